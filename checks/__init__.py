@@ -1,0 +1,1 @@
+"""Engineering: numbers in, a traced calculation out. Knows nothing of IFC."""

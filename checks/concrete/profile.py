@@ -1,0 +1,50 @@
+"""The two sets of national choices, and the documents that they come from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..errors import BadValue
+from ..source import Document
+from ..term import Quantity, given
+from ..text import Joined, Text
+
+EN = Document("EN 1992-1-1:2004")
+NTP = Document("NTP RK 02-01-1.1-2011")
+
+
+def clause(*, en: str | None = None, ntp: str | None = None) -> Text:
+    """A rule's place in the Eurocode, in the Kazakh manual, or in both."""
+    places = [document.clause(place) for document, place in ((EN, en), (NTP, ntp)) if place]
+    return Joined(*places, separator="; ")
+
+
+@dataclass(frozen=True)
+class Profile:
+    """`en` holds the Eurocode's recommended values, `kz` those of the Kazakh manual."""
+
+    name: str
+    alpha_cc: float
+    highest_bond_fck: float
+    secondary_spacing_cap: float
+
+    @property
+    def kazakh(self) -> bool:
+        return self.name == "kz"
+
+    def choice(self, symbol: str, value: float, unit: str = "") -> Quantity:
+        """A nationally determined value, marked as this profile's."""
+        return given(symbol, value, unit, Text("profile {name}", name=self.name))
+
+    @classmethod
+    def parse(cls, text: str) -> Profile:
+        try:
+            return PROFILES[text.strip().lower()]
+        except KeyError:
+            raise BadValue(Text("“{text}” is not one of {choices}", text=text, choices=list(PROFILES))) from None
+
+
+PROFILES = {
+    "en": Profile("en", alpha_cc=1.0, highest_bond_fck=60, secondary_spacing_cap=450),
+    "kz": Profile("kz", alpha_cc=0.85, highest_bond_fck=55, secondary_spacing_cap=400),
+}

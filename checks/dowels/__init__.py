@@ -1,0 +1,1 @@
+"""Shear dowels in movement joints."""

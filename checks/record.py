@@ -1,0 +1,142 @@
+"""The record of a review, as stored in results.json. Every other output is made from it.
+
+Coordinates are millimetres in the IFC world frame. Fields may be added; none is renamed or removed.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from .source import Basis
+from .verdict import Status
+
+Point = tuple[float, float, float]
+
+
+class _Entry(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="allow", defer_build=True)
+
+
+class Step(_Entry):
+    """One line of a calculation. A given value has an `origin`; a derived one has a `formula`."""
+
+    symbol: str
+    value: float | None
+    unit: str = ""
+    formula: str | None = None
+    numbers: str | None = None
+    governs: str | None = None
+    origin: str | None = None
+    source: str | None = None
+
+
+class Location(_Entry):
+    """Where to look: a point, the size of what matters around it, and the best direction to look along."""
+
+    point_mm: Point
+    size_mm: float
+    look_along: Point | None = None
+    measured_to_mm: Point | None = None
+
+
+class Result(_Entry):
+    """The governing case of one check on one member or joint."""
+
+    check: str
+    status: Status
+    elements: tuple[str, ...]
+    demand: float | None = None
+    capacity: float | None = None
+    unit: str = ""
+    utilisation: float | None = None
+    message: str
+    missing: tuple[str, ...] = ()
+    source: str = ""
+    steps: tuple[Step, ...] = ()
+    remedy: str | None = None
+    title: str = ""
+    subject: str = ""
+    subject_kind: str = ""
+    subject_name: str = ""
+    at_fault: tuple[str, ...] = ()
+    # For each reinforcing element at fault, which of its physical bars, counted from 0.
+    bars_at_fault: dict[str, tuple[int, ...]] = {}
+    condition: str | None = None
+    notes: tuple[str, ...] = ()
+    basis: Basis = Basis.PUBLISHED
+    # The checks that this one `not-verified` stands for.
+    blocks: tuple[str, ...] = ()
+    location: Location | None = None
+
+
+class ElementEntry(_Entry):
+    """An element that the review read, or could not read."""
+
+    id: str
+    kind: str
+    read: bool
+    reason: str | None = None
+    name: str = ""
+    ifc_class: str = ""
+    storey: str | None = None
+    model: int = 0
+    count: int | None = None
+    diameter_mm: float | None = None
+    length_mm: float | None = None
+    host: str | None = None
+    material: str | None = None
+    concrete: str | None = None
+    steel: str | None = None
+    exposure: str | None = None
+    product: str | None = None
+
+
+class JointEntry(_Entry):
+    id: str
+    members: tuple[str, ...]
+    dowels: tuple[str, ...]
+    length_mm: float
+    gap_mm: float
+
+
+class ModelEntry(_Entry):
+    file: str
+    ifc_schema: str
+    sha256: str
+    project: str | None = None
+
+
+class Notice(_Entry):
+    """Something about the model or the inputs that is no verdict: an unknown key, a line that the parser refused."""
+
+    code: str
+    message: str
+    elements: tuple[str, ...] = ()
+
+
+class Record(_Entry):
+    """A whole review."""
+
+    format: Literal[1] = 1
+    version: str = ""
+    profile: str = "en"
+    language: str = "en"
+    only: tuple[str, ...] = ()
+    models: tuple[ModelEntry, ...] = ()
+    elements: tuple[ElementEntry, ...] = ()
+    joints: tuple[JointEntry, ...] = ()
+    results: tuple[Result, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    def counts(self) -> dict[Status, int]:
+        """The number of results of each status, worst first."""
+        counted = Counter(result.status for result in self.results)
+        return {status: counted[status] for status in reversed(Status)}
+
+    def failed(self, *, strict: bool = False) -> bool:
+        """Whether the command would exit with 1."""
+        worst_allowed = Status.PASS if strict else Status.WARN
+        return any(result.status.severity > worst_allowed.severity for result in self.results)

@@ -1,0 +1,37 @@
+"""Writes a verdict's working out as lines of a calculation sheet."""
+
+import math
+from gettext import NullTranslations
+
+from .record import Step
+from .term import Choice, Condition, Quantity
+from .verdict import Verdict
+
+
+def sheet_steps(verdict: Verdict, language: NullTranslations) -> tuple[Step, ...]:
+    return tuple(_step(quantity, language) for quantity in verdict.steps)
+
+
+def sheet_condition(condition: Condition | None) -> str | None:
+    """The concluding line: `V_Ed ≤ V_Rd: 82.1 ≤ 101.4`."""
+    if condition is None:
+        return None
+    demand, capacity = condition.demand, condition.capacity
+    return (
+        f"{demand.written(numbers=False)} ≤ {capacity.written(numbers=False)}: "
+        f"{demand.written(numbers=True)} {'≤' if condition else '>'} {capacity.written(numbers=True)}"
+    )
+
+
+def _step(quantity: Quantity, language: NullTranslations) -> Step:
+    definition = quantity.definition
+    return Step(
+        symbol=quantity.symbol,
+        value=quantity.value if math.isfinite(quantity.value) else None,
+        unit=quantity.unit,
+        formula=None if definition is None else definition.written(numbers=False),
+        numbers=None if definition is None else definition.written(numbers=True),
+        governs=definition.governing.written(numbers=False) if isinstance(definition, Choice) else None,
+        origin=quantity.origin and quantity.origin.render(language),
+        source=quantity.source and quantity.source.render(language),
+    )

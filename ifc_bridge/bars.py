@@ -1,0 +1,80 @@
+"""Every physical bar of a model as a centre line, in flat arrays."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .geometry.vectors import Floats, Ints, length, ranges, unit
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """Bars are numbered from 0, those of one element together. Each is a chain of segments.
+
+    A segment is either a whole straight leg (`radius` 0; two legs in a row meet at a sharp corner, whose radius is
+    unknown) or one chord of a bend (`radius` that of the centre line). A bend that was exported as short facets, or as
+    a mesh, has its recovered radius. A hoop or a helix is all chords.
+    """
+
+    # Per bar.
+    owner: Ints  # index into Structure.reinforcing
+    diameter: Floats  # nominal, as settled
+    error: Floats  # how far the true centre line may lie from this one; 0 for lines and arcs read analytically
+    first_segment: Ints  # one more than there are bars: bar i has segments first_segment[i]:first_segment[i + 1]
+    # Per segment.
+    start: Floats
+    end: Floats
+    radius: Floats
+
+    def __len__(self) -> int:
+        return len(self.owner)
+
+    @cached_property
+    def bar_of(self) -> Ints:
+        """Per segment, its bar."""
+        return np.repeat(np.arange(len(self)), np.diff(self.first_segment))
+
+    @cached_property
+    def chord(self) -> Floats:
+        """Per segment, the distance between its ends."""
+        return length(self.end - self.start)
+
+    @cached_property
+    def direction(self) -> Floats:
+        return unit(self.end - self.start)
+
+    @cached_property
+    def path(self) -> Floats:
+        """Per segment, the length of bar that it stands for: the arc, where it is a chord."""
+        radius = np.where(self.radius > 0, self.radius, 1.0)
+        return np.where(self.radius > 0, 2 * radius * np.arcsin(np.minimum(self.chord / (2 * radius), 1)), self.chord)
+
+    @cached_property
+    def station(self) -> Floats:
+        """Per segment, the length of its bar before it."""
+        before = np.cumsum(self.path) - self.path
+        return before - before[self.first_segment[self.bar_of]]
+
+    @cached_property
+    def length(self) -> Floats:
+        """Per bar, along the centre line."""
+        return np.bincount(self.bar_of, self.path, minlength=len(self))
+
+    @cached_property
+    def area(self) -> Floats:
+        return np.pi * self.diameter**2 / 4
+
+    @cached_property
+    def ordinal(self) -> Ints:
+        """Per bar, its number within its element, from 0."""
+        return np.arange(len(self)) - np.searchsorted(self.owner, self.owner)
+
+    def segments_of(self, bars: Ints) -> Ints:
+        return ranges(self.first_segment[bars], self.first_segment[bars + 1] - self.first_segment[bars])
+
+    def points_of(self, bar: int) -> Floats:
+        first, after = self.first_segment[bar : bar + 2]
+        return np.vstack([self.start[first:after], self.end[after - 1]])

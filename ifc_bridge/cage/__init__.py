@@ -1,0 +1,1 @@
+"""Measures the reinforcement once, for all rules."""

@@ -1,0 +1,1 @@
+"""Geometry in bulk, in millimetres. Knows nothing of IFC or of concrete."""

@@ -1,0 +1,236 @@
+"""Closed triangle meshes: what is inside, where a line passes through, what a plane cuts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from .vectors import Flags, Floats, Frame, Ints, cross, dot, indices_by, length, unit
+
+# No edge of a real building lies along this ray, so it never grazes one.
+_RAY = Frame.facing(np.zeros(3), np.array([0.3713906763541, 0.2228344058125, 0.9013456789012]))
+_PAIRS_AT_ONCE = 400_000
+
+
+@dataclass(frozen=True, eq=False)
+class Face:
+    """The part of a solid's surface that lies in one plane. The frame's z points out of the solid."""
+
+    frame: Frame
+    corners: Floats  # (triangles, 3, 3)
+
+    @property
+    def normal(self) -> Floats:
+        return self.frame.axes[2]
+
+    @cached_property
+    def outline(self) -> BaseGeometry:
+        """In the frame's x and y."""
+        return shapely.union_all(shapely.polygons(self.frame.local(self.corners)[..., :2]), grid_size=1e-4)
+
+    @cached_property
+    def area(self) -> float:
+        a, b, c = self.corners.transpose(1, 0, 2)
+        return float(length(cross(b - a, c - a)).sum() / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """One or more closed shells, which may touch or overlap. Triangles run anticlockwise seen from outside."""
+
+    vertices: Floats
+    triangles: Ints
+
+    @classmethod
+    def joined(cls, solids: Sequence[Solid]) -> Solid:
+        offsets = np.cumsum([0, *(len(solid.vertices) for solid in solids)])
+        triangles = [solid.triangles + offset for solid, offset in zip(solids, offsets, strict=False)]
+        return cls(np.concatenate([solid.vertices for solid in solids]), np.concatenate(triangles))
+
+    @cached_property
+    def corners(self) -> Floats:
+        """(triangles, 3, 3), without those that have no area."""
+        corners = self.vertices[self.triangles]
+        return corners[length(_area_vectors(corners)) > 1e-4]
+
+    @cached_property
+    def normals(self) -> Floats:
+        return unit(_area_vectors(self.corners))
+
+    @cached_property
+    def areas(self) -> Floats:
+        return length(_area_vectors(self.corners))
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """The lowest and the highest corner of the axis-parallel box."""
+        return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
+
+    @cached_property
+    def volume(self) -> float:
+        return float(dot(self.corners[:, 0] - self.bounds[0], _area_vectors(self.corners)).sum() / 3)
+
+    @cached_property
+    def planes(self) -> tuple[Floats, Floats, Ints]:
+        """Normal and offset of each distinct plane, largest first, and the plane of each triangle."""
+        plane_of = np.full(len(self.corners), -1)
+        leaders: list[int] = []
+        for index in np.argsort(-np.round(self.areas, 1), kind="stable").tolist():
+            if plane_of[index] < 0:
+                normal = self.normals[index]
+                like = np.flatnonzero((plane_of < 0) & (self.normals @ normal > 0.9999))
+                flat = np.abs((self.corners[like] - self.corners[index, 0]) @ normal).max(axis=1) < 0.05
+                plane_of[like[flat]] = plane_of[index] = len(leaders)
+                leaders.append(index)
+        normals = self.normals[leaders]
+        return normals, dot(normals, self.corners[leaders, 0]), plane_of
+
+    @cached_property
+    def faces(self) -> tuple[Face, ...]:
+        normals, _, plane_of = self.planes
+        return tuple(
+            Face(Frame.facing(self.corners[triangles[0], 0], normals[plane]), self.corners[triangles])
+            for plane, triangles in indices_by(plane_of).items()
+        )
+
+    @cached_property
+    def convex(self) -> bool:
+        """Whether this is one convex shell, for which every question has a quick answer."""
+        if not 0 < len(self.corners) <= 1000:
+            return False
+        normals, offsets, _ = self.planes
+        return bool((self.vertices @ normals.T - offsets).max() < 0.05)
+
+    def contains(self, points: Floats) -> Flags:
+        """Which points are inside. A point on the surface may fall either way."""
+        inside = np.zeros(len(points), dtype=bool)
+        near = np.flatnonzero(((points >= self.bounds[0]) & (points <= self.bounds[1])).all(axis=1))
+        for chunk in self._chunks(near):
+            if self.convex:
+                normals, offsets, _ = self.planes
+                inside[chunk] = (points[chunk] @ normals.T <= offsets).all(axis=1)
+            else:
+                inside[chunk] = self._winding(points[chunk]) > 0
+        return inside
+
+    def clip(self, starts: Floats, ends: Floats) -> tuple[Ints, Floats, Floats]:
+        """The stretches of segments that lie inside: the segment's index, and from and to as shares of its length.
+
+        Stretches come in order of segment, then along it.
+        """
+        low, high = np.minimum(starts, ends), np.maximum(starts, ends)
+        near = np.flatnonzero(((high >= self.bounds[0]) & (low <= self.bounds[1])).all(axis=1))
+        clip = self._clip_convex if self.convex else self._clip_any
+        found = [(np.zeros(0, dtype=int), np.zeros(0), np.zeros(0))]
+        for chunk in self._chunks(near):
+            index, enter, leave = clip(starts[chunk], ends[chunk])
+            found.append((chunk[index], enter, leave))
+        index, enter, leave = map(np.concatenate, zip(*found, strict=True))
+        return index, enter, leave
+
+    def section(self, plane: Frame) -> BaseGeometry:
+        """What the plane cuts, in its x and y. Do not cut exactly through a face."""
+        corners = plane.local(self.corners)
+        above = corners[..., 2] > 0
+        cut = above.any(axis=1) & ~above.all(axis=1)
+        if not cut.any():
+            return shapely.Polygon()
+        a, b = corners[cut], np.roll(corners[cut], -1, axis=1)
+        crossing = (a[..., 2] > 0) != (b[..., 2] > 0)
+        a, b = a[crossing], b[crossing]
+        # Both triangles of an edge must give the very same point.
+        low, high = np.where(a[:, 2:] <= 0, a, b), np.where(a[:, 2:] <= 0, b, a)
+        points = low[:, :2] + (high - low)[:, :2] * (low[:, 2:] / (low[:, 2:] - high[:, 2:]))
+        if self.convex:
+            hull = shapely.convex_hull(shapely.linestrings(points))
+            return shapely.simplify(hull, 1e-3) if hull.area > 0 else shapely.Polygon()
+        lines = shapely.union_all(shapely.linestrings(points.reshape(-1, 2, 2)), grid_size=1e-3)
+        cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
+        inside = self.contains(plane.world(shapely.get_coordinates(shapely.point_on_surface(cells))))
+        return shapely.simplify(shapely.union_all(cells[inside]), 5e-3) if inside.any() else shapely.Polygon()
+
+    def shadow(self, plane: Frame) -> BaseGeometry:
+        """The outline seen along the plane's normal, in its x and y, with through holes."""
+        flat = plane.local(self.corners[self.normals @ plane.axes[2] > 1e-6])[..., :2]
+        return shapely.simplify(shapely.union_all(shapely.polygons(flat), grid_size=1e-3), 5e-3)
+
+    def _chunks(self, indices: Ints) -> list[Ints]:
+        size = max(1, _PAIRS_AT_ONCE // max(1, len(self.corners)))
+        return [indices[start : start + size] for start in range(0, len(indices), size)]
+
+    @cached_property
+    def _edge_planes(self) -> tuple[Floats, Floats]:
+        """For each triangle the three planes that stand on its edges, facing inwards."""
+        inward = unit(cross(self.normals[:, None], np.roll(self.corners, -1, axis=1) - self.corners))
+        return inward, dot(inward, self.corners)
+
+    def _on_triangles(self, points: Floats, triangles: Ints, margin: float) -> Flags:
+        inward, offsets = self._edge_planes
+        return (dot(inward[triangles], points[:, None]) >= offsets[triangles] - margin).all(axis=1)
+
+    @cached_property
+    def _seen_along_ray(self) -> tuple[Floats, Floats, Floats]:
+        """Each triangle's edges as line equations in the plane across the ray, and which way it faces."""
+        flat = _RAY.local(self.corners - self.bounds[0])[..., :2]
+        facing = np.sign(self.normals @ _RAY.axes[2])
+        along = np.roll(flat, -1, axis=1) - flat
+        inward = np.stack([-along[..., 1], along[..., 0]], axis=-1) * facing[:, None, None]
+        return inward, dot(inward, flat), facing
+
+    def _winding(self, points: Floats) -> Floats:
+        """How many shells hold each point: surfaces that the ray leaves through, less those it enters through."""
+        inward, offsets, facing = self._seen_along_ray
+        flat = _RAY.local(points - self.bounds[0])[:, :2]
+        hit = flat @ inward[:, 0].T > offsets[:, 0]
+        hit &= flat @ inward[:, 1].T > offsets[:, 1]
+        hit &= flat @ inward[:, 2].T > offsets[:, 2]
+        point, triangle = np.nonzero(hit)
+        ahead = dot(self.corners[triangle, 0] - points[point], self.normals[triangle]) * facing[triangle] > 0
+        return np.bincount(point[ahead], facing[triangle[ahead]], minlength=len(points))
+
+    def _clip_convex(self, starts: Floats, ends: Floats) -> tuple[Ints, Floats, Floats]:
+        normals, offsets, _ = self.planes
+        a, b = normals @ starts.T - offsets[:, None], normals @ ends.T - offsets[:, None]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            share = a / (a - b)
+        enter = np.where(a > 0, np.where(b > 0, 1.0, share), 0.0).max(axis=0)
+        leave = np.where(b > 0, np.where(a > 0, 0.0, share), 1.0).min(axis=0)
+        index = np.flatnonzero(leave > enter)
+        return index, enter[index], leave[index]
+
+    def _clip_any(self, starts: Floats, ends: Floats) -> tuple[Ints, Floats, Floats]:
+        offsets = dot(self.normals, self.corners[:, 0])
+        a, b = starts @ self.normals.T - offsets, ends @ self.normals.T - offsets
+        segment, triangle = np.nonzero((a > 0) != (b > 0))
+        share = a[segment, triangle] / (a[segment, triangle] - b[segment, triangle])
+        hit = self._on_triangles(starts[segment] + share[:, None] * (ends - starts)[segment], triangle, 1e-3)
+        every = np.arange(len(starts))
+        segment = np.concatenate([every, segment[hit], every])
+        share = np.concatenate([np.zeros(len(starts)), share[hit], np.ones(len(starts))])
+        order = np.lexsort((share, segment))
+        segment, share = segment[order], share[order]
+        piece = np.flatnonzero((np.diff(segment) == 0) & (np.diff(share) > 1e-9))
+        index, enter, leave = segment[piece], share[piece], share[piece + 1]
+        inside = self.contains(starts[index] + ((enter + leave) / 2)[:, None] * (ends - starts)[index])
+        return merged_stretches(index[inside], enter[inside], leave[inside], 1e-7)
+
+
+def merged_stretches(index: Ints, enter: Floats, leave: Floats, gap: float | Floats) -> tuple[Ints, Floats, Floats]:
+    """Joins stretches (shares from 0 to 1) of one segment that overlap or lie within `gap` of one another."""
+    if not len(index):
+        return index, enter, leave
+    order = np.lexsort((enter, index))
+    index, enter, leave, gap = index[order], enter[order], leave[order], np.broadcast_to(gap, order.shape)[order]
+    # Adding 2 per segment lets one running maximum serve all segments.
+    reach = np.maximum.accumulate(leave + 2 * index) - 2 * index
+    first = np.flatnonzero(np.r_[True, (np.diff(index) != 0) | (enter[1:] > reach[:-1] + gap[1:])])
+    return index[first], enter[first], np.maximum.reduceat(leave, first)
+
+
+def _area_vectors(corners: Floats) -> Floats:
+    return cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2

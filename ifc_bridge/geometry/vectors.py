@@ -1,0 +1,79 @@
+"""Array types and row-wise vector algebra."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Flags = NDArray[Any]
+
+UP = np.array([0.0, 0.0, 1.0])
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    return np.einsum("...i,...i->...", a, b)
+
+
+def length(a: Floats) -> Floats:
+    return np.sqrt(dot(a, a))
+
+
+def unit(a: Floats) -> Floats:
+    """Unit vectors; a zero vector stays zero."""
+    return a / np.maximum(length(a), 1e-300)[..., None]
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    # np.cross spends most of its time on axis handling when the arrays are small.
+    return a[..., (1, 2, 0)] * b[..., (2, 0, 1)] - a[..., (2, 0, 1)] * b[..., (1, 2, 0)]
+
+
+def ranges(starts: Ints, counts: Ints) -> Ints:
+    """`arange(start, start + count)` for every pair, end to end."""
+    ends = np.cumsum(counts)
+    return np.repeat(starts - (ends - counts), counts) + np.arange(ends[-1] if len(ends) else 0)
+
+
+def runs(values: Floats, gap: float) -> list[Ints]:
+    """Indices of `values` in rising order, split wherever two neighbours differ by more than `gap`."""
+    order = np.argsort(values, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(values[order]) > gap) + 1) if len(order) else []
+
+
+def indices_by(keys: Ints) -> dict[int, Ints]:
+    """For each distinct integer, where it stands in `keys`."""
+    return {int(keys[group[0]]): group for group in runs(keys, 0)}
+
+
+def least_of_each(keys: Ints, values: Floats) -> Ints:
+    """For each distinct key, in rising order, the index of its least value."""
+    order = np.lexsort((values, keys))
+    return order[np.r_[True, np.diff(keys[order]) != 0]] if len(order) else order
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """A right-handed frame; the rows of `axes` are its x, y and z. As a plane, z is the normal."""
+
+    origin: Floats
+    axes: Floats
+
+    @classmethod
+    def facing(cls, origin: Floats, z: Floats, x_hint: Floats | None = None) -> Frame:
+        z = unit(z)
+        if x_hint is None or abs(dot(unit(x_hint), z)) > 0.999:
+            x_hint = cross(UP, z) if abs(z[2]) < 0.999 else np.array([1.0, 0.0, 0.0])
+        x = unit(x_hint - dot(x_hint, z) * z)
+        return cls(origin, np.array([x, cross(z, x), z]))
+
+    def local(self, points: Floats) -> Floats:
+        return (points - self.origin) @ self.axes.T
+
+    def world(self, points: Floats) -> Floats:
+        """From this frame's (x, y, z), or (x, y) on its plane, back to the structure's frame."""
+        return self.origin + points @ self.axes[: points.shape[-1]]

@@ -1,0 +1,1 @@
+"""Reads IFC files into a Structure."""

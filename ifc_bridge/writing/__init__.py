@@ -1,0 +1,1 @@
+"""Writes the checked IFC and the BCF issues."""

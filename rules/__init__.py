@@ -1,0 +1,1 @@
+"""Which check runs on which subject with which inputs."""

@@ -1,0 +1,1 @@
+"""The pack of rules for the detailing of reinforcement."""

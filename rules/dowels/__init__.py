@@ -1,0 +1,1 @@
+"""The pack of rules for dowelled movement joints."""

@@ -1,0 +1,107 @@
+"""Runs every rule on every subject that it concerns, and keeps the governing case of each."""
+
+from __future__ import annotations
+
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+
+from ..checks.errors import ReviewError, Unverifiable
+from ..checks.source import Basis
+from ..checks.text import Joined, Text
+from ..checks.verdict import Status, Verdict
+from .context import Context
+from .finding import Blocked, Finding, Subject
+from .pack import Pack, Rule
+
+# The stage, and how much of it is done out of how much.
+Progress = Callable[[Text, int, int], None]
+
+INTERNAL_ERROR = "internal-error"
+_log = logging.getLogger("ifcrete")
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """All cases of one check on one subject, the governing one first."""
+
+    check: str
+    title: Text
+    subject: Subject
+    findings: Sequence[Finding]
+    source: Text | None = None
+    basis: Basis = Basis.PUBLISHED
+    blocks: tuple[str, ...] = ()
+
+
+def selected_rules(packs: Sequence[Pack], profile: str, only: Sequence[str] = ()) -> list[Rule]:
+    """The rules of a profile whose id or pack matches one of the patterns; all of them if there is no pattern."""
+    rules = [rule for pack in packs for rule in pack.rules if rule.profile in (None, profile)]
+    matches = {pattern: [rule for rule in rules if _matches(rule, pattern)] for pattern in only}
+    for pattern, matched in matches.items():
+        if not matched:
+            raise ReviewError(
+                Text(
+                    "No check of profile {profile} matches “{pattern}”; `ifcrete rules` lists them.",
+                    profile=profile,
+                    pattern=pattern,
+                )
+            )
+    return [rule for rule in rules if not only or any(rule in matched for matched in matches.values())]
+
+
+def _matches(rule: Rule, pattern: str) -> bool:
+    pattern = pattern.strip().lower()
+    return fnmatchcase(rule.id, pattern) or rule.pack == pattern
+
+
+def judge(context: Context, packs: Sequence[Pack], rules: Sequence[Rule], progress: Progress) -> Iterator[Judgement]:
+    for pack in packs:
+        own = [rule for rule in rules if rule.pack == pack.name]
+        # Subjects are found even where no rule is selected, so that the record always lists the joints.
+        progress(pack.title, 0, 1)
+        subjects = [subject for find in pack.finders for subject in find(context)]
+        for done, subject in enumerate(subjects, start=1):
+            yield from _judge_subject(subject, pack, own)
+            progress(pack.title, done, len(subjects))
+
+
+def _judge_subject(subject: Subject, pack: Pack, rules: Iterable[Rule]) -> Iterator[Judgement]:
+    blocked: dict[str, list[tuple[str, Blocked]]] = defaultdict(list)
+    for rule in rules:
+        if not isinstance(subject, rule.concerns):
+            continue
+        findings = []
+        for case in _cases(rule, subject):
+            if isinstance(case, Blocked):
+                blocked[case.check].append((rule.id, case))
+            else:
+                findings.append(case)
+        if findings:
+            findings.sort(key=lambda finding: finding.verdict.gravity, reverse=True)
+            yield Judgement(rule.id, rule.title, subject, findings, rule.source, rule.basis)
+    for check, waiting in blocked.items():
+        verdict = Verdict(
+            Status.NOT_VERIFIED,
+            Joined(*dict.fromkeys(case.reason for _, case in waiting)),
+            missing=tuple(dict.fromkeys(key for _, case in waiting for key in case.missing)),
+        )
+        blocks = tuple(dict.fromkeys(rule_id for rule_id, _ in waiting))
+        yield Judgement(check, pack.blockers[check], subject, [Finding(verdict)], blocks=blocks)
+
+
+def _cases(rule: Rule, subject: Subject) -> Iterator[Finding | Blocked]:
+    """The rule's cases. If it stops half way, those before stand and the rest is not verified."""
+    try:
+        outcome = rule.judge(subject)
+        for case in outcome if isinstance(outcome, Iterable) else [outcome]:
+            if case is not None:
+                yield Finding(case) if isinstance(case, Verdict) else case
+    except Unverifiable as stop:
+        yield Finding(Verdict(Status.NOT_VERIFIED, stop.reason, missing=stop.missing))
+    except Exception as error:
+        _log.debug("%s: rule %s on %s", INTERNAL_ERROR, rule.id, subject.id, exc_info=True)
+        reason = Text("This check met a fault in Ifcrete ({error}); please report it.", error=repr(error))
+        yield Finding(Verdict(Status.NOT_VERIFIED, reason))

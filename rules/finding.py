@@ -1,0 +1,65 @@
+"""What a rule is about, and what it returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ..checks.text import Text
+from ..checks.verdict import Verdict
+from ..ifc_bridge.geometry.vectors import Floats
+from .inputs import Inputs
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    """Where to look, in the structure's frame. `measured_to` is the other end of the offending distance."""
+
+    point: Floats
+    size: float = 600.0
+    look_along: Floats | None = None
+    measured_to: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Subject:
+    """A member or a joint. A pack subclasses this with what its rules need to know."""
+
+    id: str
+    kind: str
+    name: str
+    # As it opens a message: "Beam B1", "Joint S1/S2".
+    label: Text
+    # The elements that every result about this subject names.
+    elements: tuple[str, ...]
+    spot: Spot | None
+    inputs: Inputs
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """A verdict on one case of a subject: a dowel, a pair of bars, a section.
+
+    `elements` and `bars` (indices into Structure.bars) are those that the case concerns; unless it passes, they are
+    at fault. `where` follows the subject's label: "Joint S1/S2, dowel 3: ...".
+    """
+
+    verdict: Verdict
+    where: Text | None = None
+    elements: Sequence[str] = ()
+    bars: Sequence[int] | Floats = ()
+    spot: Spot | None = None
+
+
+@dataclass(frozen=True)
+class Blocked:
+    """A rule concerns the subject but cannot start. All that are blocked under one `check` become one `not-verified`."""
+
+    check: str
+    reason: Text
+    missing: tuple[str, ...] = ()
+
+
+Case = Finding | Verdict | Blocked | None
+# The engine keeps the governing case of those that a rule returns. None, or no case, means "not concerned".
+Outcome = Case | Iterable[Case]

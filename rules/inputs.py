@@ -1,0 +1,210 @@
+"""The inputs of a subject, gathered from four sources. Later sources win, and every value keeps its origin."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from enum import IntEnum
+from fnmatch import fnmatchcase
+from typing import Any, Generic, TypeVar
+
+from ..checks.concrete.materials import Stated
+from ..checks.errors import BadValue, Unverifiable
+from ..checks.term import Quantity, given
+from ..checks.text import Joined, Text
+from ..ifc_bridge.structure import Element, Remark, Statement
+from .keys import Key
+from .vocabulary import PRODUCT
+
+T = TypeVar("T")
+
+
+class Rank(IntEnum):
+    DEFAULTS = 1
+    MODEL = 2
+    TYPE_SET = 3
+    ELEMENT_SET = 4
+    PRODUCTS = 5
+    # The first [[assign]]; each later one ranks one higher.
+    ASSIGN = 6
+
+
+@dataclass(frozen=True)
+class Given(Generic[T]):
+    value: T
+    origin: Text
+    rank: int
+    # A value that cannot be read still wins its place: falling back on an earlier source could be a false pass.
+    problem: Text | None = None
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """One [[assign]] of the project file."""
+
+    select: str
+    values: Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class ProjectInputs:
+    """What a project file gives, already checked."""
+
+    defaults: Mapping[str, object]
+    # Name pattern, with * and ?, to catalogue name.
+    products: Mapping[str, str]
+    assignments: Sequence[Assignment]
+
+
+class Inputs:
+    """The values that stand on one subject."""
+
+    def __init__(self, values: Mapping[str, Given[Any]]) -> None:
+        self.values = values
+
+    def given(self, key: Key[T]) -> Given[T] | None:
+        """The value with its origin. One that could not be read makes the calling rule `not-verified`."""
+        found = self.values.get(key.name)
+        if found is not None and found.problem is not None:
+            raise Unverifiable(found.problem, missing=(key.name,))
+        return found
+
+    def get(self, key: Key[T]) -> T | None:
+        found = self.given(key)
+        return None if found is None else found.value
+
+    def need(self, key: Key[T]) -> T:
+        """The value; without it the calling rule is `not-verified`."""
+        value = self.get(key)
+        if value is None:
+            raise Unverifiable(Text("{key} is not given.", key=key.name), missing=(key.name,))
+        return value
+
+    def term(self, key: Key[float], symbol: str) -> Quantity | None:
+        found = self.given(key)
+        return None if found is None else given(symbol, found.value, key.unit, found.origin)
+
+    def need_term(self, key: Key[float], symbol: str) -> Quantity:
+        return given(symbol, self.need(key), key.unit, self.values[key.name].origin)
+
+    def term_or(self, key: Key[float], symbol: str, default: float) -> Quantity:
+        return self.term(key, symbol) or given(symbol, default, key.unit, Text("default"))
+
+    def readable(self, key: Key[T]) -> Given[T] | None:
+        """As `given`, for use outside a rule: a value that could not be read counts as absent."""
+        found = self.values.get(key.name)
+        return found if found is not None and found.problem is None else None
+
+    def lacking(self, *keys: Key[Any]) -> tuple[str, ...]:
+        return tuple(key.name for key in keys if self.given(key) is None)
+
+    def over(self, wider: Inputs) -> Inputs:
+        """These inputs, filled from those of something wider: a bar's from its host's. On equal rank these win."""
+        values = dict(wider.values)
+        values.update({k: v for k, v in self.values.items() if k not in values or v.rank >= values[k].rank})
+        return Inputs(values)
+
+
+class InputBook:
+    """The inputs of every element of a review."""
+
+    def __init__(
+        self,
+        elements: Mapping[str, Element],
+        keys: Mapping[str, Key[Any]],
+        project: ProjectInputs,
+        select: Callable[[str], Iterable[str]],
+    ) -> None:
+        self._elements = elements
+        self._keys = {name.lower(): key for name, key in keys.items()}
+        self._complaints: dict[tuple[str, Text], list[str]] = defaultdict(list)
+        self._parsed: dict[tuple[str, str, int, Text], Given[Any]] = {}
+        defaults = _stating(project.defaults, Text("[defaults] in the project file"))
+        self._defaults = Inputs(self._read(defaults, Rank.DEFAULTS))
+        self._own = {element.id: self._from_model(element) for element in elements.values()}
+        self._map_products(project.products)
+        for number, assignment in enumerate(project.assignments):
+            self._assign(number, assignment, select)
+        self._resolved: dict[str, Inputs] = {}
+
+    def of(self, element_id: str) -> Inputs:
+        """An element's inputs, filled from the element that aggregates it and from the defaults."""
+        if element_id not in self._resolved:
+            # Set first, so that a loop of aggregations ends.
+            self._resolved[element_id] = self._defaults
+            parent = self._elements[element_id].parent
+            wider = self.of(parent) if parent in self._elements else self._defaults
+            own = self._own[element_id]
+            self._resolved[element_id] = Inputs(own).over(wider) if own else wider
+        return self._resolved[element_id]
+
+    @property
+    def remarks(self) -> list[Remark]:
+        return [Remark(code, message, tuple(ids)) for (code, message), ids in self._complaints.items()]
+
+    def _from_model(self, element: Element) -> dict[str, Given[Any]]:
+        values = self._read(element.stated, Rank.MODEL, element.id)
+        values |= self._read(element.type_inputs, Rank.TYPE_SET, element.id)
+        return values | self._read(element.own_inputs, Rank.ELEMENT_SET, element.id)
+
+    def _map_products(self, products: Mapping[str, str]) -> None:
+        for pattern, product in products.items():
+            origin = Text("[products] “{pattern}” in the project file", pattern=pattern)
+            # Brackets are common in names, and here they mean themselves.
+            glob = pattern.strip().casefold().replace("[", "[[]")
+            matched = [
+                element.id
+                for element in self._elements.values()
+                if any(fnmatchcase(name.strip().casefold(), glob) for name in element.names)
+            ]
+            self._set(matched, {PRODUCT.name: Given(product, origin, Rank.PRODUCTS)}, origin)
+
+    def _assign(self, number: int, assignment: Assignment, select: Callable[[str], Iterable[str]]) -> None:
+        origin = Text("[[assign]] {n} ({select}) in the project file", n=number + 1, select=assignment.select)
+        values = self._read(_stating(assignment.values, origin), Rank.ASSIGN + number)
+        self._set([found for found in select(assignment.select) if found in self._own], values, origin)
+
+    def _set(self, element_ids: Sequence[str], values: Mapping[str, Given[Any]], origin: Text) -> None:
+        if not element_ids:
+            self._complaints["selector-matches-nothing", Text("{origin} matches no element.", origin=origin)] = []
+        for element_id in element_ids:
+            self._own[element_id].update(values)
+
+    def _read(self, statements: Mapping[str, Statement], rank: int, element: str = "") -> dict[str, Given[Any]]:
+        values: dict[str, Given[Any]] = {}
+        for name, statement in statements.items():
+            key = self._keys.get(name.strip().lower())
+            if key is None:
+                known = [key.name for key in self._keys.values()]
+                self._complaints["unknown-key", unknown_key(name, statement.origin, known)].append(element)
+                continue
+            memo = (key.name, repr(statement.value), rank, statement.origin)
+            if memo not in self._parsed:
+                self._parsed[memo] = _parse(key, statement, rank)
+            found = values[key.name] = self._parsed[memo]
+            if found.problem is not None:
+                self._complaints["bad-value", found.problem].append(element)
+        return values
+
+
+def unknown_key(name: str, origin: Text, known: Iterable[str]) -> Text:
+    """Says that a key is unknown, and suggests the one that was probably meant."""
+    message = Text("The key “{name}” ({origin}) is unknown.", name=name, origin=origin)
+    by_lower_case = {key.lower(): key for key in known}
+    close = get_close_matches(name.lower(), by_lower_case, n=1)
+    return Joined(message, Text("Did you mean {key}?", key=by_lower_case[close[0]])) if close else message
+
+
+def _stating(values: Mapping[str, object], origin: Text) -> dict[str, Statement]:
+    return {name: Statement(value, origin) for name, value in values.items()}
+
+
+def _parse(key: Key[Any], statement: Statement, rank: int) -> Given[Any]:
+    try:
+        value = key.parse(statement.value)
+    except BadValue as error:
+        problem = Text("{key} ({origin}) cannot be used: {why}.", key=key.name, origin=statement.origin, why=error.text)
+        return Given(None, statement.origin, rank, problem)
+    return Given(value.stated_by(statement.origin) if isinstance(value, Stated) else value, statement.origin, rank)

@@ -1,0 +1,98 @@
+"""A pack: the keys, subjects and rules of one system."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeVar, get_type_hints
+
+from ..checks.source import Basis
+from ..checks.text import Text
+from ..checks.verdict import Verdict
+from ..ifc_bridge.structure import Element
+from .finding import Outcome, Subject
+from .inputs import Inputs
+from .keys import Key
+
+if TYPE_CHECKING:
+    from .context import Context
+
+Judge = TypeVar("Judge", bound=Callable[[Any], Outcome])
+Finder = Callable[["Context"], Iterable[Subject]]
+Recogniser = Callable[[Element, Inputs], str | None]
+# A function of `checks`: a Calculation first, then annotated keywords. See rules/calculator.py.
+Calculator = Callable[..., Verdict]
+
+
+@dataclass(frozen=True)
+class Rule:
+    id: str
+    pack: str
+    title: Text
+    # For `ifcrete explain` and the manual: the limit, how it is measured, and the exceptions.
+    explains: Text
+    source: Text
+    basis: Basis
+    needs: tuple[Key[Any], ...]
+    # None where the rule holds under every profile.
+    profile: str | None
+    calculator: Calculator | None
+    judge: Callable[[Any], Outcome]
+    # The class, or union of classes, in the annotation of the judge's parameter.
+    concerns: Any
+
+
+@dataclass
+class Pack:
+    name: str
+    title: Text
+    keys: list[Key[Any]] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
+    finders: list[Finder] = field(default_factory=list)
+    recognisers: list[Recogniser] = field(default_factory=list)
+    # Titles of the ids that stand for several blocked rules.
+    blockers: dict[str, Text] = field(default_factory=dict)
+    # Informative quantities that `ifcrete calc` offers and that are no verdicts.
+    calculators: dict[str, Calculator] = field(default_factory=dict)
+
+    def rule(
+        self,
+        id: str,
+        *,
+        title: Text,
+        explains: Text,
+        source: Text,
+        basis: Basis = Basis.PUBLISHED,
+        needs: Sequence[Key[Any]] = (),
+        profile: str | None = None,
+        calculator: Calculator | None = None,
+    ) -> Callable[[Judge], Judge]:
+        """Registers a rule. It runs on every subject of the type that its one parameter is annotated with.
+
+        `needs` lists the keys that the rule reads; naming one here adds it to the vocabulary.
+        """
+
+        def register(judge: Judge) -> Judge:
+            concerns = next(iter(get_type_hints(judge).values()))
+            needed = tuple(needs)
+            self.keys.extend(key for key in needed if key not in self.keys)
+            self.rules.append(
+                Rule(id, self.name, title, explains, source, basis, needed, profile, calculator, judge, concerns)
+            )
+            return judge
+
+        return register
+
+    def subjects(self, finder: Finder) -> Finder:
+        """Registers a function that finds this pack's subjects in a model."""
+        self.finders.append(finder)
+        return finder
+
+    def embeds(self, recogniser: Recogniser) -> Recogniser:
+        """Registers a function that names the kind of embedded product that an element is, if any."""
+        self.recognisers.append(recogniser)
+        return recogniser
+
+
+def rules_by_id(packs: Iterable[Pack]) -> Mapping[str, Rule]:
+    return {rule.id: rule for pack in packs for rule in pack.rules}

@@ -1,0 +1,85 @@
+"""A whole review, from opened models to the record."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from gettext import NullTranslations
+
+from ..checks.concrete.profile import PROFILES, Profile
+from ..checks.record import ModelEntry, Record
+from ..checks.text import ENGLISH, Text
+from ..ifc_bridge.reading.models import Models
+from ..ifc_bridge.structure import Element, Kind, Statement, Structure, Substance, Treatment
+from .context import Context
+from .engine import Progress, judge, selected_rules
+from .inputs import InputBook, Inputs, ProjectInputs
+from .pack import Pack
+from .packs import installed_packs, vocabulary
+from .recording import element_entries, notice_of, result_of
+from .vocabulary import DIAMETER, MATERIAL, MEMBER_KIND
+
+NO_INPUTS = ProjectInputs({}, {}, ())
+
+
+@dataclass(frozen=True)
+class Reviewed:
+    record: Record
+    structure: Structure
+
+
+def run_review(
+    models: Models,
+    project: ProjectInputs = NO_INPUTS,
+    profile: Profile = PROFILES["en"],
+    *,
+    only: Sequence[str] = (),
+    language: NullTranslations = ENGLISH,
+    progress: Progress = lambda stage, done, total: None,
+) -> Reviewed:
+    packs = installed_packs()
+    rules = selected_rules(packs, profile.name, only)
+    context = review_context(models, project, profile, packs, progress)
+    structure = context.structure
+    results = tuple(result_of(judgement, structure, language) for judgement in judge(context, packs, rules, progress))
+    remarks = (*structure.remarks, *context.inputs.remarks, *context.remarks)
+    record = Record(
+        profile=profile.name,
+        only=tuple(only),
+        models=tuple(
+            ModelEntry(file=file.path.name, ifc_schema=file.schema, sha256=file.sha256, project=file.project_id)
+            for file in models.files
+        ),
+        elements=element_entries(context, language),
+        joints=tuple(context.joints),
+        results=results,
+        notices=tuple(notice_of(remark, language) for remark in remarks),
+    )
+    return Reviewed(record, structure)
+
+
+def review_context(
+    models: Models, project: ProjectInputs, profile: Profile, packs: Sequence[Pack], progress: Progress
+) -> Context:
+    """Inputs come first, because they can say what an element is before its shape is read."""
+    book = InputBook(models.elements, vocabulary(packs), project, models.select)
+    structure = models.structure(
+        _treatments(models.elements, book, packs), lambda done, total: progress(Text("Reading shapes"), done, total)
+    )
+    return Context(structure, book, profile)
+
+
+def _treatments(elements: Mapping[str, Element], book: InputBook, packs: Sequence[Pack]) -> dict[str, Treatment]:
+    treatments = {element.id: _treatment(element, book.of(element.id), packs) for element in elements.values()}
+    return {element_id: treatment for element_id, treatment in treatments.items() if treatment != Treatment()}
+
+
+def _treatment(element: Element, inputs: Inputs, packs: Sequence[Pack]) -> Treatment:
+    embeds = (recognise(element, inputs) for pack in packs for recognise in pack.recognisers)
+    kind, material, diameter = inputs.readable(MEMBER_KIND), inputs.readable(MATERIAL), inputs.readable(DIAMETER)
+    return Treatment(
+        embed=next(filter(None, embeds), None),
+        kind=kind and Kind(kind.value),
+        substance=material and Substance(material.value),
+        diameter=diameter and Statement(diameter.value, diameter.origin),
+    )
