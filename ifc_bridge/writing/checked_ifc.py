@@ -1,0 +1,119 @@
+"""The checked copy of a model: its own bytes, plus a property set on each element that was judged."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Sequence
+from gettext import NullTranslations
+from typing import TYPE_CHECKING, Any
+
+import ifcopenshell.guid
+
+from ...checks.record import Record, Result
+from ...checks.text import Joined, Text
+from .standing import results_by_element, shortened, tally
+from .step_text import StepText, step_string
+
+if TYPE_CHECKING:
+    from ..reading.model_file import ModelFile
+
+RESULT_SET = "Ifcrete_Result"
+_LONGEST_SUMMARY = 1000
+_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, RESULT_SET)
+
+
+class _NewEntities:
+    def __init__(self, last_number: int) -> None:
+        self.last_number = last_number
+        self.statements: list[str] = []
+
+    def add(self, entity: str) -> str:
+        """Returns the reference to it."""
+        self.last_number += 1
+        self.statements.append(f"#{self.last_number}={entity};")
+        return f"#{self.last_number}"
+
+
+def checked_ifc(file: ModelFile, record: Record, language: NullTranslations) -> bytes:
+    text = StepText.of(file.data).without(*_earlier_results(file.ifc))
+    new = _NewEntities(text.highest_number())
+    judged = {id: results for id, results in results_by_element(record.results).items() if id in file.entities}
+    history = _owner_history(file.ifc, new) if judged else "$"
+    # The bars of a member mostly share their results.
+    written: dict[tuple[int, ...], list[str]] = {}
+    for element in sorted(judged, key=lambda element: file.entities[element].id()):
+        same = tuple(map(id, judged[element]))
+        if same not in written:
+            written[same] = _properties(judged[element], record.only, language)
+        properties = ",".join(map(new.add, written[same]))
+        definition = new.add(f"IFCPROPERTYSET('{_guid('set', element)}',{history},'{RESULT_SET}',$,({properties}))")
+        related = file.entities[element].id()
+        new.add(f"IFCRELDEFINESBYPROPERTIES('{_guid('link', element)}',{history},$,$,(#{related}),{definition})")
+    return text.appended(new.statements)
+
+
+def _properties(results: Sequence[Result], only: Sequence[str], language: NullTranslations) -> list[str]:
+    governing = results[0]
+    summary = Text("{counts}. {message}", counts=tally(results), message=governing.message)
+    if only:
+        summary = Joined(Text("Only these checks were run: {patterns}.", patterns=only), summary)
+    values = {
+        "Status": f"IFCLABEL('{governing.status.value}')",
+        "Utilisation": None if governing.utilisation is None else f"IFCREAL({_real(governing.utilisation)})",
+        "GoverningCheck": f"IFCLABEL({step_string(governing.check)})",
+        "Summary": f"IFCTEXT({step_string(shortened(summary.render(language), _LONGEST_SUMMARY))})",
+    }
+    return [f"IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)" for name, value in values.items() if value]
+
+
+def _real(value: float) -> str:
+    """STEP wants a decimal point in every real, and a capital E."""
+    digits, e, exponent = repr(value).upper().partition("E")
+    return f"{digits if '.' in digits else digits + '.'}{e}{exponent}"
+
+
+def _guid(role: str, element: str) -> str:
+    return ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, f"{role}/{element}").hex)
+
+
+def _owner_history(ifc: Any, new: _NewEntities) -> str:
+    """IFC2X3 demands one on every set and relation."""
+    if ifc.schema != "IFC2X3":
+        return "$"
+    if histories := ifc.by_type("IfcOwnerHistory"):
+        return f"#{min(history.id() for history in histories)}"
+    person = new.add("IFCPERSON($,'Ifcrete',$,$,$,$,$,$)")
+    organisation = new.add("IFCORGANIZATION($,'Ifcrete',$,$,$)")
+    user = new.add(f"IFCPERSONANDORGANIZATION({person},{organisation},$)")
+    application = new.add(f"IFCAPPLICATION({organisation},'1','Ifcrete','Ifcrete')")
+    return new.add(f"IFCOWNERHISTORY({user},{application},$,.NOCHANGE.,$,$,$,0)")
+
+
+def _earlier_results(ifc: Any) -> tuple[set[int], set[int]]:
+    """The entities that an earlier review added, and the other entities that list one of them.
+
+    Another program may have renumbered them since, shared equal properties between sets, or moved a set to a type.
+    """
+    sets = [found for found in ifc.by_type("IfcPropertySet") if found.Name == RESULT_SET]
+    stale = {found.id() for found in sets}
+    if not stale:
+        return stale, set()
+    referrers: set[int] = set()
+    for relation in ifc.by_type("IfcRelDefinesByProperties"):
+        listed = _definitions(relation)
+        if not stale.isdisjoint(listed):
+            (stale if stale.issuperset(listed) else referrers).add(relation.id())
+    referrers |= {user.id() for found in sets for user in ifc.get_inverse(found)}
+    properties = {single.id(): single for found in sets for single in found.HasProperties or ()}
+    stale |= {n for n, single in properties.items() if all(user.id() in stale for user in ifc.get_inverse(single))}
+    return stale, referrers - stale
+
+
+def _definitions(relation: Any) -> list[int]:
+    """From IFC4 on, one relation may carry a list of sets."""
+    relating = relation.RelatingPropertyDefinition
+    if relating is None:
+        return []
+    if isinstance(relating, tuple):
+        return [definition.id() for definition in relating]
+    return [relating.id()] if relating.id() else [definition.id() for definition in relating[0]]

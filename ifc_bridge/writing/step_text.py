@@ -1,0 +1,87 @@
+"""Edits a STEP file as text, so that all that is not touched stays byte for byte."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+# `\S\` takes the next character as it is, even an apostrophe.
+_STRING_OR_COMMENT = re.compile(r"'[^'\\]*(?:(?:\\\\|\\S\\'(?![',)])|\\)[^'\\]*)*'|/\*.*?\*/", re.DOTALL)
+_END_OF_SECTION = re.compile(r"ENDSEC\s*;", re.IGNORECASE)
+_STATEMENT = re.compile(r"#(\d+)\s*=[^;]*;")
+_NUMBER = re.compile(r"#(\d+)")
+_LINE_END = re.compile(r"\r\n|\n|\r")
+
+
+def step_string(text: str) -> str:
+    """A string literal in plain ASCII, as ISO 10303-21 encodes it."""
+    plain = re.sub(r"[\x00-\x1f\x7f]+", " ", text).replace("\\", "\\\\").replace("'", "''")
+    plain = re.sub("[\x80-\uffff]+", lambda run: _escaped(run[0], "X2", "utf-16-be"), plain)
+    plain = re.sub("[\U00010000-\U0010ffff]+", lambda run: _escaped(run[0], "X4", "utf-32-be"), plain)
+    return f"'{plain}'"
+
+
+def _escaped(letters: str, directive: str, encoding: str) -> str:
+    return f"\\{directive}\\{letters.encode(encoding, errors='replace').hex().upper()}\\X0\\"
+
+
+@dataclass(frozen=True)
+class StepText:
+    """`bare` is `text` with its strings and comments filled in by `_`, so that a search finds only syntax."""
+
+    text: str
+    bare: str
+    encoding: str
+
+    @classmethod
+    def of(cls, data: bytes) -> StepText:
+        # Latin-1 gives every byte back as it was, whatever the file's real code page.
+        encoding = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}.get(data[:2], "latin-1")
+        text = data.decode(encoding, errors="surrogatepass")
+        bare = _STRING_OR_COMMENT.sub(lambda found: (" " if found[0][0] == "/" else "_") * len(found[0]), text)
+        # A stray apostrophe turns strings and syntax inside out; the text itself is then the better guide.
+        return cls(text, text if "'" in bare[: bare.rfind("ENDSEC")] else bare, encoding)
+
+    def highest_number(self) -> int:
+        """Counts entities that a parser would drop, and references to entities that are missing."""
+        return max(map(int, _NUMBER.findall(self.bare)), default=0)
+
+    def without(self, numbers: Collection[int], referrers: Collection[int]) -> StepText:
+        """Drops the entities `numbers`, and their mention in the lists of the entities `referrers`."""
+        if not numbers:
+            return self
+        edits: list[tuple[int, int, str]] = []
+        for statement in _STATEMENT.finditer(self.bare):
+            start, end = statement.span()
+            if int(statement[1]) in numbers:
+                line_end = _LINE_END.match(self.text, end)
+                edits.append((start, line_end.end() if line_end and self.text[start - 1] in "\r\n" else end, ""))
+            elif int(statement[1]) in referrers:
+                for listed in re.finditer(r"\(\s*#[#\d,\s]*\)", statement[0]):
+                    members = _NUMBER.findall(listed[0])
+                    kept = [f"#{member}" for member in members if int(member) not in numbers]
+                    if len(kept) < len(members):
+                        shorter = f"({','.join(kept)})" if kept else "$"
+                        edits.append((start + listed.start(), start + listed.end(), shorter))
+        return StepText(_edited(self.text, edits), _edited(self.bare, edits), self.encoding)
+
+    def appended(self, statements: Iterable[str]) -> bytes:
+        """The file with new lines at the end of its last data section."""
+        first_line_end = _LINE_END.search(self.text)
+        line_end = first_line_end[0] if first_line_end else "\n"
+        added = "".join(statement + line_end for statement in statements)
+        *_, section_end = _END_OF_SECTION.finditer(self.bare)
+        before = self.text[: section_end.start()].rstrip(" \t")
+        if added and not before.endswith(("\r", "\n")):
+            added = line_end + added
+        return (before + added + self.text[len(before) :]).encode(self.encoding, errors="surrogatepass")
+
+
+def _edited(text: str, edits: Iterable[tuple[int, int, str]]) -> str:
+    pieces, done = [], 0
+    for start, end, replacement in edits:
+        pieces += [text[done:start], replacement]
+        done = end
+    return "".join([*pieces, text[done:]])

@@ -1,0 +1,185 @@
+"""The project file: the profile, and the inputs that the model does not state."""
+
+from __future__ import annotations
+
+import codecs
+import re
+import tomllib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, StringConstraints, ValidationError
+
+from ..checks.concrete.profile import PROFILES, Profile
+from ..checks.errors import BadValue, ReviewError
+from ..checks.text import Joined, Text
+from .inputs import Assignment, ProjectInputs, unknown_key
+from .keys import Key
+from .packs import installed_packs, vocabulary
+
+_Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+# UTF-32 comes first, as its mark begins like that of UTF-16.
+_MARKS = (
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+)
+_UNDECODED = "\ufffd"
+
+
+class _Layout(BaseModel):
+    """The tables of a project file. The keys inside them are checked against the vocabulary."""
+
+    model_config = ConfigDict(extra="forbid", defer_build=True)
+
+    profile: _Words = "en"
+    defaults: dict[str, Any] = {}
+    products: dict[_Words, _Words] = {}
+    assign: Annotated[list[dict[str, Any]], BeforeValidator(lambda one: [one] if isinstance(one, dict) else one)] = []
+
+
+@dataclass(frozen=True)
+class Project:
+    """A project file, checked. The default is that of a review without one."""
+
+    file: str = ""
+    profile: Profile = PROFILES["en"]
+    inputs: ProjectInputs = field(default_factory=lambda: ProjectInputs({}, {}, ()))
+
+    def check_selectors(self, select: Callable[[str], Iterable[str]]) -> None:
+        """Only the opened models can tell whether a selector is sound."""
+        for number, assignment in enumerate(self.inputs.assignments, start=1):
+            try:
+                select(assignment.select)
+            except (BadValue, ReviewError) as error:
+                cause = Text("{place}: {cause}", place=_assign_place(number), cause=error.text)
+                raise _faulty(self.file, cause) from None
+
+
+def load_project(path: Path) -> Project:
+    """Reads and checks a project file; any fault is a ReviewError that names the file, the place and the cause."""
+    try:
+        data = path.read_bytes()
+    except FileNotFoundError:
+        raise ReviewError(Text("The project file {file} does not exist.", file=str(path))) from None
+    except OSError as error:
+        raise ReviewError(
+            Text("The project file {file} cannot be read: {cause}.", file=str(path), cause=error.strerror)
+        ) from None
+    try:
+        return _project(path.name, _tables(_decoded(data)), vocabulary(installed_packs()))
+    except BadValue as error:
+        raise _faulty(path.name, error.text) from None
+
+
+def _faulty(file: str, cause: Text) -> ReviewError:
+    return ReviewError(Text("Project file {file}: {cause}", file=file, cause=cause))
+
+
+def _decoded(data: bytes) -> str:
+    encoding = next((name for marks, name in _MARKS if data.startswith(marks)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data:
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    # Letters of a legacy code page do no harm in a comment; `_tables` refuses them anywhere else.
+    text = data.decode(encoding, errors="replace").lstrip("\ufeff").rstrip("\x1a")
+    return re.sub(r"\r+\n?", "\n", text)
+
+
+def _tables(text: str) -> dict[str, Any]:
+    lines = text.split("\n")
+    try:
+        tables = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise BadValue(_syntax_fault(str(error), lines)) from None
+    if _UNDECODED in repr(tables):
+        number = next((n for n, line in enumerate(lines, start=1) if _UNDECODED in line.partition("#")[0]), 1)
+        raise BadValue(Text("line {n} has letters of an unknown code page; save the file as UTF-8.", n=number))
+    return tables
+
+
+def _syntax_fault(complaint: str, lines: list[str]) -> Text:
+    place = re.search(r"at line (\d+)", complaint)
+    number = int(place[1]) if place else len("\n".join(lines).rstrip().split("\n"))
+    line = lines[number - 1].strip()[:80]
+    cause: Text | str = complaint.partition(" (at ")[0]
+    if re.search(r"=\s*[“”„«‘’]", line):
+        cause = Text("use straight quotes")
+    elif re.search(r"=\s*[-+]?\d+,\d", line):
+        cause = Text("write the number with a decimal point")
+    elif re.search(r"=\s*(?!true|false)[^\W\d]|=\s*[\d.]+ *[^\W\d]", line) and not re.search("[\"']", line):
+        cause = Text("put the value in quotes")
+    return Text("line {n} (“{line}”) is not valid TOML: {cause}.", n=number, line=line, cause=cause)
+
+
+def _project(file: str, tables: Mapping[str, Any], keys: Mapping[str, Key[Any]]) -> Project:
+    try:
+        layout = _Layout.model_validate(_in_lower_case(tables))
+    except ValidationError as error:
+        raise BadValue(_layout_fault([str(part) for part in error.errors()[0]["loc"]], keys)) from None
+    try:
+        profile = Profile.parse(layout.profile)
+    except BadValue as error:
+        raise BadValue(Text("profile cannot be used: {why}.", why=error.text)) from None
+    defaults = _values(layout.defaults, Text("[defaults]"), keys)
+    assignments = [_assignment(table, _assign_place(n), keys) for n, table in enumerate(layout.assign, start=1)]
+    return Project(file, profile, ProjectInputs(defaults, layout.products, assignments))
+
+
+def _in_lower_case(table: Mapping[str, Any]) -> dict[str, Any]:
+    lowered: dict[str, Any] = {}
+    for name, value in table.items():
+        if name.strip().lower() in lowered:
+            raise BadValue(Text("“{name}” stands twice, in different letter case.", name=name))
+        lowered[name.strip().lower()] = value
+    return lowered
+
+
+def _layout_fault(place: list[str], keys: Iterable[str]) -> Text:
+    match place:
+        case ["profile", *_]:
+            return Text("profile must be one of {choices}, in quotes.", choices=list(PROFILES))
+        case ["products", pattern, *_]:
+            return Text('[products] “{pattern}” must read "name pattern" = "catalogue name".', pattern=pattern)
+        case ["defaults" | "products" as table]:
+            return Text("{table} must be one table, headed [{table}].", table=table)
+        case ["assign", *_]:
+            return Text("assign must be tables, each headed [[assign]].")
+    name = place[0]
+    if name in map(str.lower, keys):
+        return Text("the key “{name}” must stand under [defaults] or [[assign]].", name=name)
+    unknown = Text("“{name}” is unknown; the file holds profile, [defaults], [products] and [[assign]].", name=name)
+    close = get_close_matches(name, _Layout.model_fields, n=1)
+    return Joined(unknown, Text("Did you mean {key}?", key=close[0])) if close else unknown
+
+
+def _assign_place(number: int) -> Text:
+    return Text("[[assign]] {n}", n=number)
+
+
+def _assignment(table: Mapping[str, Any], place: Text, keys: Mapping[str, Key[Any]]) -> Assignment:
+    select = _in_lower_case(table).get("select")
+    if not isinstance(select, str) or not select.strip():
+        raise BadValue(Text("{place} needs a selector in quotes, such as select = 'IfcSlab'.", place=place))
+    values = {name: value for name, value in table.items() if name.strip().lower() != "select"}
+    return Assignment(select.strip(), _values(values, place, keys))
+
+
+def _values(table: Mapping[str, Any], place: Text, keys: Mapping[str, Key[Any]]) -> dict[str, object]:
+    """The values as written, under the keys' own spelling, once each is known to be readable."""
+    by_lower_case = {name.lower(): key for name, key in keys.items()}
+    if "profile" in _in_lower_case(table):
+        raise BadValue(Text("profile stands in {place}; move it to the top, above all tables.", place=place))
+    values = {}
+    for name, value in table.items():
+        key = by_lower_case.get(name.strip().lower())
+        if key is None:
+            raise BadValue(unknown_key(name, place, keys))
+        try:
+            key.parse(value)
+        except BadValue as error:
+            fault = Text("{key} ({origin}) cannot be used: {why}.", key=key.name, origin=place, why=error.text)
+            raise BadValue(fault) from None
+        values[key.name] = value
+    return values
