@@ -11,6 +11,7 @@ from .vectors import Flags, Floats, cross, dot, length, unit
 
 _SAME_POINT = 0.01  # mm
 _LEAST_NOISE = 0.002  # mm
+_SCRAP = 0.3  # mm: no leg, but what is left over where two bends meet
 # In bar diameters: a segment this short may be a facet of a bend, even a coarse one.
 _SHORT = 8.0
 # In bar diameters: no mandrel rule asks for a radius this large.
@@ -19,6 +20,7 @@ _WIDE = 25.0
 _GENTLE = math.radians(31)
 _COARSE = math.radians(61)
 _SHARP = math.radians(92)
+_REVERSAL = math.radians(160)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,8 @@ def from_polyline(points: Floats, diameter: float, noise: float = 0.0) -> Centre
     line = _Polyline(points, diameter, noise)
     if len(points) == 3:
         return _with_whole_legs(points, np.zeros(2), line.noise, noise)
+    if line.turn.max() > _REVERSAL:
+        line = _Polyline(line.without_back_steps(), diameter, noise)
     while (kept := line.resolvable()) is not None:
         line = _Polyline(line.points[kept], diameter, line.noise, thinned=True)
 
@@ -51,6 +55,8 @@ def from_polyline(points: Floats, diameter: float, noise: float = 0.0) -> Centre
     points, is_leg = line.points, radii == 0
     for first, after in sorted(bends, reverse=True):
         on_arc, radius, doubt = line.arc(first, after, is_leg)
+        if after < len(is_leg) and is_leg[after] and (points[after + 1] - on_arc[-1]) @ line.along[after] < _SCRAP:
+            on_arc = np.vstack([on_arc[:-1], points[after + 1]])
         chords = length(on_arc[1:] - on_arc[:-1])
         radius = np.maximum(radius, chords / 2)
         rise = float((radius - np.sqrt(radius**2 - chords**2 / 4)).max())
@@ -84,11 +90,22 @@ class _Polyline:
         self.noise = noise if thinned else max(noise, _LEAST_NOISE, self._rounding())
 
     def _rounding(self) -> float:
-        """Facets of a bend are meant to be equal, so their differences show how the coordinates were rounded."""
-        size = self.size
-        differences = np.abs(size[1:] - size[:-1])
-        alike = differences[(differences < np.minimum(0.2 * size[1:], 1.5)) & (self.turn[1:-1] < _COARSE)]
-        return min(1.5 * float(np.sort(alike)[(len(alike) - 1) // 2]), 0.6) if len(alike) >= 3 else 0.0
+        """Facets of a bend are meant to be alike, so their differences show how the coordinates were rounded."""
+        size, curvature = self.size, self.curvature
+        alike = (np.abs(size[1:] - size[:-1]) < np.minimum(0.2 * size[1:], 1.5)) & (self.turn[1:-1] < _COARSE)
+        inner = np.flatnonzero(alike[1:] & alike[:-1]) + 1
+        if len(inner) < 3:
+            return 0.0
+        along = np.abs(size[inner] - size[inner - 1])
+        across = np.abs(curvature[inner] - curvature[inner + 1]) * size[inner] ** 2 / 2
+        middle = (len(inner) - 1) // 2
+        # Some exporters cut an arc unevenly on purpose, and a spiral's curvature changes: rounding does both.
+        return min(1.5 * float(min(np.sort(along)[middle], np.sort(across)[middle])), 0.6)
+
+    def without_back_steps(self) -> Floats:
+        """Tekla's spirals are arcs that overlap a little, each joined to the next by a step backwards."""
+        back = np.flatnonzero((np.minimum(self.turn[:-1], self.turn[1:]) > _REVERSAL) & (self.size < self.diameter))
+        return np.delete(self.points, back + 1, axis=0)
 
     def resolvable(self) -> Flags | None:
         """The points to keep where they stand too close for their turns to show above the noise; None for all."""
@@ -113,7 +130,7 @@ class _Polyline:
         before, after = size[:-1], size[1:]
         doubt = 4 * self.noise / (before * after)
         curved = (turn < _SHARP) & (curvature > 1.5 * doubt)
-        alike = np.abs(curvature[1:] - curvature[:-1]) < 0.04 * curvature[1:] + doubt[1:] + doubt[:-1]
+        alike = np.abs(curvature[1:] - curvature[:-1]) < 0.06 * curvature[1:] + doubt[1:] + doubt[:-1]
         alike &= np.maximum(curvature[1:], curvature[:-1]) < 2 * np.minimum(curvature[1:], curvature[:-1])
         joined = curved[1:] & curved[:-1] & alike & (dot(self.normal[1:-2], self.normal[2:-1]) > 0.7)
         firsts = np.flatnonzero(curved & np.concatenate([[True], ~joined])).tolist()
@@ -182,7 +199,8 @@ class _Polyline:
         swept = float(size.sum()) / radius
         doubt = radius * 3 * self.noise / float(size.mean()) / float(self.turn[first + 1 : last].sum())
         if np.any(np.abs(curvature * radius - 1) > 0.002 + 6 * self.noise * radius / (size[:-1] * size[1:])):
-            return points, self._varying_radii(curvature), doubt
+            radii = self._varying_radii(curvature)
+            return self._with_tangent_points(first, last, is_leg, radii), radii, doubt
 
         has_leg = (first > 0 and is_leg[first - 1], last < len(is_leg) and is_leg[last])
         ends = [self._meeting(first, last, at_start) if has_leg[1 - at_start] else "" for at_start in (True, False)]
@@ -197,6 +215,21 @@ class _Polyline:
             if legs_doubt < doubt and abs(by_legs - radius) <= 2 * doubt:
                 radius, doubt = by_legs, legs_doubt
         return points, np.full(len(size), radius), doubt
+
+    def _with_tangent_points(self, first: int, last: int, is_leg: Flags, radii: Floats) -> Floats:
+        """Allplan runs each leg a few degrees into the bend. The leg really ends abreast of the bend's centre."""
+        points = self.points[first : last + 1].copy()
+        for end, leg, inner, sense in ((0, first - 1, first + 2, -1), (-1, last, last - 2, 1)):
+            if last - first < 4 or not 0 <= leg < len(is_leg) or not is_leg[leg]:
+                continue
+            before, after = self.points[inner - 1] - self.points[inner], self.points[inner + 1] - self.points[inner]
+            centre = self.points[inner] + radii[end] * unit(before / dot(before, before) + after / dot(after, after))
+            outward = sense * self.along[leg]
+            shift = min(float((centre - points[end]) @ outward), self.size[leg])
+            foot = points[end] + shift * outward
+            if 0 < shift < self.size[inner] / 2 and abs(math.dist(foot, centre) - radii[end]) < 0.1:
+                points[end] = foot
+        return points
 
     @staticmethod
     def _varying_radii(curvature: Floats) -> Floats:
