@@ -27,7 +27,7 @@ def results_json(record: Record) -> bytes:
         "models": record.models,
         "elements": [_element(element) for element in record.elements],
         "joints": record.joints,
-        "results": [result_fields(result) for result in record.results],
+        "results": [_result(result) for result in record.results],
         "notices": record.notices,
     }
     fields = {name: _json(value) for name, value in record.model_dump(exclude=set(lists)).items()}
@@ -36,7 +36,11 @@ def results_json(record: Record) -> bytes:
     return b"{\n" + b",\n".join(b"  " + _json(name) + b": " + value for name, value in fields.items()) + b"\n}\n"
 
 
-def result_fields(result: Result) -> dict[str, Any]:
+def result_json(result: Result) -> bytes:
+    return _json(_result(result))
+
+
+def _result(result: Result) -> dict[str, Any]:
     fields = _compact(result, _OF_RESULT)
     fields["steps"] = [{"symbol": "", "value": None, "unit": ""} | step for step in fields["steps"]]
     return fields

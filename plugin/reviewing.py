@@ -14,6 +14,7 @@ from ..checks.record import Record
 from ..checks.text import Text
 from ..ifc_bridge.reading.models import Models, open_models
 from ..ifc_bridge.structure import Structure
+from ..ifc_bridge.writing.bcf import bcf_archive
 from ..ifc_bridge.writing.checked_ifc import checked_ifc
 from ..rules.engine import Progress, selected_rules
 from ..rules.packs import installed_packs
@@ -21,6 +22,7 @@ from ..rules.project import Project, load_project
 from ..rules.review import run_review
 from .folder import check_folder, checked_names, write_all
 from .language import translations
+from .report import report_html
 from .results_file import results_json
 
 AnyPath = str | PathLike[str]
@@ -86,14 +88,21 @@ def run_on(
     return Run(record, reviewed.structure, models, catalogue, (*paths, *filter(None, [config])))
 
 
-def write_outputs(run: Run, folder: Path, progress: Progress = _unwatched) -> list[str]:
+def write_outputs(run: Run, folder: Path, progress: Progress = _unwatched, *, overview: bool = False) -> list[str]:
     """Returns the names of the files."""
-    progress(Text("Writing the outputs"), 0, 1)
+    stage = Text("Writing the outputs")
+    progress(stage, 0, 1)
     contents = {
+        "report.html": report_html(run.record, run.language),
+        "issues.bcf": bcf_archive(run.record, run.structure, run.language, lambda *done: progress(stage, *done)),
         "results.json": results_json(run.record),
     }
     names = checked_names([file.path for file in run.models.files], folder)
     for name, file in zip(names, run.models.files, strict=True):
         contents[name] = checked_ifc(file, run.record, run.language)
+    if overview:
+        from ..ifc_bridge.writing.overview import overview_png
+
+        contents["overview.png"] = overview_png(run.record, run.structure, run.language)
     write_all(folder, contents, run.inputs)
     return list(contents)

@@ -5,7 +5,9 @@ from __future__ import annotations
 import codecs
 import io
 import re
+import shutil
 import sys
+import textwrap
 import time
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
@@ -59,9 +61,15 @@ def tolerate_any_encoding() -> None:
 
 def width() -> int:
     """The columns to fill: those of the terminal, within what reads well."""
-    import shutil
-
     return min(max(shutil.get_terminal_size((101, 24)).columns - 1, 60), 100)
+
+
+def paragraph(text: str, width: int, indent: int = 0, style: str = "") -> list[Line]:
+    margin = " " * indent
+    lines = textwrap.wrap(
+        text, max(width, indent + 30), initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
+    )
+    return [Line(line, style) for line in lines]
 
 
 def show(lines: Iterable[Line]) -> None:

@@ -5,17 +5,15 @@ from __future__ import annotations
 import uuid
 from collections.abc import Sequence
 from gettext import NullTranslations
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ifcopenshell.guid
 
 from ...checks.record import Record, Result
 from ...checks.text import Joined, Text
+from ..reading.model_file import ModelFile
 from .standing import results_by_element, shortened, tally
-from .step_text import StepText, step_string
-
-if TYPE_CHECKING:
-    from ..reading.model_file import ModelFile
+from .step_editing import StepText, step_string
 
 RESULT_SET = "Ifcrete_Result"
 _LONGEST_SUMMARY = 1000
@@ -37,7 +35,8 @@ class _NewEntities:
 def checked_ifc(file: ModelFile, record: Record, language: NullTranslations) -> bytes:
     text = StepText.of(file.data).without(*_earlier_results(file.ifc))
     new = _NewEntities(text.highest_number())
-    judged = {id: results for id, results in results_by_element(record.results).items() if id in file.entities}
+    standing = results_by_element(record.results)
+    judged = {element: results for element, results in standing.items() if element in file.entities}
     history = _owner_history(file.ifc, new) if judged else "$"
     # The bars of a member mostly share their results.
     written: dict[tuple[int, ...], list[str]] = {}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
@@ -33,16 +32,14 @@ class StepText:
 
     text: str
     bare: str
-    encoding: str
 
     @classmethod
     def of(cls, data: bytes) -> StepText:
         # Latin-1 gives every byte back as it was, whatever the file's real code page.
-        encoding = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}.get(data[:2], "latin-1")
-        text = data.decode(encoding, errors="surrogatepass")
+        text = data.decode("latin-1")
         bare = _STRING_OR_COMMENT.sub(lambda found: (" " if found[0][0] == "/" else "_") * len(found[0]), text)
         # A stray apostrophe turns strings and syntax inside out; the text itself is then the better guide.
-        return cls(text, text if "'" in bare[: bare.rfind("ENDSEC")] else bare, encoding)
+        return cls(text, text if "'" in bare[: bare.rfind("ENDSEC")] else bare)
 
     def highest_number(self) -> int:
         """Counts entities that a parser would drop, and references to entities that are missing."""
@@ -65,7 +62,7 @@ class StepText:
                     if len(kept) < len(members):
                         shorter = f"({','.join(kept)})" if kept else "$"
                         edits.append((start + listed.start(), start + listed.end(), shorter))
-        return StepText(_edited(self.text, edits), _edited(self.bare, edits), self.encoding)
+        return StepText(_edited(self.text, edits), _edited(self.bare, edits))
 
     def appended(self, statements: Iterable[str]) -> bytes:
         """The file with new lines at the end of its last data section."""
@@ -76,7 +73,7 @@ class StepText:
         before = self.text[: section_end.start()].rstrip(" \t")
         if added and not before.endswith(("\r", "\n")):
             added = line_end + added
-        return (before + added + self.text[len(before) :]).encode(self.encoding, errors="surrogatepass")
+        return (before + added + self.text[len(before) :]).encode("latin-1")
 
 
 def _edited(text: str, edits: Iterable[tuple[int, int, str]]) -> str:

@@ -1,0 +1,42 @@
+# Needs only make and Python 3.11 to 3.13. Every target sets up $(VENV) first.
+
+VENV ?= .venv
+ifeq ($(OS),Windows_NT)
+BIN := $(VENV)/Scripts
+PYTHON ?= python
+else
+BIN := $(VENV)/bin
+SUPPORTED := import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13))
+PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
+	$$p -c '$(SUPPORTED)' 2>/dev/null && echo $$p && break; done)
+endif
+PY := "$(BIN)/python"
+INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
+PYTEST_ARGS ?= -n 2
+
+.PHONY: demo test lint docs
+
+demo: $(VENV)/product.stamp
+	$(PY) -m ifcrete.plugin demo
+
+test: $(VENV)/tools.stamp
+	$(PY) -m pytest $(PYTEST_ARGS)
+
+lint: $(VENV)/tools.stamp
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m pyright --pythonpath $(PY)
+
+docs: $(VENV)/product.stamp
+	$(PY) -X utf8 -m ifcrete.plugin rules --markdown > docs/checks.md
+	$(PY) -X utf8 -m ifcrete.plugin rules --markdown --keys > docs/keys.md
+
+$(VENV)/product.stamp: pyproject.toml
+	$(if $(PYTHON),,$(error Python 3.11, 3.12 or 3.13 was not found; name it with PYTHON=))
+	$(PYTHON) -m venv "$(VENV)"
+	$(INSTALL) --editable .
+	@echo ready > "$@"
+
+$(VENV)/tools.stamp: $(VENV)/product.stamp
+	$(INSTALL) --editable ".[dev]"
+	@echo ready > "$@"

@@ -1,0 +1,99 @@
+"""Gathers failures into the topics of a meeting."""
+
+from __future__ import annotations
+
+import uuid
+from collections import defaultdict
+from dataclasses import dataclass
+
+from ...checks.record import Record, Result
+from ...checks.text import Joined, Plural, Text
+from ...checks.verdict import Status
+from .standing import worst_first
+
+# BCF advises fewer than 1,000 components to a viewpoint, and each is both selected and coloured.
+MOST_SELECTED = 450
+# A taller building would have hundreds of topics. This depends on the model, not on its failures, so that mending
+# one failure never changes the GUID of another.
+_MOST_STOREYS_TOLD_APART = 4
+_MOST_LISTED = 40
+_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "Ifcrete topic")
+
+
+@dataclass(frozen=True)
+class Topic:
+    """Failures of one check on like subjects, the governing one first."""
+
+    guid: uuid.UUID
+    results: tuple[Result, ...]
+    storey: str | None = None
+
+    @property
+    def governing(self) -> Result:
+        return self.results[0]
+
+    @property
+    def title(self) -> Text:
+        first = self.governing
+        check, name = first.title or first.check, first.subject_name or first.subject or ", ".join(first.elements[:1])
+        if len(self.results) > 1:
+            n = len(self.results) - 1
+            title = Plural("{check}: {name} and {n} more", "{check}: {name} and {n} more", n=n, check=check, name=name)
+        else:
+            title = Text("{check}: {name}", check=check, name=name)
+        return Text("{title} ({storey})", title=title, storey=self.storey) if self.storey else title
+
+    @property
+    def description(self) -> Text:
+        first, others = self.governing, self.results[1:]
+        lines: list[Text | str | None] = [first.message, first.remedy, first.condition, *first.notes]
+        lines.append(Text("Check {check}; {source}", check=first.check, source=first.source))
+        if others:
+            lines += [" ", Text("The same check also fails here:"), *(r.message for r in others[:_MOST_LISTED])]
+        if len(others) > _MOST_LISTED:
+            n = len(others) - _MOST_LISTED
+            lines.append(Plural("… and {n} more, in report.html", "… and {n} more, in report.html", n=n))
+        if (n := len(self._blamed)) > MOST_SELECTED:
+            lines.append(Text("{most} of the {n} elements at fault are selected.", most=MOST_SELECTED, n=n))
+        return Joined(*filter(None, lines), separator="\n")
+
+    @property
+    def selected(self) -> list[str]:
+        return self._blamed[:MOST_SELECTED]
+
+    @property
+    def _blamed(self) -> list[str]:
+        """One element of every failure comes first, so that a cut list still shows each."""
+        lists = [blamed(result) for result in self.results]
+        firsts = [element for elements in lists for element in elements[:1]]
+        return list(dict.fromkeys([*firsts, *(element for elements in lists for element in elements)]))
+
+
+def blamed(result: Result) -> tuple[str, ...]:
+    """The elements at fault; where a result singles none out, its whole subject."""
+    return result.at_fault or result.elements
+
+
+def topics_of(record: Record) -> list[Topic]:
+    """A topic per check and joint; for members, per check and kind, and in a low building per storey. Gravest first."""
+    elements = {element.id: element for element in record.elements}
+    joints = {joint.id for joint in record.joints}
+    storeys = {element.storey for element in record.elements if element.kind not in ("rebar", "mesh")} - {None}
+    groups: dict[tuple[str, str, str, str], list[Result]] = defaultdict(list)
+    for result in worst_first(result for result in record.results if result.status is Status.FAIL):
+        element = elements.get(result.subject)
+        if element is None or result.subject in joints:
+            groups[result.check, result.subject or "+".join(sorted(result.elements)), "", ""].append(result)
+        else:
+            project = record.models[element.model].project if record.models else None
+            storey = element.storey if len(storeys) <= _MOST_STOREYS_TOLD_APART else None
+            groups[result.check, project or "", result.subject_kind, storey or ""].append(result)
+    return [
+        Topic(
+            uuid.uuid5(_NAMESPACE, "\n".join((*key, str(part)))),
+            tuple(results[start : start + MOST_SELECTED]),
+            key[3] if len(storeys) > 1 else None,
+        )
+        for key, results in groups.items()
+        for part, start in enumerate(range(0, len(results), MOST_SELECTED))
+    ]
