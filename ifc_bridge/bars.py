@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .geometry.vectors import Floats, Ints, length, ranges, unit
+from .geometry.vectors import Floats, Ints, dot, length, ranges, unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,3 +78,21 @@ class Bars:
     def points_of(self, bar: int) -> Floats:
         first, after = self.first_segment[bar : bar + 2]
         return np.vstack([self.start[first:after], self.end[after - 1]])
+
+    @cached_property
+    def bounds(self) -> tuple[Floats, Floats]:
+        """Per bar, the lowest and the highest corner of the box round its centre line."""
+        firsts = self.first_segment[:-1]
+        low, high = np.minimum(self.start, self.end), np.maximum(self.start, self.end)
+        return np.minimum.reduceat(low, firsts), np.maximum.reduceat(high, firsts)
+
+    def extents(self, bars: Ints, along: Floats) -> tuple[Floats, Floats]:
+        """How far back and forward each of `bars` reaches along one direction, or each along its own."""
+        counts = self.first_segment[bars + 1] - self.first_segment[bars]
+        segments, directions = self.segments_of(bars), np.repeat(np.broadcast_to(along, (len(bars), 3)), counts, axis=0)
+        a, b = dot(self.start[segments], directions), dot(self.end[segments], directions)
+        firsts = np.cumsum(counts) - counts
+        return np.minimum.reduceat(np.minimum(a, b), firsts), np.maximum.reduceat(np.maximum(a, b), firsts)
+
+    def point_on(self, segments: Ints, shares: Floats) -> Floats:
+        return self.start[segments] + shares[:, None] * (self.end[segments] - self.start[segments])

@@ -13,6 +13,7 @@ from ..checks.concrete.profile import Profile
 from ..checks.record import JointEntry
 from ..ifc_bridge.cage.cage import Cage
 from ..ifc_bridge.structure import Remark, Structure
+from .bar_roles import stated_role
 from .inputs import InputBook, Inputs
 from .vocabulary import PRECAST
 
@@ -31,7 +32,9 @@ class Context:
     def cage(self) -> Cage:
         """The reinforcement as measured, shared by all packs."""
         stated = (self.inputs.of(member.id).readable(PRECAST) for member in self.structure.concrete)
-        return Cage(self.structure, precast=np.array([bool(given and given.value) for given in stated], dtype=bool))
+        precast = np.array([bool(given and given.value) for given in stated], dtype=bool)
+        roles = [stated_role(each.element, self.inputs.of(each.element.id)) for each in self.structure.reinforcing]
+        return Cage(self.structure, precast, np.array(roles, dtype=int))
 
     def inputs_of_bar(self, bar: int) -> Inputs:
         """A physical bar's inputs, filled from its host's."""

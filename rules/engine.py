@@ -99,6 +99,8 @@ def _cases(rule: Rule, subject: Subject) -> Iterator[Finding | Blocked]:
         for case in outcome if isinstance(outcome, Iterable) else [outcome]:
             if case is not None:
                 yield Finding(case) if isinstance(case, Verdict) else case
+    except Blocked as blocked:
+        yield blocked
     except Unverifiable as stop:
         yield Finding(Verdict(Status.NOT_VERIFIED, stop.reason, missing=stop.missing))
     except Exception as error:

@@ -51,9 +51,12 @@ class Finding:
     spot: Spot | None = None
 
 
-@dataclass(frozen=True)
-class Blocked:
-    """A rule concerns the subject but cannot start. All that are blocked under one `check` become one `not-verified`."""
+@dataclass(eq=False)
+class Blocked(Exception):
+    """A rule concerns the subject but cannot start; it may be returned or raised.
+
+    All rules of a subject that are blocked under one `check` become one `not-verified`.
+    """
 
     check: str
     reason: Text

@@ -40,11 +40,12 @@ PRECAST = flag_key("precast", Text("The member is a precast unit"), ON_MEMBER)
 MATERIAL = choice_key(
     "material", ("concrete", "other"), Text("Whether a body is concrete, where the model misleads"), ON_MEMBER
 )
-MEMBER_KIND = choice_key(
-    "member_kind", tuple(Kind), Text("What a member is, where its IFC class misleads"), ON_MEMBER
-)
+MEMBER_KIND = choice_key("member_kind", tuple(Kind), Text("What a member is, where its IFC class misleads"), ON_MEMBER)
 DIAMETER = number_key(
     "diameter_mm", "mm", Text("Nominal diameter, where the model misleads"), ON_BAR, example=12, least=2, most=80
+)
+BAR_ROLE = choice_key(
+    "bar_role", ("secondary", "main", "link"), Text("What a bar is for, where its shape misleads"), ON_BAR
 )
 PRODUCT: Key[str] = Key(
     "product",
@@ -55,4 +56,4 @@ PRODUCT: Key[str] = Key(
 )
 
 SHARED_KEYS = (CONCRETE, STEEL, EXPOSURE, COVER, AGGREGATE, GAMMA_C, FYD, PRECAST)
-SHARED_KEYS += (MATERIAL, MEMBER_KIND, DIAMETER, PRODUCT)
+SHARED_KEYS += (MATERIAL, MEMBER_KIND, DIAMETER, BAR_ROLE, PRODUCT)

@@ -1,27 +1,282 @@
-"""The reinforcement as measured: each part is worked out when first asked for, and once."""
+"""The reinforcement as measured: each part is worked out when first asked for, and once.
+
+Members are named by their index in `Structure.concrete`; bars and segments by theirs in `Structure.bars`.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Generic, TypeVar
 
 import numpy as np
 
-from ..geometry.vectors import Flags, Ints
-from ..structure import Structure
+from ..bars import Bars
+from ..geometry.pairs import alongside, overlapping_boxes
+from ..geometry.vectors import Flags, Floats, Ints, dot, indices_by, ranges
+from ..structure import Kind, Member, Structure
+from . import embedment, splices, supports
+from .cover import REACH, CoverGauge, Covers, no_covers
+from .excursions import Excursions, Exits, Outing, excursions
+from .exposure import Patch, exposed_patches
+from .form import Form, form_of
+from .roles import Role, roles, running_legs
+from .shapes import BarShapes
+
+T = TypeVar("T")
+NOTHING: Ints = np.zeros(0, dtype=int)
+# Between axes. Wider than any least spacing, and than any gap across which two bars still lap.
+NEIGHBOUR_REACH = 140.0
+
+
+class PerMember(dict[int, T], Generic[T]):
+    """A measure of one member, taken on first use."""
+
+    def __init__(self, measure: Callable[[int], T]) -> None:
+        super().__init__()
+        self._measure = measure
+
+    def __missing__(self, member: int) -> T:
+        self[member] = self._measure(member)
+        return self[member]
 
 
 @dataclass(frozen=True, eq=False)
 class Cage:
     structure: Structure
+    # Per member.
     precast: Flags
+    # Per reinforcing element, the Role that a user or its name gives it, or -1.
+    stated_role: Ints
+
+    @property
+    def bars(self) -> Bars:
+        return self.structure.bars
+
+    @property
+    def members(self) -> tuple[Member, ...]:
+        return self.structure.concrete
+
+    # The concrete.
+
+    @cached_property
+    def forms(self) -> PerMember[Form]:
+        return PerMember(lambda member: form_of(self.members[member]))
+
+    @cached_property
+    def near(self) -> PerMember[list[int]]:
+        """The other members whose boxes come within a bearing's gap."""
+        grown = embedment.member_bounds(self.members, supports.BEARING_GAP + 1)
+        own, other = overlapping_boxes(*grown, *embedment.member_bounds(self.members))
+        rows = indices_by(own)
+        return PerMember(lambda member: [index for index in other[rows[member]].tolist() if index != member])
+
+    @cached_property
+    def exposed(self) -> PerMember[list[Patch]]:
+        def measure(member: int) -> list[Patch]:
+            touching = [self.members[other].solid for other in self.near[member] if self._one_body(member, other)]
+            return exposed_patches(self.members[member].solid, touching)
+
+        return PerMember(measure)
+
+    def _one_body(self, member: int, other: int) -> bool:
+        """Two precast units are separate bodies, unless they are parts of one or a bar joins them."""
+        if not (self.precast[member] and self.precast[other]):
+            return True
+        parent = self.members[member].element.parent
+        same_unit = parent is not None and parent == self.members[other].element.parent
+        return same_unit or bool(np.isin(self.touching_bars(member), self.touching_bars(other)).any())
+
+    def _surroundings(self, member: int) -> tuple[Member, Form, dict[int, tuple[Member, Form]]]:
+        near = {other: (self.members[other], self.forms[other]) for other in self.near[member]}
+        return self.members[member], self.forms[member], near
+
+    @cached_property
+    def supports(self) -> PerMember[tuple[supports.Support, ...]]:
+        """Of a beam, column, pile or wall."""
+        return PerMember(lambda member: supports.line_supports(*self._surroundings(member)))
+
+    def spans(self, member: int) -> tuple[supports.Span, ...]:
+        form = self.forms[member]
+        return supports.spans(self.supports[member], form.size[supports.running_axis(self.members[member], form)])
+
+    @cached_property
+    def bearings(self) -> PerMember[tuple[supports.Bearing, ...]]:
+        """Of a slab."""
+        return PerMember(lambda member: supports.bearings(*self._surroundings(member)))
+
+    # Where the bars lie.
+
+    @cached_property
+    def shapes(self) -> BarShapes:
+        return BarShapes(self.bars)
+
+    @cached_property
+    def held(self) -> embedment.Stretches:
+        return embedment.stretches_in_members(self.bars, self.members)
+
+    @cached_property
+    def holdings(self) -> embedment.Holdings:
+        return embedment.holdings(self.bars, self.held, len(self.members))
 
     @cached_property
     def host(self) -> Ints:
-        """Per bar, the index in `structure.concrete` of the member that holds most of it, or -1."""
-        bars = self.structure.bars
-        held = np.zeros((len(self.structure.concrete) + 1, len(bars)))
-        for index, member in enumerate(self.structure.concrete):
-            segment, enter, leave = member.solid.clip(bars.start, bars.end)
-            held[index + 1] = np.bincount(bars.bar_of[segment], (leave - enter) * bars.path[segment], len(bars))
-        return held.argmax(axis=0) - 1
+        """Per bar, the member that holds most of it, or -1."""
+        return embedment.hosts(self.bars, self.holdings, self.members, self.forms, self.shapes.spread)
+
+    @cached_property
+    def _hosted(self) -> dict[int, Ints]:
+        return indices_by(self.host)
+
+    def hosted_bars(self, member: int) -> Ints:
+        """With -1, the bars that lie in no concrete."""
+        return self._hosted.get(member, NOTHING)
+
+    @cached_property
+    def _holdings_of(self) -> dict[int, Ints]:
+        return indices_by(self.holdings.member)
+
+    def touching_bars(self, member: int) -> Ints:
+        """The bars that lie at least partly in a member, whatever their host."""
+        return self.holdings.bar[self._holdings_of.get(member, NOTHING)]
+
+    def bars_near(self, member: int) -> Ints:
+        """The bars in a member and in the members that it meets."""
+        return np.unique(np.concatenate([self.touching_bars(index) for index in (member, *self.near[member])]))
+
+    @cached_property
+    def _split(self) -> tuple[embedment.Stretches, embedment.Stretches]:
+        return embedment.split_at_surface(self.bars, self.held, self.members)
+
+    @cached_property
+    def _outside(self) -> tuple[Excursions, Exits]:
+        return excursions(self.bars, self._split[1], self.members, self.forms)
+
+    @property
+    def excursions(self) -> Excursions:
+        return self._outside[0]
+
+    # What the bars are for.
+
+    @cached_property
+    def role(self) -> Ints:
+        stated = self.stated_role[self.bars.owner]
+        return np.where(stated >= 0, stated, roles(self.structure, self.shapes, self.host, self.forms))
+
+    @cached_property
+    def wire(self) -> Flags:
+        """Per bar: a wire of a welded mesh."""
+        return np.array([each.kind == "mesh" for each in self.structure.reinforcing], dtype=bool)[self.bars.owner]
+
+    @cached_property
+    def running(self) -> Flags:
+        return running_legs(self.shapes, self.role, self.host, self.forms)
+
+    @cached_property
+    def neighbours(self) -> splices.Neighbours:
+        return self.parallel_legs(np.arange(len(self.bars)), NEIGHBOUR_REACH)
+
+    def parallel_legs(self, among: Ints, reach: float) -> splices.Neighbours:
+        segments = self.bars.segments_of(among)
+        legs = segments[self.shapes.straight[segments] & (self.bars.chord[segments] > 20)]
+        # The legs of links matter only where they crowd one another, and there are very many.
+        of_links = self.role[self.bars.bar_of[legs]] == Role.LINK
+        pairs = alongside(self.bars.start, self.bars.end, legs[~of_links], reach)
+        longest = np.intersect1d(legs[of_links], self.shapes.longest)
+        pairs = pairs.followed_by(alongside(self.bars.start, self.bars.end, longest, reach))
+        return splices.neighbours(self.shapes, self.running, pairs)
+
+    @cached_property
+    def butted(self) -> tuple[Ints, Ints]:
+        """Bar ends (2 x bar + end) that meet in line, each pair listed both ways round."""
+        return splices.butt_joints(self.shapes, (self.role != Role.LINK) & (self.host >= 0))
+
+    @cached_property
+    def laps(self) -> splices.Laps:
+        pairs, bar_of = self.neighbours, self.bars.bar_of
+        pairs = pairs[(pairs.passing != 0) & self.running[pairs.a] & self.running[pairs.b]]
+        # Bars at opposite faces of a thin member pass each other without lapping.
+        same_face = np.ones(len(pairs), dtype=bool)
+        for member, rows in indices_by(self.host[bar_of[pairs.a]]).items():
+            if member >= 0 and self.members[member].kind not in (Kind.COLUMN, Kind.PILE):
+                form = self.forms[member]
+                level_a, level_b = (form.frame.local(points[rows])[:, 2] for points in (pairs.on_a, pairs.on_b))
+                in_plane = np.abs(self.bars.direction[pairs.a[rows]] @ form.normal) < 0.5
+                same_face[rows] = ~in_plane | (level_a * level_b > 0) | (np.abs(level_a - level_b) < 30)
+        spliced = np.isin(np.arange(2 * len(self.bars)), self.butted[0])
+        return splices.laps(self.bars, pairs[same_face], spliced)
+
+    @cached_property
+    def runs(self) -> splices.Runs:
+        """The steel that counts towards a minimum or a pitch: running legs, lapped ones once."""
+        return splices.counted_once(self.bars, self.running, self.laps, self.neighbours)
+
+    def runs_near(self, member: int, *, once: bool = True) -> splices.Runs:
+        """The running legs in and around a member, whatever their host. Without `once`, lapped legs are whole."""
+        segments = self.bars.segments_of(self.bars_near(member))
+        segments = segments[self.running[segments]]
+        if once:
+            rows = np.minimum(np.searchsorted(self.runs.segment, segments), max(len(self.runs) - 1, 0))
+            return self.runs[rows[self.runs.segment[rows] == segments] if len(self.runs) else NOTHING]
+        return splices.Runs(segments, self.bars.bar_of[segments], self.bars.start[segments], self.bars.end[segments])
+
+    @cached_property
+    def bundles(self) -> list[splices.Bundle]:
+        pairs, bars = self.neighbours, self.bars
+        a, b = bars.bar_of[pairs.a], bars.bar_of[pairs.b]
+        slack = splices.TOUCHING + bars.error[a] + bars.error[b] + 0.01
+        touching = (np.abs(pairs.gap) <= slack) & (pairs.passing == 0) & self.running[pairs.a] & self.running[pairs.b]
+        touching &= (self.role[a] <= Role.STARTER) & (self.role[b] <= Role.STARTER) & (self.host[a] == self.host[b])
+        touching &= (pairs.overlap > 20 * bars.diameter[a]) & ~(self.wire[a] | self.wire[b])
+        touching &= np.abs(dot(bars.direction[pairs.a], bars.direction[pairs.b])) > 0.99995
+        return splices.bundles(bars, pairs[touching], self.laps)
+
+    @cached_property
+    def equivalent_diameter(self) -> Floats:
+        """Per bar, its own diameter, or that of the one bar that its bundle acts as."""
+        diameter = self.bars.diameter.copy()
+        for bundle in self.bundles:
+            # Two bars one above the other need not count as a bundle.
+            if not (len(bundle.bars) == 2 and np.abs(bundle.offsets[:, :2]).max() < 1):
+                combined = min(np.sqrt((self.bars.diameter[bundle.bars] ** 2).sum()), 55.0)
+                diameter[bundle.bars] = np.maximum(diameter[bundle.bars], combined)
+        return diameter
+
+    # Cover.
+
+    def cover_gauge(self, member: int) -> CoverGauge:
+        """For the stretches of bar that lie in a member, or in its neighbours within reach of it."""
+        inside, exits = self._split[0], self._outside[1]
+        near = self.bars_near(member)
+        low, high = self.members[member].solid.bounds + np.array([[-100.0], [100.0]])
+        near = near[((self.bars.bounds[1][near] >= low) & (self.bars.bounds[0][near] <= high)).all(axis=1)]
+        first, after = (np.searchsorted(inside.segment, self.bars.first_segment[near + step]) for step in (0, 1))
+        own = inside[ranges(first, after - first)]
+        ends = self.bars.start[own.segment], self.bars.end[own.segment]
+        own = own[((np.maximum(*ends) >= low) & (np.minimum(*ends) <= high)).all(axis=1)]
+        leaving = np.isin(exits.bar, near) & (self.excursions.kind[exits.excursion] != Outing.BREAKS_SURFACE)
+        form = self.forms[member]
+        return CoverGauge(self.bars, own, exits[leaving], None if form.linear else form.normal)
+
+    @cached_property
+    def _cover(self) -> tuple[Covers, Floats]:
+        found, side = [], np.full(len(self.bars.start), REACH)
+        for member in self._holdings_of:
+            gauge = self.cover_gauge(member)
+            found.append(gauge.measure(self.exposed[member], member))
+            np.minimum.at(side, gauge.segment, gauge.side_cover)
+        out = self.excursions[(self.excursions.kind == Outing.BREAKS_SURFACE) & (self.excursions.member >= 0)]
+        on_face = out.point - out.height[:, None] * out.normal
+        broken = Covers(out.bar, out.member, -out.height, self.bars.first_segment[out.bar], out.point, on_face)
+        return no_covers().followed_by(*found, broken), side
+
+    @property
+    def covers(self) -> Covers:
+        """Each bar's least cover to each member's exposed faces; negative where it breaks the surface."""
+        return self._cover[0]
+
+    @property
+    def side_cover(self) -> Floats:
+        """Per segment, the least cover to a face that it runs along."""
+        return self._cover[1]

@@ -1,0 +1,121 @@
+"""Which stretch of which bar lies in which member."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..bars import Bars
+from ..geometry.pairs import Rows, overlapping_boxes
+from ..geometry.solid import merged_stretches
+from ..geometry.vectors import Flags, Floats, Ints, indices_by, least_of_each
+from ..structure import Kind, Member
+from .form import Form
+
+# Members that lie closer than this touch: exporters round their coordinates.
+HAIRLINE = 2.0
+_ACROSS_A_HAIRLINE = HAIRLINE * np.array([0.83, 0.91, 0.87])
+
+
+@dataclass(frozen=True, eq=False)
+class Stretches(Rows):
+    """Parts of segments, from `enter` to `leave` as shares of the segment's length."""
+
+    segment: Ints
+    enter: Floats
+    leave: Floats
+    member: Ints
+
+
+def member_bounds(members: Sequence[Member], margin: float = 0.0) -> tuple[Floats, Floats]:
+    bounds = np.array([member.solid.bounds for member in members]).reshape(-1, 2, 3)
+    return bounds[:, 0] - margin, bounds[:, 1] + margin
+
+
+def stretches_in_members(bars: Bars, members: Sequence[Member]) -> Stretches:
+    """Where members overlap, a stretch is listed for each."""
+    nothing = np.zeros(0, dtype=int)
+    found = []
+    member_of, near = overlapping_boxes(*member_bounds(members), *bars.bounds)
+    for member, rows in indices_by(member_of).items():
+        segments = bars.segments_of(near[rows])
+        index, enter, leave = members[member].solid.clip(bars.start[segments], bars.end[segments])
+        found.append(Stretches(segments[index], enter, leave, np.full(len(index), member)))
+    return Stretches(nothing, np.zeros(0), np.zeros(0), nothing).followed_by(*found)
+
+
+def in_concrete(points: Floats, members: Sequence[Member]) -> Flags:
+    inside = np.zeros(len(points), dtype=bool)
+    member_of, near = overlapping_boxes(*member_bounds(members), points, points)
+    for member, rows in indices_by(member_of).items():
+        inside[near[rows]] |= members[member].solid.contains(points[near[rows]])
+    return inside
+
+
+def split_at_surface(bars: Bars, held: Stretches, members: Sequence[Member]) -> tuple[Stretches, Stretches]:
+    """The stretches inside the concrete taken as one body, and those outside it, each in order along the bars."""
+    inside = _merged(bars, held)
+    outside = _complement(bars, inside)
+    # A bar may lie exactly in the plane where two members meet.
+    middle = bars.point_on(outside.segment, (outside.enter + outside.leave) / 2)
+    between = in_concrete(middle + _ACROSS_A_HAIRLINE, members)
+    between[between] = in_concrete(middle[between] - _ACROSS_A_HAIRLINE, members)
+    return _merged(bars, inside.followed_by(outside[between])), outside[~between]
+
+
+def _merged(bars: Bars, stretches: Stretches) -> Stretches:
+    gap = HAIRLINE / bars.chord[stretches.segment]
+    segment, enter, leave = merged_stretches(stretches.segment, stretches.enter, stretches.leave, gap)
+    return Stretches(segment, enter, leave, np.full(len(segment), -1))
+
+
+def _complement(bars: Bars, inside: Stretches) -> Stretches:
+    every = np.arange(len(bars.start))
+    segment = np.concatenate([every, inside.segment])
+    enter = np.concatenate([np.zeros(len(every)), inside.leave])
+    leave = np.concatenate([np.ones(len(every)), inside.enter])
+    enter, leave = enter[np.lexsort((enter, segment))], leave[np.lexsort((leave, segment))]
+    segment = np.sort(segment)
+    outside = Stretches(segment, enter, leave, np.full(len(segment), -1))
+    return outside[((leave - enter) * bars.chord[segment] > 0.05) | (leave - enter == 1)]
+
+
+@dataclass(frozen=True, eq=False)
+class Holdings(Rows):
+    """How much of a bar's length a member holds."""
+
+    bar: Ints
+    member: Ints
+    length: Floats
+
+
+def holdings(bars: Bars, held: Stretches, member_count: int) -> Holdings:
+    pairs, pair_of = np.unique(bars.bar_of[held.segment] * member_count + held.member, return_inverse=True)
+    lengths = np.bincount(pair_of, (held.leave - held.enter) * bars.path[held.segment], len(pairs))
+    found = Holdings(pairs // max(member_count, 1), pairs % max(member_count, 1), lengths)
+    return found[lengths > HAIRLINE]
+
+
+def hosts(bars: Bars, held: Holdings, members: Sequence[Member], forms: dict[int, Form], spread: Floats) -> Ints:
+    """Per bar, the member that holds most of it, or -1.
+
+    Where overlapping members hold it alike, it goes to the one that it reinforces: a beam or column that it runs
+    along or wraps, and failing that the smaller.
+    """
+    most = np.zeros(len(bars))
+    np.maximum.at(most, held.bar, held.length)
+    best = held[held.length >= 0.98 * most[held.bar] - HAIRLINE]
+    preference = np.zeros(len(best))
+    for member, rows in indices_by(best.member).items():
+        form = forms[member]
+        preference[rows] = np.log10(max(members[member].solid.volume, 1.0))
+        if form.linear:
+            along = spread[best.bar[rows]] @ form.axis @ form.axis
+            fits = np.where(along > 0.7, 200, np.where(along < 0.02, 100, -100))
+            preference[rows] -= fits + 50 * (members[member].kind is not Kind.BEAM)
+    chosen = least_of_each(best.bar, np.round(preference, 4))
+    host = np.full(len(bars), -1)
+    host[best.bar[chosen]] = best.member[chosen]
+    return host

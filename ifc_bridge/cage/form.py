@@ -1,0 +1,78 @@
+"""A member's own axes and proportions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...checks.text import Text
+from ..geometry.vectors import UP, Floats, Frame, cross
+from ..structure import Kind, Member
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """The frame stands at the centre of the member's box, and `size` is measured along its axes.
+
+    A beam, column or pile is `linear`: x is its axis (upwards in a column), and a beam's z is up.
+    Anything else is a plate: z is across its thickness (up in a slab), and a wall's y is up.
+    """
+
+    frame: Frame
+    size: Floats
+    linear: bool
+    # Set where the proportions disagree with the IFC class; that kind's rules then warn at most.
+    doubt: Text | None
+
+    @property
+    def axis(self) -> Floats:
+        return self.frame.axes[0]
+
+    @property
+    def normal(self) -> Floats:
+        return self.frame.axes[2]
+
+
+def form_of(member: Member) -> Form:
+    axes, size = member.box.frame.axes, member.box.size
+    upright = int(np.argmax(np.round(np.abs(axes[:, 2]), 6)))
+    up = axes[upright] * np.sign(axes[upright, 2])
+    longer, shorter = (index for index in range(3) if index != upright)
+    kind = member.kind
+    if kind in (Kind.COLUMN, Kind.PILE):
+        # A raking member's axis is its long side, however it leans.
+        slender = size[0] > 3 * size[1] and abs(axes[0, 2]) > 0.3
+        x, z = (axes[0] * np.sign(axes[0, 2]), axes[2]) if slender else (up, axes[shorter])
+    elif kind is Kind.BEAM:
+        steep = upright == 0 and size[0] > 3 * size[1] and abs(axes[0, 2]) < 0.95
+        depth = 1 + int(np.argmax(np.abs(axes[1:, 2])))
+        x, z = (axes[0], axes[depth] * np.sign(axes[depth, 2])) if steep else (axes[longer], up)
+    elif kind is Kind.WALL:
+        x, z = axes[longer], cross(axes[longer], up)
+    elif kind is Kind.OTHER or (kind is Kind.SLAB and abs(axes[2, 2]) > 0.3):
+        x, z = axes[0], axes[2] * (-1 if axes[2, 2] < 0 else 1)
+    else:
+        x, z = axes[longer], up
+    frame = Frame(member.box.frame.origin, np.array([x, cross(z, x), z]))
+    own_size = np.abs(frame.axes @ axes.T) @ size
+    linear = kind in (Kind.BEAM, Kind.COLUMN, Kind.PILE) or (kind is Kind.OTHER and size[0] > 4 * size[1])
+    return Form(frame, own_size, bool(linear), _doubt(member, frame, np.round(own_size, 1)))
+
+
+def _doubt(member: Member, frame: Frame, size: Floats) -> Text | None:
+    x, y, z = size.tolist()
+    kind = member.kind
+    if kind is Kind.SLAB and min(x, y) < 5 * z:
+        return Text("It is classed as a slab, but is less than five times as wide as it is thick.")
+    if kind is Kind.COLUMN and max(y, z) > 4 * min(y, z):
+        return Text("It is classed as a column, but its section is more than four times as long as it is wide.")
+    if kind is Kind.COLUMN and abs(frame.axes[0] @ UP) * x < max(y, z):
+        return Text("It is classed as a column, but is lower than it is wide.")
+    if kind is Kind.WALL and x < 4 * z:
+        return Text("It is classed as a wall, but is less than four times as long as it is thick.")
+    if kind is Kind.BEAM and y >= 5 * z:
+        return Text("It is classed as a beam, but is at least five times as wide as it is deep.")
+    if kind is Kind.BEAM and x < z:
+        return Text("It is classed as a beam, but is shorter than it is deep.")
+    return None

@@ -1,0 +1,134 @@
+"""Neighbours from a spatial index, and the distances between segments."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+import shapely
+
+from .vectors import Flags, Floats, Frame, Ints, dot, length, unit
+
+PARALLEL = float(np.cos(np.radians(5.0))) - 1e-9
+_QUERIES_AT_ONCE = 4000
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """A table whose fields are arrays of one length. Indexing it picks rows."""
+
+    def __len__(self) -> int:
+        return len(getattr(self, fields(self)[0].name))
+
+    def __getitem__(self, rows: Ints | Flags) -> Self:
+        return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
+
+    def followed_by(self, *others: Self) -> Self:
+        names = [field.name for field in fields(self)]
+        return replace(self, **{n: np.concatenate([getattr(part, n) for part in (self, *others)]) for n in names})
+
+
+def overlapping_boxes(low_a: Floats, high_a: Floats, low_b: Floats, high_b: Floats) -> tuple[Ints, Ints]:
+    """Indices of all pairs of axis-parallel boxes, one from each set, that overlap or touch."""
+    found = [np.zeros((2, 0), dtype=int)]
+    if len(low_a) and len(low_b):
+        tree = shapely.STRtree(_diagonals(low_b, high_b))
+        for first in range(0, len(low_a), _QUERIES_AT_ONCE):
+            chunk = slice(first, first + _QUERIES_AT_ONCE)
+            a, b = tree.query(_diagonals(low_a[chunk], high_a[chunk]))
+            a += first
+            found.append(np.array([a, b])[:, (low_a[a, 2] <= high_b[b, 2]) & (low_b[b, 2] <= high_a[a, 2])])
+    a, b = np.concatenate(found, axis=1)
+    order = np.lexsort((b, a))
+    return a[order], b[order]
+
+
+def _diagonals(low: Floats, high: Floats) -> Floats:
+    """The index looks at envelopes only, and a line is the cheapest shape that has one."""
+    return np.asarray(shapely.linestrings(np.stack([low[:, :2], high[:, :2]], axis=1)))
+
+
+def closest_points(a0: Floats, a1: Floats, b0: Floats, b1: Floats) -> tuple[Floats, Floats]:
+    """Row by row, the nearest points of two segments."""
+    u, v, w = a1 - a0, b1 - b0, a0 - b0
+    uu, vv, uv, uw, vw = np.maximum(dot(u, u), 1e-12), np.maximum(dot(v, v), 1e-12), dot(u, v), dot(u, w), dot(v, w)
+    skew = uu * vv - uv**2
+    s = np.where(skew > 1e-10 * uu * vv, np.clip((uv * vw - vv * uw) / np.maximum(skew, 1e-300), 0, 1), 0.5)
+    t = np.clip((uv * s + vw) / vv, 0, 1)
+    s = np.clip((uv * t - uw) / uu, 0, 1)
+    return a0 + s[..., None] * u, b0 + t[..., None] * v
+
+
+@dataclass(frozen=True, eq=False)
+class Alongside(Rows):
+    """Pairs of segments within 5° of each other whose projections overlap."""
+
+    a: Ints
+    b: Ints
+    overlap: Floats
+    # Where they are nearest within the overlap; its middle if they are truly parallel.
+    on_a: Floats
+    on_b: Floats
+
+    @property
+    def distance(self) -> Floats:
+        return length(self.on_b - self.on_a)
+
+
+def alongside(starts: Floats, ends: Floats, among: Ints, reach: float) -> Alongside:
+    """The pairs, `a < b`, of the segments `among` whose axes come within `reach`."""
+    candidates = [np.zeros((2, 0), dtype=int)]
+    for axis, own, others in _direction_groups(unit(ends[among] - starts[among])):
+        frame = Frame.facing(np.zeros(3), axis)
+        own, others = among[own], among[others]
+        low, high = _boxes(frame, starts[own], ends[own])
+        margin = np.array([reach, reach, 0.0])
+        i, j = overlapping_boxes(low - margin, high + margin, *_boxes(frame, starts[others], ends[others]))
+        candidates.append(np.array([own[i], others[j]])[:, own[i] < others[j]])
+    a, b = np.concatenate(candidates, axis=1)
+    along = unit(ends[a] - starts[a])
+    parallel = np.abs(dot(along, unit(ends[b] - starts[b]))) >= PARALLEL
+    a, b, along = a[parallel], b[parallel], along[parallel]
+
+    origin, b0, b1 = starts[a], starts[b], ends[b]
+    t0, t1 = dot(b0 - origin, along), dot(b1 - origin, along)
+    first, last = np.maximum(np.minimum(t0, t1), 0), np.minimum(np.maximum(t0, t1), length(ends[a] - origin))
+    # The offset from a to b changes linearly along the overlap.
+    drift = (b1 - b0) / (t1 - t0)[:, None] - along
+    offset = b0 - origin - t0[:, None] * (along + drift)
+    converging = length(drift) * (last - first) > 0.05
+    nearest = np.clip(-dot(offset, drift) / np.maximum(dot(drift, drift), 1e-30), first, np.maximum(first, last))
+    t = np.where(converging, nearest, (first + last) / 2)[:, None]
+    pairs = Alongside(a, b, last - first, origin + t * along, origin + t * (along + drift) + offset)
+    pairs = pairs[(pairs.overlap > 0) & (pairs.distance <= reach)]
+    return pairs[np.lexsort((pairs.b, pairs.a))]
+
+
+def _direction_groups(directions: Floats) -> Iterator[tuple[Floats, Ints, Ints]]:
+    """An axis, the directions within 2.5° of it that no earlier group took, and all within 7.5° of it."""
+    free = np.ones(len(directions), dtype=bool)
+    while free.any():
+        axis = directions[free.argmax()]
+        alignment = np.abs(directions @ axis)
+        own = np.flatnonzero(free & (alignment > np.cos(np.radians(2.5))))
+        free[free.argmax()] = free[own] = False
+        yield axis, own, np.flatnonzero(alignment > np.cos(np.radians(7.6)))
+
+
+def _boxes(frame: Frame, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+    a, b = frame.local(starts), frame.local(ends)
+    return np.minimum(a, b), np.maximum(a, b)
+
+
+def connected(count: int, a: Ints, b: Ints) -> Ints:
+    """For each of `count` items, the lowest item that the links a-b join it to."""
+    label = np.arange(count)
+    while (label[a] != label[b]).any():
+        lowest = np.minimum(label[a], label[b])
+        np.minimum.at(label, label[a], lowest)
+        np.minimum.at(label, label[b], lowest)
+        while (label != label[label]).any():
+            label = label[label]
+    return label
