@@ -1,0 +1,82 @@
+"""The bars that one solid item draws, in the item's own coordinates."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...checks.text import Text
+from ..geometry.centre_line import CentreLine, from_polyline
+from .bodies import Bodies
+from .directrix import NotAnalytic, Piece, filleted, pieces_of
+from .entities import Entity, Unreadable, attribute, is_a
+from .facets import facets_of
+from .placements import IDENTITY, moved, point_of
+
+_NO_LENGTH = Text("Its centre line has no length.")
+
+
+class Drawn(NamedTuple):
+    line: list[Piece] | CentreLine
+    diameter: float
+    faceted: bool = False
+
+
+def drawn_bars(item: Entity, bodies: Bodies, factor: float) -> list[Drawn]:
+    """In millimetres, enlarged by `factor`."""
+    scale = bodies.placements.scale * factor
+    solid = _uncut(item)
+    try:
+        if is_a(solid, "IfcSweptDiskSolid"):
+            return [_swept_disk(solid, scale, bodies.file.units.radians)]
+        if solid.is_a() == "IfcExtrudedAreaSolid" and is_a(solid[0], "IfcCircleProfileDef"):
+            return [_extruded_circle(solid, bodies, factor)]
+    except NotAnalytic:
+        pass
+    from ..geometry.tubes import NotATube, recover_tubes
+
+    vertices, triangles = facets_of(solid, bodies.placements.scale) or bodies.kernel.item(solid)
+    try:
+        return [Drawn(tube.centre_line, tube.diameter, True) for tube in recover_tubes(vertices * factor, triangles)]
+    except NotATube as fault:
+        raise Unreadable(fault.reason) from None
+
+
+def _uncut(item: Entity) -> Entity:
+    """The first operand of differences: an end cut on the skew does not change the bar."""
+    for _ in range(1000):
+        if item.is_a() == "IfcCsgSolid":
+            item = item[0]
+        elif is_a(item, "IfcBooleanResult") and item[0] == "DIFFERENCE":
+            item = item[1]
+        else:
+            return item
+    raise Unreadable(Text("Its shape is cut from itself."))
+
+
+def _swept_disk(solid: Entity, scale: float, radians: float) -> Drawn:
+    curve, radius, _, start, end = (solid.get_argument(index) for index in range(5))
+    pieces, diameter = pieces_of(curve, scale, radians, (start, end)), 2 * radius * scale
+    if not 0 < diameter < math.inf:
+        raise Unreadable(Text("It has no thickness."))
+    if not any(math.dist(start, middle or end) > 0.01 for start, middle, end in pieces):
+        raise Unreadable(_NO_LENGTH)
+    if len(pieces) == 1 or any(middle for _, middle, _ in pieces):
+        return Drawn(pieces, diameter)
+    if fillet := attribute(solid, "FilletRadius"):
+        return Drawn(filleted(pieces, fillet * scale), diameter)
+    return Drawn(from_polyline(np.array([pieces[0][0], *(end for _, _, end in pieces)]), diameter), diameter)
+
+
+def _extruded_circle(solid: Entity, bodies: Bodies, factor: float) -> Drawn:
+    profile, position, direction, depth = solid
+    scale = bodies.placements.scale
+    centre = np.array(point_of(profile.Position[0], scale) if profile.Position else (0.0, 0.0, 0.0))
+    along = np.array(point_of(direction, 1.0))
+    if not 0.01 < depth * scale < math.inf or not along.any():
+        raise Unreadable(_NO_LENGTH)
+    ends = np.array([centre, centre + along * depth * scale / np.linalg.norm(along)])
+    start, end = (moved(ends, bodies.placements.axes(position) if position else IDENTITY) * factor).tolist()
+    return Drawn([(tuple(start), None, tuple(end))], 2 * profile.Radius * scale * factor)

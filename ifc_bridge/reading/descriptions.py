@@ -1,0 +1,168 @@
+"""What a file says about an element, apart from its shape."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ...checks.concrete.spelling import find_concrete
+from ...checks.text import Text
+from ..structure import Statement
+from .bodies import Bodies
+from .entities import Entity, attribute, entities_in, is_a, text_of
+from .model_file import ModelFile
+from .relations import Property, Relations, materials_in
+from .stated import Stated, StatedReader, conflict, key_of
+from .substances import Says, material_says, name_says
+
+_PRODUCT_NAMES = ("Manufacturer", "ModelReference", "ModelLabel", "ArticleNumber")
+_WITHOUT_LINKS = ("IfcSlab", "IfcWall", "IfcFooting")
+
+
+@dataclass(eq=False)
+class Description:
+    """What an element, a type or a material definition says."""
+
+    names: tuple[str, ...] = ()
+    materials: tuple[str, ...] = ()
+    properties: list[Property] = field(default_factory=list)
+    stated: Stated = field(default_factory=dict)
+    inputs: Stated = field(default_factory=dict)
+    type_inputs: Stated = field(default_factory=dict)
+    predefined_type: str | None = None
+    says: Says | None = None
+    # Remark codes with their messages.
+    complaints: list[tuple[str, Text]] = field(default_factory=list)
+
+
+_NOTHING = Description()
+
+
+class Describer:
+    """Describes the elements of one file; each type and material is read once."""
+
+    def __init__(self, file: ModelFile) -> None:
+        self.file = file
+        self.relations = Relations(file.ifc)
+        self.bodies = Bodies(file)
+        self._reader = StatedReader(file.units)
+        self._shared: dict[tuple[int, bool], Description] = {}
+
+    def element(self, entity: Entity) -> Description:
+        is_bar = is_a(entity, "IfcReinforcingElement")
+        has_links = not any(is_a(entity, ifc_class) for ifc_class in _WITHOUT_LINKS)
+        kind = self._type(self.relations.type_of.get(entity.id()), has_links)
+        material = self._material(self.relations.material(entity))
+        own = self._object(entity, None, has_links)
+        names = _distinct((*own.names, *kind.names))
+        by_properties = kind.stated | own.stated
+        stated = material.stated | by_properties
+        if ("steel" if is_bar else "concrete") not in stated:
+            stated = self._reader.from_names(names, of_bar=is_bar) | stated
+        complaints = [*material.complaints, *kind.complaints, *own.complaints, *self._complaints()]
+        if two_classes := conflict(material.stated, by_properties):
+            complaints.append(("conflicting-classes", two_classes))
+        says = None
+        if is_bar:
+            stated.pop("concrete", None)
+        else:
+            says = material.says or own.says or kind.says
+            says = says or (Says.CONCRETE if "concrete" in stated else _first_said(map(name_says, names)))
+        return Description(
+            names=names,
+            materials=material.materials,
+            properties=kind.properties + own.properties,
+            stated=stated,
+            inputs=own.inputs,
+            type_inputs=kind.inputs,
+            predefined_type=kind.predefined_type or own.predefined_type,
+            says=says,
+            complaints=complaints if says is not Says.OTHER else [],
+        )
+
+    def material_says(self, material: Entity | None) -> Says | None:
+        return self._material(material).says
+
+    def _type(self, entity: Entity | None, has_links: bool) -> Description:
+        if entity is None:
+            return _NOTHING
+        key = entity.id(), has_links
+        if key not in self._shared:
+            self._shared[key] = self._object(entity, Text("the type “{name}”", name=text_of(entity[2])), has_links)
+        return self._shared[key]
+
+    def _object(self, entity: Entity, holder: Text | None, has_links: bool) -> Description:
+        properties = self.relations.own_properties(entity)
+        stated = self._reader.from_properties(properties, holder, has_links=has_links)
+        if grade := text_of(attribute(entity, "SteelGrade")):
+            by_attribute = self._reader.from_properties([Property("", "SteelGrade", grade)], holder, has_links=True)
+            stated |= {key: Statement(grade, Text("attribute SteelGrade")) for key in by_attribute}
+        if precast := next((p for p in properties if p.set_name.startswith("Pset_PrecastConcrete")), None):
+            stated.setdefault("precast", Statement(True, Text("property set {name}", name=precast.set_name)))
+        names = [attribute(entity, name) for name in ("Name", "ObjectType", "Tag", "Description", "ElementType")]
+        product = {p.name: str(p.value) for p in properties if p.name in _PRODUCT_NAMES}
+        names += [product[name] for name in _PRODUCT_NAMES if name in product]
+        predefined = text_of(attribute(entity, "PredefinedType"))
+        said = (material_says(p.value) for p in properties if isinstance(p.value, str) and key_of(p.name) == "material")
+        return Description(
+            names=_distinct(map(text_of, names)),
+            properties=properties,
+            stated=stated,
+            inputs=self._reader.inputs(properties, holder),
+            predefined_type=predefined if predefined not in ("", "NOTDEFINED") else None,
+            says=_first_said(said),
+            complaints=self._complaints(),
+        )
+
+    def _material(self, definition: Entity | None) -> Description:
+        if definition is None:
+            return _NOTHING
+        key = definition.id(), True
+        if key not in self._shared:
+            single = definition.is_a() == "IfcMaterial"
+            self._shared[key] = self._one_material(definition) if single else self._several_materials(definition)
+        return self._shared[key]
+
+    def _one_material(self, material: Entity) -> Description:
+        name = text_of(material[0])
+        origin = Text("material “{name}”", name=name)
+        stated = self._reader.from_properties(self.relations.own_properties(material), origin, has_links=True)
+        stated |= self._reader.from_material(name, origin)
+        says = material_says(name) or material_says(text_of(attribute(material, "Category")))
+        says = says or (Says.CONCRETE if "concrete" in stated else None)
+        return Description(materials=_distinct([name]), stated=stated, says=says, complaints=self._complaints())
+
+    def _several_materials(self, definition: Entity) -> Description:
+        """Of several concretes, the thickest layer speaks for the element, or else the weakest."""
+        thickness: dict[int, float] = {}
+        for layer in entities_in(attribute(attribute(definition, "ForLayerSet") or definition, "MaterialLayers")):
+            if layer[0] is not None and isinstance(layer[1], float):
+                thickness[layer[0].id()] = thickness.get(layer[0].id(), 0) + layer[1]
+        parts = [(self._material(material), thickness.get(material.id(), 0)) for material in materials_in(definition)]
+        stated: Stated = {}
+        for part, _ in sorted(parts, key=lambda p: (p[0].says is Says.CONCRETE, p[1], -_strength(p[0].stated))):
+            stated |= part.stated
+        said = {part.says for part, _ in parts}
+        return Description(
+            materials=_distinct(name for part, _ in parts for name in part.materials),
+            stated=stated,
+            says=next((says for says in (Says.CONCRETE, None, Says.DOUBT, Says.OTHER) if says in said), None),
+            complaints=[complaint for part, _ in parts for complaint in part.complaints],
+        )
+
+    def _complaints(self) -> list[tuple[str, Text]]:
+        taken, self._reader.complaints = self._reader.complaints, []
+        return [("value-not-understood", message) for message in taken]
+
+
+def _strength(stated: Stated) -> float:
+    found = find_concrete(str(stated["concrete"].value)) if "concrete" in stated else None
+    return float(found.fck) if found else 0.0
+
+
+def _first_said(said: Iterable[Says | None]) -> Says | None:
+    return next(filter(None, said), None)
+
+
+def _distinct(texts: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, texts)))

@@ -1,0 +1,142 @@
+"""The elements of all files as one model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ...checks.text import Text
+from ..structure import Element, Remark
+from .descriptions import Describer, Description
+from .entities import Entity, is_a, text_of
+from .model_file import ModelFile
+from .sameness import same_element
+from .stated import Complaints
+from .substances import Says
+
+# Their material is their own affair: that of the whole says nothing of it.
+_NEVER_CONCRETE = ("IfcReinforcingElement", "IfcDiscreteAccessory", "IfcFastener", "IfcMechanicalFastener")
+_SHARED_ID = Text("Different elements share a GlobalId; the later ones are told apart by ~2, ~3 and so on.")
+
+
+@dataclass(eq=False)
+class Source:
+    """An element with the entity from which its shape is read."""
+
+    element: Element
+    entity: Entity
+    describer: Describer
+    description: Description
+    has_body: bool
+    says: Says | None
+
+    @property
+    def id(self) -> str:
+        return self.element.id
+
+
+class Register:
+    def __init__(self, files: Sequence[ModelFile]) -> None:
+        self.sources: dict[str, Source] = {}
+        # Elements that the parser could not take.
+        self.dropped: list[Element] = []
+        self._complaints = Complaints()
+        self._sharing: dict[str, list[str]] = {}
+        for model, file in enumerate(files):
+            self._add_file(model, file)
+        for model, file in enumerate(files):
+            self.dropped += [
+                Element(lost.global_id, lost.ifc_class, lost.name, model)
+                for lost in file.dropped
+                if lost.global_id not in self.sources
+            ]
+        self._inherit()
+        self.elements = {source.id: source.element for source in self.sources.values()}
+        self.elements |= {element.id: element for element in self.dropped}
+
+    @property
+    def remarks(self) -> list[Remark]:
+        return self._complaints.remarks
+
+    def wholes(self, source: Source) -> Iterator[Source]:
+        """The element that aggregates this one, and so on upwards."""
+        seen = {source.id}
+        while (parent := source.element.parent) is not None and parent not in seen:
+            seen.add(parent)
+            source = self.sources[parent]
+            yield source
+
+    def _add_file(self, model: int, file: ModelFile) -> None:
+        describer = Describer(file)
+        entities = [e for e in file.ifc.by_type("IfcElement") if not is_a(e, "IfcFeatureElementSubtraction")]
+        entities.sort(key=lambda entity: entity.id())
+        ids = {entity.id(): self._identify(entity, describer) for entity in entities}
+        for entity in entities:
+            element_id, whole = ids[entity.id()], describer.relations.whole_of.get(entity.id())
+            description = describer.element(entity)
+            element = Element(
+                id=element_id,
+                ifc_class=entity.is_a(),
+                name=text_of(entity.get_argument(2)),
+                model=model,
+                storey=describer.relations.storey_of(entity),
+                parent=None if whole is None else ids.get(whole.id()),
+                predefined_type=description.predefined_type,
+                names=description.names,
+                materials=description.materials,
+                stated=description.stated,
+                type_inputs=description.type_inputs,
+                own_inputs=description.inputs,
+            )
+            source = Source(
+                element, entity, describer, description, describer.bodies.has_body(entity), description.says
+            )
+            earlier = self.sources.get(element_id)
+            self.sources[element_id] = source if earlier is None else _merged(earlier, source)
+            for code, message in description.complaints:
+                self._complaints.add(code, message, element_id)
+
+    def _identify(self, entity: Entity, describer: Describer) -> str:
+        global_id = text_of(entity.get_argument(0)).replace("~", "-") or f"#{entity.id()}"
+        sharing, own = self._sharing.setdefault(global_id, []), describer.file.entities
+        for other in (self.sources[known] for known in sharing if known not in own):
+            if same_element(other.entity, other.describer.bodies, entity, describer.bodies):
+                own[other.id] = entity
+                return other.id
+        element_id = f"{global_id}~{len(sharing) + 1}" if sharing else global_id
+        if sharing:
+            self._complaints.add("duplicate-global-id", _SHARED_ID, element_id)
+        sharing.append(element_id)
+        own[element_id] = entity
+        return element_id
+
+    def _inherit(self) -> None:
+        """The parts of a whole that has no body stand for it."""
+        for source in self.sources.values():
+            if source.element.parent is None or any(is_a(source.entity, name) for name in _NEVER_CONCRETE):
+                continue
+            for whole in self.wholes(source):
+                if whole.has_body or source.says in (Says.OTHER, Says.DOUBT):
+                    break
+                own, wider = source.element, whole.element
+                source.says = source.says or whole.says
+                source.element = replace(
+                    own, materials=own.materials or wider.materials, stated={**wider.stated, **own.stated}
+                )
+
+
+def _merged(earlier: Source, later: Source) -> Source:
+    """One element in two files: the first with a body gives the shape, and the other fills what it leaves unsaid."""
+    main, other = (earlier, later) if earlier.has_body or not later.has_body else (later, earlier)
+    own, more = main.element, other.element
+    main.says = main.says or other.says
+    main.element = replace(
+        own,
+        storey=own.storey or more.storey,
+        parent=own.parent or more.parent,
+        materials=own.materials or more.materials,
+        stated={**more.stated, **own.stated},
+        type_inputs={**more.type_inputs, **own.type_inputs},
+        own_inputs={**more.own_inputs, **own.own_inputs},
+    )
+    return main

@@ -1,0 +1,76 @@
+"""Reading entities of files that may break their schema."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import ifcopenshell
+
+from ...checks.text import Text
+
+# Attributes are read by position where speed matters: `entity[3]` takes a quarter of the time of `entity.Name`.
+Entity = Any
+
+# What walking a damaged entity raises: an absent attribute is None, and any other may have the wrong type.
+MALFORMED = (AttributeError, TypeError, ValueError, LookupError, ArithmeticError, RuntimeError)
+
+
+class Unreadable(Exception):
+    """One element's shape cannot be understood. The reason is a sentence."""
+
+    def __init__(self, reason: Text) -> None:
+        super().__init__(reason.render())
+        self.reason = reason
+
+
+SHAPE_FAULTS = (Unreadable, *MALFORMED)
+
+
+def reason_of(fault: Exception) -> Text:
+    if isinstance(fault, Unreadable):
+        return fault.reason
+    return Text("Its shape or placement refers to something that is missing or malformed.")
+
+
+def entities_in(value: Any) -> list[Entity]:
+    """The entities of an attribute that should hold a list of them."""
+    values = value if isinstance(value, tuple) else (value,)
+    return [entity for entity in values if isinstance(entity, ifcopenshell.entity_instance)]
+
+
+def text_of(value: Any) -> str:
+    return value.strip() if isinstance(value, str) else ""
+
+
+def attribute(entity: Entity, name: str) -> Any:
+    """The attribute, or None where the entity's class or schema has none of that name."""
+    if entity is None:
+        return None
+    index = _attribute_indices(entity.is_a(True)).get(name)
+    return None if index is None else entity.get_argument(index)
+
+
+def is_a(entity: Entity, ifc_class: str) -> bool:
+    return ifc_class in lineage(entity.is_a(True))
+
+
+@cache
+def lineage(qualified_class: str) -> frozenset[str]:
+    """A class, such as `IFC4.IfcWall`, and all that it derives from."""
+    declaration, names = _declaration(qualified_class), set()
+    while declaration is not None:
+        names.add(declaration.name())
+        declaration = declaration.supertype()
+    return frozenset(names)
+
+
+@cache
+def _attribute_indices(qualified_class: str) -> dict[str, int]:
+    declaration = _declaration(qualified_class)
+    return {found.name(): index for index, found in enumerate(declaration.all_attributes() if declaration else ())}
+
+
+def _declaration(qualified_class: str) -> Any:
+    schema, _, name = qualified_class.partition(".")
+    return ifcopenshell.ifcopenshell_wrapper.schema_by_name(schema).declaration_by_name(name).as_entity()

@@ -1,0 +1,123 @@
+"""The files of a review, opened as one model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from types import MappingProxyType
+
+import ifcopenshell
+import numpy as np
+
+from ...checks.errors import ReviewError
+from ...checks.text import Text
+from ..bars import Bars
+from ..geometry.solid import Solid
+from ..geometry.vectors import Floats
+from ..structure import Element, Embed, Structure, Treatment, Unread
+from .elements import Register, Source
+from .embeds import embed_parts, read_embed
+from .entities import is_a
+from .members import MemberReader
+from .model_file import ModelFile, open_file
+from .reinforcement import ReinforcementReader
+from .selection import select
+
+_PLAIN = Treatment()
+_REINFORCEMENT = ("IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon")
+_DROPPED_KINDS = {"IFCREINFORCINGBAR": "rebar", "IFCREINFORCINGMESH": "mesh", "IFCTENDON": "tendon"}
+# A model within a kilometre of the world's origin keeps its coordinates.
+_NEAR = 1e6
+
+
+def open_models(paths: Sequence[Path]) -> Models:
+    if not paths:
+        raise ReviewError(Text("No model is given."))
+    files: dict[str, ModelFile] = {}
+    for path in map(Path, paths):
+        file = open_file(path)
+        if (earlier := files.setdefault(file.sha256, file)) is not file:
+            raise ReviewError(
+                Text("{file} is the same model as {other}; give it once.", file=str(path), other=str(earlier.path))
+            )
+    return Models(tuple(files.values()))
+
+
+class Models:
+    def __init__(self, files: tuple[ModelFile, ...]) -> None:
+        self.files = files
+        self._register = Register(files)
+        self.elements: Mapping[str, Element] = self._register.elements
+
+    def select(self, query: str) -> Iterable[str]:
+        """Ids of the elements that an IfcOpenShell selector picks, in all files."""
+        return select(self.files, query)
+
+    def structure(
+        self,
+        treatments: Mapping[str, Treatment] = MappingProxyType({}),
+        progress: Callable[[int, int], None] = lambda done, total: None,
+    ) -> Structure:
+        """Reads the shapes."""
+        sources = self._register.sources
+        parts = embed_parts(self._register, treatments)
+        taken = {*parts, *(part.id for own in parts.values() for part in own)}
+        rest = [source for source in sources.values() if source.id not in taken]
+        steel = [source for source in rest if _is_reinforcement(source)]
+        others = [source for source in rest if not is_a(source.entity, "IfcReinforcingElement")]
+        total = len(steel) + len(others) + len(parts)
+
+        reinforcement = ReinforcementReader()
+        for done, source in enumerate(steel):
+            progress(done, total)
+            reinforcement.add(source, treatments.get(source.id, _PLAIN).diameter)
+        bars = reinforcement.bars()
+        reader = MemberReader(self._register, bars)
+        for done, source in enumerate(others, len(steel)):
+            progress(done, total)
+            reader.add(source, treatments.get(source.id, _PLAIN))
+        members = reader.members()
+        products = []
+        for done, (owner, own) in enumerate(parts.items(), total - len(parts)):
+            progress(done, total)
+            if own:
+                products.append(read_embed(sources[owner], treatments[owner].embed or "", own))
+        progress(total, total)
+        # The kernel's complaints would otherwise pile up, and be taken for those of the next file's parser.
+        ifcopenshell.get_log()
+
+        embeds = [product for product in products if isinstance(product, Embed)]
+        unread = [*reinforcement.unread, *reader.unread, *(p for p in products if isinstance(p, Unread))]
+        unread += map(_dropped, self._register.dropped)
+        origin = _origin(bars, [body.solid for body in (*members, *embeds)])
+        return Structure(
+            origin=origin,
+            elements=self.elements,
+            members=tuple(replace(member, solid=_shifted(member.solid, origin)) for member in members),
+            embeds=tuple(replace(embed, solid=_shifted(embed.solid, origin)) for embed in embeds),
+            reinforcing=tuple(reinforcement.reinforcing),
+            bars=replace(bars, start=bars.start - origin, end=bars.end - origin),
+            unread=tuple(u if u.bounds is None else replace(u, bounds=u.bounds - origin) for u in unread),
+            remarks=(*(remark for file in self.files for remark in file.remarks), *self._register.remarks),
+        )
+
+
+def _is_reinforcement(source: Source) -> bool:
+    return any(is_a(source.entity, ifc_class) for ifc_class in _REINFORCEMENT)
+
+
+def _dropped(element: Element) -> Unread:
+    kind = next((kind for name, kind in _DROPPED_KINDS.items() if element.ifc_class.upper().startswith(name)), "member")
+    return Unread(element, kind, Text("The parser could not read its line in the file."))
+
+
+def _origin(bars: Bars, solids: Sequence[Solid]) -> Floats:
+    """Whole metres near the middle of the model. One stray element does not pull it away."""
+    points = np.vstack([bars.start[bars.first_segment[:-1]], *(solid.vertices[0] for solid in solids)])
+    middle = np.median(points, axis=0) if len(points) else np.zeros(3)
+    return np.round(middle, -3) if np.abs(middle).max() > _NEAR else np.zeros(3)
+
+
+def _shifted(solid: Solid, origin: Floats) -> Solid:
+    return Solid(solid.vertices - origin, solid.triangles) if origin.any() else solid

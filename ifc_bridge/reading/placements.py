@@ -1,0 +1,139 @@
+"""Placements and transformations as 4 by 4 matrices, in millimetres and double precision."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...checks.text import Text
+from ..geometry.vectors import Floats
+from .entities import Entity, Unreadable, attribute
+
+Point = tuple[float, float, float]
+
+IDENTITY = np.eye(4)
+_X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+# A million kilometres: beyond it a number is damage, not a place.
+FARTHEST = 1e12
+
+
+class Placements:
+    def __init__(self, millimetres: float) -> None:
+        self.scale = millimetres
+        self._known: dict[int, Floats] = {}
+
+    def of(self, product: Entity) -> Floats:
+        """From a product's own coordinates to the world's."""
+        placement, chain = product.get_argument(5), {}
+        while placement is not None and (number := placement.id()) not in self._known:
+            if number in chain:
+                raise Unreadable(Text("Its placement is relative to itself."))
+            if placement.is_a() != "IfcLocalPlacement":
+                self._known[number] = _by_kernel(placement)
+                break
+            chain[number] = placement.get_argument(1)
+            placement = placement.get_argument(0)
+        matrix = IDENTITY if placement is None else self._known[placement.id()]
+        for number, relative in reversed(chain.items()):
+            matrix = self._known[number] = matrix @ self.axes(relative)
+        return matrix
+
+    def axes(self, position: Entity) -> Floats:
+        """An IfcAxis2Placement2D or 3D."""
+        number = position.id()
+        if number not in self._known:
+            x, y, z, origin = frame_of(position, self.scale)
+            self._known[number] = _matrix(x, y, z, origin)
+        return self._known[number]
+
+    def mapping(self, item: Entity) -> Floats:
+        """From the coordinates of an IfcMappedItem's source to those in which it is used."""
+        target = item.get_argument(1)
+        if target.id() not in self._known:
+            self._known[target.id()] = self._operator(target)
+        return self._known[target.id()] @ self.axes(item.get_argument(0).get_argument(0))
+
+    def _operator(self, operator: Entity) -> Floats:
+        first, second, origin, scale = (operator.get_argument(index) for index in range(4))
+        x, y, z = _axes(_direction(attribute(operator, "Axis3")), _direction(first))
+        # Unlike a placement, an operator may be left-handed.
+        if _dot(y, _direction(second) or _Y) < -1e-9 and second is not None:
+            y = _times(y, -1)
+        scale = 1.0 if scale is None else scale
+        scales = (scale, attribute(operator, "Scale2") or scale, attribute(operator, "Scale3") or scale)
+        if not all(0 < abs(factor) < FARTHEST for factor in scales):
+            raise Unreadable(Text("Its shape is scaled to nothing."))
+        x, y, z = map(_times, (x, y, z), scales)
+        return _matrix(x, y, z, point_of(origin, self.scale))
+
+
+def moved(points: Floats, matrix: Floats) -> Floats:
+    return points @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def point_of(point: Entity, scale: float) -> Point:
+    return scaled(point.get_argument(0), scale)
+
+
+def scaled(coordinates: tuple[float, ...], scale: float) -> Point:
+    x, y, z = coordinates if len(coordinates) == 3 else (*coordinates, 0.0)
+    if not abs(x) + abs(y) + abs(z) < FARTHEST:
+        raise Unreadable(Text("Its shape or placement has a coordinate that is not a usable number."))
+    return x * scale, y * scale, z * scale
+
+
+def frame_of(position: Entity, scale: float) -> tuple[Point, Point, Point, Point]:
+    """The x, y and z axes and the origin."""
+    directions = [_direction(position.get_argument(index)) for index in range(1, len(position))]
+    z, x = directions if len(directions) == 2 else (None, *directions)
+    return *_axes(z, x), point_of(position.get_argument(0), scale)
+
+
+def _axes(z: Point | None, hint: Point | None) -> tuple[Point, Point, Point]:
+    if z is None and hint is None:
+        return _X, _Y, _Z
+    z = z or _Z
+    y = next(y for x in (hint or _X, _X, _Y) if math.hypot(*(y := _cross(z, x))) > 1e-9)
+    y = _times(y, 1 / math.hypot(*y))
+    return _cross(y, z), y, z
+
+
+def _direction(direction: Entity | None) -> Point | None:
+    if direction is None:
+        return None
+    ratios = point_of(direction, 1.0)
+    size = math.hypot(*ratios)
+    if size == 0:
+        raise Unreadable(Text("Its shape or placement has a direction of no length."))
+    return _times(ratios, 1 / size)
+
+
+def _matrix(x: Point, y: Point, z: Point, origin: Point) -> Floats:
+    return np.array((*x, 0.0, *y, 0.0, *z, 0.0, *origin, 1.0)).reshape(4, 4).T
+
+
+def _by_kernel(placement: Entity) -> Floats:
+    """Placements on a grid or along an alignment."""
+    import ifcopenshell.geom
+
+    try:
+        matrix = np.array(ifcopenshell.geom.map_shape(ifcopenshell.geom.settings(), placement).components)  # pyright: ignore[reportAttributeAccessIssue]
+    except (RuntimeError, AttributeError):
+        raise Unreadable(
+            Text("Its placement, an {ifc_class}, is not understood.", ifc_class=placement.is_a())
+        ) from None
+    matrix[:3, 3] *= 1000
+    return matrix
+
+
+def _dot(a: Point, b: Point) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def _cross(a: Point, b: Point) -> Point:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+def _times(a: Point, factor: float) -> Point:
+    return a[0] * factor, a[1] * factor, a[2] * factor

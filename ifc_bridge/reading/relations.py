@@ -1,0 +1,135 @@
+"""A file's relations, walked once. Everything is keyed by entity number."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from .entities import MALFORMED, Entity, attribute, entities_in, is_a, text_of
+
+RESULT_SET = "ifcrete_result"
+
+
+class Property(NamedTuple):
+    set_name: str
+    name: str
+    # A text, number or flag. Lists are joined with commas.
+    value: Any
+    # The value's IFC type, and the unit if the property has its own.
+    measure: str = ""
+    unit: Entity | None = None
+
+
+class Relations:
+    def __init__(self, ifc: Any) -> None:
+        self._ifc = ifc
+        self.type_of = {part.id(): whole for whole, part in self._pairs("IfcRelDefinesByType", 5, 4)}
+        self.material_of = {part.id(): whole for whole, part in self._pairs("IfcRelAssociatesMaterial", 5, 4)}
+        self.whole_of = {part.id(): whole for whole, part in self._pairs("IfcRelAggregates", 4, 5) if whole != part}
+        self._place_of = {part.id(): place for place, part in self._pairs("IfcRelContainedInSpatialStructure", 5, 4)}
+        self.openings_of = self._lists("IfcRelVoidsElement", 4, 5)
+        self._sets_of: dict[int, list[Entity]] = defaultdict(list)
+        for definition, element in self._pairs("IfcRelDefinesByProperties", 5, 4):
+            # IFC4 allows a set of sets here.
+            self._sets_of[element.id()] += [definition] if definition.id() else entities_in(definition[0])
+        self._properties: dict[int, tuple[Property, ...]] = {}
+        self._storeys: dict[int, str | None] = {}
+        self._material_sets: dict[int, list[Entity]] = defaultdict(list)
+        for material_set in ifc.by_type("IfcMaterialProperties"):
+            for material in entities_in(attribute(material_set, "Material")):
+                self._material_sets[material.id()].append(material_set)
+
+    def storey_of(self, entity: Entity) -> str | None:
+        seen = []
+        while entity is not None and (number := entity.id()) not in self._storeys and number not in seen:
+            seen.append(number)
+            if entity.is_a() == "IfcBuildingStorey":
+                self._storeys[number] = text_of(entity[2]) or None
+            else:
+                entity = self._place_of.get(number) or self.whole_of.get(number)
+        storey = None if entity is None else self._storeys.get(entity.id())
+        self._storeys.update(dict.fromkeys(seen, storey))
+        return storey
+
+    def own_properties(self, entity: Entity) -> list[Property]:
+        """Those of an element, a type or a material, without what an element has through its type."""
+        number = entity.id()
+        sets = self._sets_of.get(number) or self._material_sets.get(number) or []
+        sets = sets + entities_in(attribute(entity, "HasPropertySets"))
+        return [found for definition in sets for found in self._properties_in(definition)]
+
+    def material(self, entity: Entity) -> Entity | None:
+        """The material definition of an element, or else of its type."""
+        number = entity.id()
+        if number not in self.material_of and number in self.type_of:
+            number = self.type_of[number].id()
+        return self.material_of.get(number)
+
+    def _properties_in(self, definition: Entity) -> tuple[Property, ...]:
+        number = definition.id()
+        if number not in self._properties:
+            self._properties[number] = tuple(_properties(definition))
+        return self._properties[number]
+
+    def _pairs(self, relation_class: str, one: int, many: int) -> Iterator[tuple[Entity, Entity]]:
+        for relation in self._ifc.by_type(relation_class):
+            for relating in entities_in(relation.get_argument(one)):
+                for related in entities_in(relation.get_argument(many)):
+                    yield relating, related
+
+    def _lists(self, relation_class: str, one: int, many: int) -> dict[int, list[Entity]]:
+        lists: dict[int, list[Entity]] = {}
+        for relating, related in self._pairs(relation_class, one, many):
+            lists.setdefault(relating.id(), []).append(related)
+        return lists
+
+
+def materials_in(definition: Entity | None, depth: int = 0) -> list[Entity]:
+    """The IfcMaterial entities of a material, list, layer set, profile set or constituent set."""
+    if definition is None or depth > 4:
+        return []
+    if definition.is_a() == "IfcMaterial":
+        return [definition]
+    holders = ("ForLayerSet", "ForProfileSet", "MaterialLayers", "MaterialProfiles", "MaterialConstituents")
+    parts = (part for name in (*holders, "Materials", "Material") for part in entities_in(attribute(definition, name)))
+    return [material for part in parts for material in materials_in(part, depth + 1)]
+
+
+def _properties(definition: Entity) -> Iterator[Property]:
+    ifc_class = definition.is_a()
+    if ifc_class == "IfcPropertySet":
+        set_name, members = text_of(definition.get_argument(2)), definition.get_argument(4)
+    elif ifc_class == "IfcMechanicalConcreteMaterialProperties":
+        if size := attribute(definition, "MaxAggregateSize"):
+            yield Property(ifc_class, "MaxAggregateSize", size, "IfcLengthMeasure")
+        if strength := attribute(definition, "CompressiveStrength"):
+            yield Property(ifc_class, "CompressiveStrength", strength, "IfcPressureMeasure")
+        return
+    elif is_a(definition, "IfcMaterialProperties"):
+        set_name = text_of(attribute(definition, "Name"))
+        members = attribute(definition, "Properties") or attribute(definition, "ExtendedProperties")
+    else:
+        return
+    if set_name.lower() == RESULT_SET:
+        return
+    for member in entities_in(members):
+        with suppress(*MALFORMED):
+            if found := _property(set_name, member):
+                yield found
+
+
+def _property(set_name: str, member: Entity) -> Property | None:
+    ifc_class = member.is_a()
+    if ifc_class not in ("IfcPropertySingleValue", "IfcPropertyEnumeratedValue", "IfcPropertyListValue"):
+        return None
+    name, values = text_of(member.get_argument(0)), entities_in(member.get_argument(2))
+    if len(values) != 1:
+        return Property(set_name, name, ", ".join(str(value[0]) for value in values)) if values else None
+    value, measure = values[0].get_argument(0), values[0].is_a()
+    if isinstance(value, str):
+        value = value.strip()
+        return Property(set_name, name, value) if value and measure != "IfcLogical" else None
+    unit = None if ifc_class == "IfcPropertyEnumeratedValue" else member.get_argument(3)
+    return Property(set_name, name, value, measure, unit) if isinstance(value, int | float) else None
