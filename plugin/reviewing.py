@@ -82,8 +82,12 @@ def run_on(
     selected_rules(installed_packs(), project.profile.name, only)
     progress(Text("Opening the model"), 0, 1)
     models = open_models(paths)
-    project.check_selectors(models.select)
-    reviewed = run_review(models, project.inputs, project.profile, only=only, language=catalogue, progress=progress)
+    try:
+        reviewed = run_review(models, project.inputs, project.profile, only=only, language=catalogue, progress=progress)
+    except ReviewError:
+        # If a selector is the cause, say where in the project file it stands.
+        project.check_selectors(models.select)
+        raise
     record = reviewed.record.model_copy(update={"version": version("ifcrete"), "language": language.strip().lower()})
     return Run(record, reviewed.structure, models, catalogue, (*paths, *filter(None, [config])))
 

@@ -129,7 +129,7 @@ def _viewpoint(topic: Topic, location: Location, camera: Camera, origin: Floats)
     subjects = (e for result in topic.results for e in result.elements if e not in result.at_fault)
     around = [guid for guid in _guids(subjects) if guid not in selected][:_MOST_AROUND]
     components = SubElement(root, "Components")
-    hidden = dict.fromkeys(("SpacesVisible", "SpaceBoundariesVisible", "OpeningsVisible"), "false")
+    hidden: dict[str, str] = dict.fromkeys(("SpacesVisible", "SpaceBoundariesVisible", "OpeningsVisible"), "false")
     SubElement(components, "ViewSetupHints", hidden)
     if selected:
         _list(SubElement(components, "Selection"), selected)

@@ -61,7 +61,7 @@ def looking(target: Floats, direction: Floats, height: float, field_of_view: flo
 
 
 def aimed_at(location: Location, origin: Floats) -> Camera:
-    """Looks at a defect a little aslant, for depth, but so that the offending distance is seen at nearly full length."""
+    """Looks at a defect a little aslant, for depth, yet sees the offending distance at nearly full length."""
     point, size = np.array(location.point_mm) - origin, max(location.size_mm, 100.0)
     span = np.zeros(3) if location.measured_to_mm is None else np.array(location.measured_to_mm) - origin - point
     height = max(1.25 * size, 2.8 * float(length(span)))

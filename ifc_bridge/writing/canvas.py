@@ -83,7 +83,7 @@ class Canvas:
     def polygons(self, corners: Floats, plane: tuple[Floats, float]) -> list[tuple[int, list[float]]]:
         """Triangles cut at a plane and before the eye, each with its index; those outside the picture are left out."""
         sides, offsets = self._sides
-        index = np.flatnonzero(((corners @ sides.T >= offsets).any(axis=1)).all(axis=1))
+        index = np.flatnonzero((corners @ sides.T >= offsets).any(axis=1).all(axis=-1))
         outline = corners[index]
         for normal, offset in (plane, (sides[-1], offsets[-1])):
             if (outline @ normal < offset).any():
