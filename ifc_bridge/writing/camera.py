@@ -75,7 +75,7 @@ def aimed_at(location: Location, origin: Floats) -> Camera:
     # Leaning sideways in a view from above would turn the picture, as its up follows the vertical.
     lean = 0.3 * up if abs(along @ UP) > 0.9 else 0.22 * right - 0.16 * up
     camera = looking(point, along + lean, height)
-    return Camera(camera.frame, point, cut=Frame.facing(point - along * 0.1 * height, along))
+    return Camera(camera.frame, point, cut=Frame.facing(point - along * max(0.04 * height, 25.0), along))
 
 
 def _squared_up(direction: Floats, axis: Floats) -> Floats:

@@ -39,7 +39,9 @@ def snapshot(scene: Scene, topic: Topic, location: Location, camera: Camera, hea
     members = [b for b in bodies if isinstance(b, Member) and (b.substance is not Substance.OTHER or b.id in own)]
     members = sorted(members, key=lambda member: member.id not in own)[:_MOST_MEMBERS]
 
-    _concrete(canvas, scene, members, own, at_fault, front)
+    # The concrete is cut in the very plane of the defect; the bars stand out of it a little.
+    opened = front if camera.cut is None else (front[0], float(front[0] @ camera.target) - 1.0)
+    _concrete(canvas, scene, members, own, at_fault, opened)
     sound, faulty = _bars(canvas, scene, scene.bars_at_fault(topic.results), view, front, back)
     triangles = 0
     for embed in (body for body in bodies if isinstance(body, Embed)):
