@@ -4,23 +4,17 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise, takewhile
 
 import numpy as np
 
-from .vectors import Flags, Floats, cross, dot, length, unit
+from .facets import LEAST_NOISE, REVERSAL, Facets
+from .vectors import Floats, dot, length, unit
 
 _SAME_POINT = 0.01  # mm
-_LEAST_NOISE = 0.002  # mm
 _SCRAP = 0.3  # mm: no leg, but what is left over where two bends meet
-# In bar diameters: a segment this short may be a facet of a bend, even a coarse one.
-_SHORT = 8.0
 # In bar diameters: no mandrel rule asks for a radius this large.
 _WIDE = 25.0
-# Twelve sides or more make a hoop; an octagon is a link with corners.
-_GENTLE = math.radians(31)
-_COARSE = math.radians(61)
-_SHARP = math.radians(92)
-_REVERSAL = math.radians(160)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +34,13 @@ def from_polyline(points: Floats, diameter: float, noise: float = 0.0) -> Centre
     points = _distinct(np.asarray(points, dtype=float))
     if len(points) < 3:
         return CentreLine(points, np.zeros(len(points) - 1), noise)
-    line = _Polyline(points, diameter, noise)
+    line = Facets(points, diameter, noise)
     if len(points) == 3:
         return _with_whole_legs(points, np.zeros(2), line.noise, noise)
-    if line.turn.max() > _REVERSAL:
-        line = _Polyline(line.without_back_steps(), diameter, noise)
+    if line.turn.max() > REVERSAL:
+        line = Facets(line.without_back_steps(), diameter, noise)
     while (kept := line.resolvable()) is not None:
-        line = _Polyline(line.points[kept], diameter, line.noise, thinned=True)
+        line = Facets(line.points[kept], diameter, line.noise, thinned=True)
 
     radii, error = np.zeros(len(line.size)), 0.0
     bends = line.bends()
@@ -55,207 +49,19 @@ def from_polyline(points: Floats, diameter: float, noise: float = 0.0) -> Centre
     points, is_leg = line.points, radii == 0
     for first, after in sorted(bends, reverse=True):
         on_arc, radius, doubt = line.arc(first, after, is_leg)
-        if after < len(is_leg) and is_leg[after] and (points[after + 1] - on_arc[-1]) @ line.along[after] < _SCRAP:
-            on_arc = np.vstack([on_arc[:-1], points[after + 1]])
         chords = length(on_arc[1:] - on_arc[:-1])
         radius = np.maximum(radius, chords / 2)
         rise = float((radius - np.sqrt(radius**2 - chords**2 / 4)).max())
         error = max(error, rise + line.noise, doubt if radius.min() < _WIDE * diameter else 0.0)
         points = np.concatenate([points[:first], on_arc, points[after + 1 :]])
         radii = np.concatenate([radii[:first], radius, radii[after:]])
-    return _with_whole_legs(points, radii, line.noise, max(error, noise, line.chamfer_rise(is_leg)))
+    whole = _with_whole_legs(points, radii, line.noise, max(error, noise, line.chamfer_rise(is_leg)))
+    return _with_tangent_points(whole, line.noise) if bends else whole
 
 
 def _distinct(points: Floats) -> Floats:
     apart = length(points[1:] - points[:-1]) > _SAME_POINT
     return points if apart.all() else points[np.concatenate([[True], apart])]
-
-
-class _Polyline:
-    """Segment i runs from point i to point i + 1. Turns and curvatures stand at the points, and are 0 at both ends."""
-
-    def __init__(self, points: Floats, diameter: float, noise: float, thinned: bool = False) -> None:
-        self.points, self.diameter = points, diameter
-        steps = points[1:] - points[:-1]
-        self.size = size = length(steps)
-        self.along = along = steps / np.maximum(size, 1e-12)[:, None]
-        self.normal = np.zeros((len(points), 3))
-        self.turn, self.curvature = np.zeros((2, len(points)))
-        normal = cross(along[:-1], along[1:])
-        sine = length(normal)
-        self.normal[1:-1] = normal / np.maximum(sine, 1e-300)[:, None]
-        self.turn[1:-1] = np.arctan2(sine, dot(along[:-1], along[1:]))
-        # Of the circle through a point and its neighbours: the same all along an arc, however unevenly it is cut.
-        self.curvature[1:-1] = 2 * sine / np.maximum(length(points[2:] - points[:-2]), 1e-12)
-        self.noise = noise if thinned else max(noise, _LEAST_NOISE, self._rounding())
-
-    def _rounding(self) -> float:
-        """Facets of a bend are meant to be alike, so their differences show how the coordinates were rounded."""
-        size, curvature = self.size, self.curvature
-        alike = (np.abs(size[1:] - size[:-1]) < np.minimum(0.2 * size[1:], 1.5)) & (self.turn[1:-1] < _COARSE)
-        inner = np.flatnonzero(alike[1:] & alike[:-1]) + 1
-        if len(inner) < 3:
-            return 0.0
-        along = np.abs(size[inner] - size[inner - 1])
-        across = np.abs(curvature[inner] - curvature[inner + 1]) * size[inner] ** 2 / 2
-        middle = (len(inner) - 1) // 2
-        # Some exporters cut an arc unevenly on purpose, and a spiral's curvature changes: rounding does both.
-        return min(1.5 * float(min(np.sort(along)[middle], np.sort(across)[middle])), 0.6)
-
-    def without_back_steps(self) -> Floats:
-        """Tekla's spirals are arcs that overlap a little, each joined to the next by a step backwards."""
-        back = np.flatnonzero((np.minimum(self.turn[:-1], self.turn[1:]) > _REVERSAL) & (self.size < self.diameter))
-        return np.delete(self.points, back + 1, axis=0)
-
-    def resolvable(self) -> Flags | None:
-        """The points to keep where they stand too close for their turns to show above the noise; None for all."""
-        before, after = self.size[:-1], self.size[1:]
-        flat = self.turn[1:-1] * before * after / (before + after) < 10 * self.noise
-        if not flat.any():
-            return None
-        # Where a leg meets facets a bend begins, and a lone flat point may be the middle of an S.
-        flat &= np.maximum(before, after) < 3 * np.minimum(before, after)
-        pairs = flat[:-1] & flat[1:]
-        if not pairs.any():
-            return None
-        index = np.arange(len(pairs))
-        place_in_run = index - np.maximum.accumulate(np.where(pairs, -1, index))
-        kept = np.ones(len(self.points), dtype=bool)
-        kept[1:-2] = place_in_run % 2 == 0
-        return kept
-
-    def bends(self) -> list[tuple[int, int]]:
-        """The first and last point of each run of facets."""
-        size, turn, curvature = self.size, self.turn[1:-1], self.curvature[1:-1]
-        before, after = size[:-1], size[1:]
-        doubt = 4 * self.noise / (before * after)
-        curved = (turn < _SHARP) & (curvature > 1.5 * doubt)
-        alike = np.abs(curvature[1:] - curvature[:-1]) < 0.06 * curvature[1:] + doubt[1:] + doubt[:-1]
-        alike &= np.maximum(curvature[1:], curvature[:-1]) < 2 * np.minimum(curvature[1:], curvature[:-1])
-        joined = curved[1:] & curved[:-1] & alike & (dot(self.normal[1:-2], self.normal[2:-1]) > 0.7)
-        firsts = np.flatnonzero(curved & np.concatenate([[True], ~joined])).tolist()
-        lasts = (np.flatnonzero(curved & np.concatenate([~joined, [True]])) + 2).tolist()
-        taken = [False] * len(size)
-        found = []
-        for first, last in sorted(zip(firsts, lasts, strict=True), key=lambda run: run[0] - run[1]):
-            first, last = first + taken[first], last - taken[last - 1]
-            if last - first >= 2 and self._is_bend(first, last, taken):
-                found.append((first, last))
-                taken[first:last] = [True] * (last - first)
-        return found
-
-    def _is_bend(self, first: int, last: int, taken: list[bool]) -> bool:
-        """Any three points lie on a circle, and so do the four of a symmetrical trough: few facets need more proof."""
-        sizes = self.size[first:last].tolist()
-        count, longest, step = len(sizes), max(sizes), float(self.turn[first + 1 : last].max())
-        short = longest <= _SHORT * self.diameter
-        if count >= 4 and (step <= _GENTLE or (short and step <= _COARSE)):
-            return True
-        even = longest - min(sizes) <= 0.03 * longest + 4 * self.noise
-        if not even and not short:
-            return False
-        ends = [self._meeting(first, last, at_start) for at_start in (True, False)]
-        if ends == ["inscribed", "inscribed"]:
-            return True
-        if count >= 3 and step <= _COARSE:
-            if "inscribed" in ends:
-                return True
-            return even and (short or longest * step / 8 <= self.diameter / 4)
-        if not (short and even):
-            return False
-        if ends == ["tangent", "tangent"]:
-            return step <= _COARSE
-        beside_bend = [first == 0 or taken[first - 1], last == len(taken) or taken[last]]
-        if "inscribed" in ends:
-            other = 1 - ends.index("inscribed")
-            return beside_bend[other] or self._is_pair(first - 2 if other == 0 else last)
-        return step <= _COARSE and all(beside_bend) and len(taken) > 2
-
-    def _is_pair(self, first: int) -> bool:
-        """Whether two segments from `first` could be the facets of another bend."""
-        if first < 0 or first + 2 > len(self.size):
-            return False
-        a, b = self.size[first : first + 2]
-        return bool(abs(a - b) <= 0.03 * a + 4 * self.noise and a <= _SHORT * self.diameter)
-
-    def _meeting(self, first: int, last: int, at_start: bool) -> str:
-        """How a run meets the next segment: chords turn into a leg by half a step, tangents by a whole one."""
-        end, inner, facet, leg = (first, first + 1, first, first - 1) if at_start else (last, last - 1, last - 1, last)
-        if leg < 0 or leg == len(self.size) or self.normal[end] @ self.normal[inner] < 0.9:
-            return ""
-        half = math.asin(min(1.0, self.size[facet] * self.curvature[inner] / 2))
-        slack = min(0.06 * half + 3 * self.noise * (1 / self.size[facet] + 1 / self.size[leg]), 0.45 * half)
-        if abs(self.turn[end] - half) <= slack:
-            return "inscribed"
-        return "tangent" if abs(self.turn[end] - 2 * half) <= slack else ""
-
-    def arc(self, first: int, last: int, is_leg: Flags) -> tuple[Floats, Floats, float]:
-        """Points on the true bend, the radius of each chord between them, and how far that radius may be off."""
-        points, size = self.points[first : last + 1], self.size[first:last]
-        curvature = self.curvature[first + 1 : last]
-        spans = size[:-1] + size[1:]
-        # In this mean the noise of all points but the outermost cancels.
-        radius = float(spans.sum() / (curvature @ spans))
-        swept = float(size.sum()) / radius
-        doubt = radius * 3 * self.noise / float(size.mean()) / float(self.turn[first + 1 : last].sum())
-        if np.any(np.abs(curvature * radius - 1) > 0.002 + 6 * self.noise * radius / (size[:-1] * size[1:])):
-            radii = self._varying_radii(curvature)
-            return self._with_tangent_points(first, last, is_leg, radii), radii, doubt
-
-        has_leg = (first > 0 and is_leg[first - 1], last < len(is_leg) and is_leg[last])
-        ends = [self._meeting(first, last, at_start) if has_leg[1 - at_start] else "" for at_start in (True, False)]
-        if ends == ["tangent", "tangent"] or (set(ends) == {"tangent", ""} and not all(has_leg) and len(size) > 2):
-            on_arc = self._touching_points(first, last, ends)
-            if on_arc is not None:
-                return on_arc, np.full(len(on_arc) - 1, math.sqrt(radius**2 - float(size.mean()) ** 2 / 4)), doubt
-        if ends == ["inscribed", "inscribed"] and swept < 4.0:
-            # Long legs give the angle far better than short facets do.
-            legs_doubt = 2 * self.noise * (1 + radius / min(self.size[first - 1], self.size[last])) / min(swept, 2.0)
-            by_legs = math.dist(points[0], points[-1]) / max(math.dist(self.along[first - 1], self.along[last]), 1e-12)
-            if legs_doubt < doubt and abs(by_legs - radius) <= 2 * doubt:
-                radius, doubt = by_legs, legs_doubt
-        return points, np.full(len(size), radius), doubt
-
-    def _with_tangent_points(self, first: int, last: int, is_leg: Flags, radii: Floats) -> Floats:
-        """Allplan runs each leg a few degrees into the bend. The leg really ends abreast of the bend's centre."""
-        points = self.points[first : last + 1].copy()
-        for end, leg, inner, sense in ((0, first - 1, first + 2, -1), (-1, last, last - 2, 1)):
-            if last - first < 4 or not 0 <= leg < len(is_leg) or not is_leg[leg]:
-                continue
-            before, after = self.points[inner - 1] - self.points[inner], self.points[inner + 1] - self.points[inner]
-            centre = self.points[inner] + radii[end] * unit(before / dot(before, before) + after / dot(after, after))
-            outward = sense * self.along[leg]
-            shift = min(float((centre - points[end]) @ outward), self.size[leg])
-            foot = points[end] + shift * outward
-            if 0 < shift < self.size[inner] / 2 and abs(math.dist(foot, centre) - radii[end]) < 0.1:
-                points[end] = foot
-        return points
-
-    @staticmethod
-    def _varying_radii(curvature: Floats) -> Floats:
-        """A kink within a spiral, or a scrap of straight between two bends, must not pass for another radius."""
-        if len(curvature) < 8:
-            return np.full(len(curvature) + 1, 1 / np.median(curvature))
-        windows = np.lib.stride_tricks.sliding_window_view(np.pad(curvature, (3, 4), mode="reflect"), 7)
-        return 1 / np.median(windows, axis=1)
-
-    def _touching_points(self, first: int, last: int, ends: list[str]) -> Floats | None:
-        """Tangent facets touch their arc at their middles, and half a facet into each leg."""
-        points, half = self.points[first : last + 1], float(self.size[first:last].mean()) / 2
-        start, end = points[0], points[-1]
-        if ends[0]:
-            start = start - min(half, self.size[first - 1] / (2 if first > 1 else 1)) * self.along[first - 1]
-        if ends[1]:
-            end = end + min(half, self.size[last] / (2 if last + 1 < len(self.size) else 1)) * self.along[last]
-        return np.vstack([start, (points[1:] + points[:-1]) / 2, end])
-
-    def chamfer_rise(self, is_leg: Flags) -> float:
-        """A bend of one facet cannot be told from two corners. It stays a leg, but the true bar may bulge past it."""
-        before, after = self.turn[:-1], self.turn[1:]
-        chamfer = is_leg & (self.size <= _SHORT * self.diameter) & (before < _COARSE)
-        chamfer &= (np.abs(before - after) < 0.1 * before) & (dot(self.normal[:-1], self.normal[1:]) > 0.9)
-        chamfer[1:-1] &= is_leg[:-2] & is_leg[2:]
-        return float((self.size * np.tan(before / 2) / 2)[chamfer].max(initial=0.0))
 
 
 def _with_whole_legs(points: Floats, radii: Floats, noise: float, error: float) -> CentreLine:
@@ -266,7 +72,7 @@ def _with_whole_legs(points: Floats, radii: Floats, noise: float, error: float) 
         return CentreLine(points, radii, error)
     kept = ~between_legs
     fixed = np.flatnonzero(kept).tolist()
-    spans = [(a, b) for a, b in zip(fixed, fixed[1:], strict=False) if b - a > 1]
+    spans = [(a, b) for a, b in pairwise(fixed) if b - a > 1]
     while spans:
         first, last = spans.pop()
         offsets, chord = points[first + 1 : last] - points[first], points[last] - points[first]
@@ -275,6 +81,49 @@ def _with_whole_legs(points: Floats, radii: Floats, noise: float, error: float) 
         if off.max() > max(3 * noise, 0.1):
             kept[worst] = True
             spans += [(a, b) for a, b in ((first, worst), (worst, last)) if b - a > 1]
-        elif off.max() > _LEAST_NOISE:
+        elif off.max() > LEAST_NOISE:
             error = max(error, float(off.max()))
     return CentreLine(points[kept], radii[kept[:-1]], error)
+
+
+def _with_tangent_points(line: CentreLine, noise: float) -> CentreLine:
+    """Ends each leg abreast of its bend's centre.
+
+    Allplan runs its legs a few degrees into the bend, and a line sampled at even steps has a chord across each end.
+    """
+    points, radii = line.points.copy(), line.radii.copy()
+    runs = np.diff(points, axis=0)
+    for ends, bent in ((points, radii), (points[::-1], radii[::-1])):
+        for end in (np.flatnonzero((bent[:-1] > 0) & (bent[1:] == 0)) + 1).tolist():
+            _extend_bend(ends, bent, end, 0.05 + 4 * noise)
+    is_bend = np.concatenate([[False], radii > 0, [False]])
+    sizes = dot(np.diff(points, axis=0), unit(runs))
+    scraps = (radii == 0) & (sizes < _SCRAP) & is_bend[:-2] & is_bend[2:] | (sizes < _SAME_POINT)
+    return CentreLine(points[np.concatenate([[True], ~scraps])], radii[~scraps], line.error)
+
+
+def _extend_bend(points: Floats, radii: Floats, end: int, slack: float) -> None:
+    """Moves the start of the leg that follows the bend ending at point `end`, if the leg touches the bend's circle."""
+    if end < 2 or radii[end - 2] == 0:
+        return
+    radius, chord = float(radii[end - 1]), math.dist(points[end - 1], points[end])
+    onward, leg_size = points[end + 1] - points[end], math.dist(points[end + 1], points[end])
+    if abs(_turn(points[end] - points[end - 1], onward) - math.asin(min(1, chord / radius / 2))) * radius < slack / 2:
+        return
+    # Points far apart fix the centre best, and the outermost may be off the arc.
+    chords = len(list(takewhile(lambda other: abs(other - radius) < 0.02 * radius, radii[:end][::-1][:8].tolist())))
+    stride = max(chords - 2, 0) // 2
+    inner, stride = end - 1 - stride, max(stride, 1)
+    before, after = points[inner - stride] - points[inner], points[inner + stride] - points[inner]
+    centre = points[inner] + radius * unit(before / (before @ before) + after / (after @ after))
+    is_across = leg_size < 1.5 * chord and end + 1 < len(radii) and radii[end + 1] == 0
+    start = end + 1 if is_across else end
+    along = unit(points[start + 1] - points[start])
+    shift = min(float((centre - points[start]) @ along), math.dist(points[start], points[start + 1]))
+    foot = points[start] + shift * along
+    if -0.9 * (leg_size if is_across else chord) < shift < chord and abs(math.dist(foot, centre) - radius) < slack:
+        points[start], radii[start - 1] = foot, radius
+
+
+def _turn(into: Floats, out: Floats) -> float:
+    return math.acos(max(-1.0, min(1.0, float(into @ out) / math.sqrt((into @ into) * (out @ out) + 1e-300))))

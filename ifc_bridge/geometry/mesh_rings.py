@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, combinations, pairwise
 
 import numpy as np
@@ -99,7 +99,7 @@ class Edges:
         for index, ring in enumerate(rings):
             around = set(chain.from_iterable([self.neighbours[vertex] for vertex in ring]))
             around.difference_update(ring, *beside[index])
-            for other in self._rings_among(around, ring, hubs):
+            for other in self._rings_among(around, ring, beside[index], hubs):
                 if other not in number:
                     number[other] = len(rings)
                     rings.append(other)
@@ -113,7 +113,7 @@ class Edges:
     def _faces(self, ring: Ring, others: set[int] | Ring) -> bool:
         return not any(map(others.isdisjoint, [self.neighbours[vertex] for vertex in ring]))
 
-    def _rings_among(self, around: set[int], ring: Ring, hubs: set[int]) -> list[Ring]:
+    def _rings_among(self, around: set[int], ring: Ring, known: list[Ring], hubs: set[int]) -> list[Ring]:
         if not around:
             return []
         if len(around) == len(ring) and self._faces(ring, around):
@@ -129,22 +129,32 @@ class Edges:
                 joined = around.intersection(self.neighbours[vertex])
                 around -= joined
                 group += joined
-            if len(group) >= 3 and self._faces(ring, members := set(group)):
+            members = set(group)
+            if len(group) >= len(ring) / 2 and self._faces(ring, members) and not self._is_cut(members, ring):
                 # A larger group has vertices of a bar that touches this one, or is a ring that was cut more finely.
                 traced = self._loops_facing(ring, members) if len(group) > len(ring) else []
                 found += traced or [frozenset(group)]
+            elif len(ring) <= 3 * len(group):
+                # Where two hooks part, their next rings may still cross at a vertex or two.
+                crossing = self._loops_facing(ring, members, known)
+                found += [loop for loop in crossing if loop not in known and loop not in found]
         return found
+
+    def _is_cut(self, group: set[int], ring: Ring) -> bool:
+        """Whether it is a ring with vertices missing."""
+        return len(group) < len(ring) and any(len(group.intersection(self.neighbours[v])) < 2 for v in group)
 
     def _is_amid(self, vertex: int, ring: Ring) -> bool:
         corners = [self.points[corner] for corner in ring]
         middle = [sum(values) / len(ring) for values in zip(*corners, strict=True)]
         return math.dist(self.points[vertex], middle) < 0.5 * math.dist(corners[0], middle)
 
-    def _loops_facing(self, ring: Ring, group: set[int]) -> list[Ring]:
+    def _loops_facing(self, ring: Ring, group: set[int], known: Sequence[Ring] = ()) -> list[Ring]:
         found: list[Ring] = []
+        within = group.union(*known)
         for vertex in group:
             if not any(vertex in loop for loop in found):
-                loops = self.loops_through(vertex, group)
+                loops = self.loops_through(vertex, within)
                 loop = next((loop for loop in loops if len(loop) == len(ring) and self._faces(ring, loop)), None)
                 found += [loop] if loop else []
         return found

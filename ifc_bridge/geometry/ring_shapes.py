@@ -53,8 +53,9 @@ def measure_rings(vertices: Floats, rings: Sequence[Ring], bands: Ints) -> Round
     if square.min() < 0.25 or (semi_axes[bands, 1] * square > radius + slack).any():
         return None
     # Rounding makes a circle look oval, so its lesser axis alone would give too small a bar.
-    is_circle = semi_axes[:, 1] - semi_axes[:, 0] < 4 * stray.max()
-    radius = float(np.where(is_circle, semi_axes.mean(axis=1), semi_axes[:, 0]).mean())
+    lesser, greater = semi_axes[bands, 0], semi_axes[bands, 1]
+    greater = np.where(greater - lesser < np.abs(greater * square - lesser), greater, greater * square)
+    radius = float((lesser + np.clip(greater, lesser, lesser + 3 * stray.max())).mean() / 2)
     # Three or four vertices fit some ellipse exactly: their rounding shows only in its size.
     noise = max(np.sqrt(stray @ stray / len(stray)), np.abs(semi_axes[:, 0] - radius).mean())
     return RoundRings(centres, 2 * radius, float(noise))

@@ -6,7 +6,9 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from .vectors import Floats
+import numpy as np
+
+from .vectors import Floats, unit
 
 Link = tuple[int, int]  # the lesser node first
 
@@ -51,11 +53,14 @@ def _trail(
         degree[a] += count
         degree[b] += count
     ends = sorted((node for node in part if degree[node] % 2), key=degree.__getitem__)
-    if not ends:  # opened at its longest leg, so that no bend is cut in two
-        ends = list(max(counts, key=lambda link: math.dist(points[link[0]], points[link[1]])))
-        pending = [(ends, counts)]
+    may_repeat = len(ends) > 2 and max(counts.values()) == 1
+    if not ends:
+        pending = [(_opening(points, beside, counts), counts)]
     else:
         pending = [([end, other], dict(counts)) for end in reversed(ends[:2]) for other in beside[end]]
+
+    def is_facet(a: int, b: int) -> bool:
+        return math.dist(points[a], points[b]) < max(math.dist(points[c], points[d]) for c, d in counts) / 2
 
     def runs_on(before: int, node: int, after: int) -> bool:
         if after == before or len(beside[node]) == 2:
@@ -70,16 +75,16 @@ def _trail(
         to_go = sum(count for count in left.values() if count > 0)
         while True:
             before, node = trail[-2:]
-            link = _link(before, node)
+            link = link_of(before, node)
             to_go -= left[link] > 0
             left[link] -= 1
             if not to_go:
                 return trail
             ahead = [other for other in beside[node] if runs_on(before, node, other)]
             # Where doubled faces were dropped, the stretch that two hooks share is there only once.
-            ways = [other for other in ahead if left[_link(node, other)] > 0] or [
-                other for other in ahead if left[_link(node, other)] == 0
-            ]
+            ways = [other for other in ahead if left[link_of(node, other)] > 0]
+            if not ways and may_repeat:
+                ways = [other for other in ahead if left[link_of(node, other)] == 0 and is_facet(node, other)]
             if not ways:
                 break
             pending += [([*trail, other], dict(left)) for other in ways[1:]]
@@ -87,5 +92,17 @@ def _trail(
     return None
 
 
-def _link(a: int, b: int) -> Link:
+def _opening(points: Floats, beside: Mapping[int, list[int]], counts: Mapping[Link, int]) -> list[int]:
+    """Where a closed bar begins: at its only sharp corner, where two tails meet, or else with its longest leg."""
+    corners = [
+        node
+        for node in {node for link in counts for node in link}
+        if len(beside[node]) == 2 and np.prod(unit(points[beside[node]] - points[node]), axis=0).sum() > -0.5
+    ]
+    if len(corners) == 1:
+        return [corners[0], beside[corners[0]][0]]
+    return list(max(counts, key=lambda link: math.dist(points[link[0]], points[link[1]])))
+
+
+def link_of(a: int, b: int) -> Link:
     return (a, b) if a < b else (b, a)

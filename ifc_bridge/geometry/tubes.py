@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice, pairwise, product
+from itertools import chain, islice, pairwise, product
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ...checks.text import Text
 from .centre_line import CentreLine, from_polyline
 from .mesh_rings import Edges, Ring, is_closed, welded
 from .ring_shapes import RoundRings, measure_rings
-from .trails import Link, trails
+from .trails import Link, link_of, trails
 from .vectors import Floats, Ints, dot, length, unit
 
 _SEED_VERTICES, _SEED_LOOPS = 10, 6
@@ -59,15 +60,14 @@ def recover_tubes(vertices: Floats, triangles: Ints) -> list[Tube]:
 
 
 class _Network:
-    """The rings of a whole mesh, and the bands of triangles between them."""
+    """The rings of a whole mesh."""
 
     def __init__(self, vertices: Floats, triangles: Ints) -> None:
         self.rings: list[Ring] = []
         self.shapes: list[RoundRings] = []  # per ring, the piece that it is in
-        self.bands: list[Link] = []
-        self.hubs: set[int] = set()
         edges = Edges(vertices, triangles)
         placed: set[int] = set()
+        number: dict[Ring, int] = {}
         centres, misses = [], 0
         for seed in edges.seeds:
             if seed in placed:
@@ -75,12 +75,12 @@ class _Network:
             for loop in islice(edges.loops_through(seed), _SEED_LOOPS):
                 rings, bands, hubs = edges.spread(loop)
                 shape = measure_rings(vertices, rings, np.array(list(bands))) if bands else None
-                if shape is not None and not placed.issuperset(loop):
-                    self.bands += [(a + len(self.rings), b + len(self.rings)) for a, b in sorted(bands)]
-                    self.rings += rings
-                    self.shapes += [shape] * len(rings)
-                    self.hubs |= hubs
-                    centres.append(shape.centres)
+                if shape is not None:
+                    for ring, centre in zip(rings, shape.centres, strict=True):
+                        if number.setdefault(ring, len(number)) == len(self.rings):
+                            self.rings.append(ring)
+                            self.shapes.append(shape)
+                            centres.append(centre)
                     placed.update(hubs, *rings)
                     misses = 0
                     break
@@ -90,59 +90,65 @@ class _Network:
                     break
         if len(placed) < len(edges.seeds):
             raise NotATube(Text("The mesh is not that of a round bar of one diameter."))
-        self.centres = np.concatenate(centres)
+        self.centres = np.array(centres)
 
-    def faces(self, triangles: Ints, vertex_count: int) -> Counter[Link]:
-        """How many triangles lie between each pair of rings; a ring paired with itself has a cap."""
-        members = np.array([vertex for ring in self.rings for vertex in ring])
+    def surfaces(self, triangles: Ints, vertex_count: int) -> tuple[dict[Link, int], set[int]]:
+        """How many bands of triangles lie between each pair of rings, and which rings have a cap."""
+        members = np.fromiter(chain.from_iterable(self.rings), dtype=np.int64)
         ring_of = np.full(vertex_count, -1)
         ring_of[members] = np.repeat(np.arange(len(self.rings)), [len(ring) for ring in self.rings])
-        is_shared = np.bincount(members, minlength=vertex_count) > 1
-        at_contact = is_shared[triangles].any(axis=1)
-        corners = np.sort(ring_of[triangles[~at_contact]], axis=1)
-        low, high = np.where(corners[:, 0] < 0, corners[:, 1], corners[:, 0]), corners[:, 2]
-        stray = bool(((corners[:, 1] != low) & (corners[:, 1] != high) | (low < 0)).any())
+        at_contact = (np.bincount(members, minlength=vertex_count) > 1)[triangles].any(axis=1)
+        first, middle, high = np.sort(ring_of[triangles[~at_contact]], axis=1).T
+        low = np.where(first < 0, middle, first)  # the hub of a cap is in no ring
+        stray = bool(((middle != low) & (middle != high) | (first < 0) & (low != high) | (high < 0)).any())
         keys, counts = np.unique(low << 32 | high, return_counts=True)
-        found = Counter({divmod(key, 1 << 32): n for key, n in zip(keys.tolist(), counts.tolist(), strict=True)})
-
-        bands = set(self.bands)
+        faces = Counter({divmod(key, 1 << 32): n for key, n in zip(keys.tolist(), counts.tolist(), strict=True)})
+        places = [{link} for link in faces]
         if at_contact.any():
-            rings_of = defaultdict(list)
-            for index, ring in enumerate(self.rings):
-                for vertex in ring:
-                    rings_of[vertex].append(index)
-            for triangle in triangles[at_contact].tolist():
-                choices = {frozenset(c) for c in product(*(rings_of[v] for v in triangle if v not in self.hubs))}
-                pairs = [(min(choice), max(choice)) for choice in choices if 0 < len(choice) <= 2]
-                pairs = [(a, b) for a, b in pairs if a == b or (a, b) in bands]
-                stray |= not pairs
-                found.update(pairs)
-        if stray or any(a != b and (a, b) not in bands for a, b in found):
-            raise NotATube(Text("The mesh has faces that belong to no bar."))
-        return found
+            contested = list(self._places_of(triangles[at_contact]))
+            faces.update(chain.from_iterable(contested))
+            places += contested
+        capped = {a for a, b in faces if a == b}
+        layers = {(a, b): n // (len(self.rings[a]) + len(self.rings[b])) for (a, b), n in faces.items() if a != b}
+        # Rings that cross one another are the ends of two pieces, with nothing between them.
+        layers = {(a, b): n for (a, b), n in sorted(layers.items()) if n and self.rings[a].isdisjoint(self.rings[b])}
+        if stray or not all(any(a == b or (a, b) in layers for a, b in links) for links in places):
+            raise NotATube(Text("The mesh has holes, or faces that belong to no bar."))
+        return layers, capped
+
+    def _places_of(self, triangles: Ints) -> Iterator[set[Link]]:
+        """For triangles with a vertex in several rings, each pair of rings that they could lie between."""
+        rings_of = defaultdict(list)
+        for index, ring in enumerate(self.rings):
+            for vertex in ring:
+                rings_of[vertex].append(index)
+        for triangle in triangles.tolist():
+            choices = map(set, product(*(rings_of[vertex] for vertex in triangle if vertex in rings_of)))
+            yield {(min(choice), max(choice)) for choice in choices if len(choice) <= 2}
 
     def slenderness(self, trail: list[int]) -> float:
         """The length through these rings, in diameters."""
         points = self.centres[trail]
         return float(length(points[1:] - points[:-1]).sum()) / self.shapes[trail[0]].diameter
 
-    def nodes(self) -> list[int]:
+    def nodes(self, bands: Collection[Link]) -> list[int]:
         """Per ring, the first ring that it is one with: the ends of pieces that meet."""
         node = list(range(len(self.rings)))
         if len(self.rings) == 2:
             return node
-        ends = np.flatnonzero(np.bincount(np.ravel(self.bands)) != 2)
+        # Two cylinders that start from one ring hide that it is an end.
+        in_short_piece = [len(shape.centres) <= 4 for shape in self.shapes]
+        ends = np.flatnonzero((np.bincount(np.ravel(list(bands)), minlength=len(node)) != 2) | in_short_piece)
         # Sorted along a direction that no row of bars is square to.
         stations = self.centres[ends] @ (0.5377, 0.6219, 0.5693)
         order = np.argsort(stations)
         ends, stations = ends[order].tolist(), stations[order]
-        bands = set(self.bands)
         for place, reach in enumerate(np.searchsorted(stations, stations + _MEETING).tolist()):
             a = ends[place]
             for b in ends[place + 1 : reach]:
                 alike = math.isclose(self.shapes[a].diameter, self.shapes[b].diameter, rel_tol=0.03, abs_tol=0.1)
-                apart = math.dist(self.centres[a], self.centres[b]) > _MEETING or (min(a, b), max(a, b)) in bands
-                if alike and not apart:
+                apart = math.dist(self.centres[a], self.centres[b]) > _MEETING or link_of(a, b) in bands
+                if alike and not apart and (in_short_piece[a] or self.shapes[a] is not self.shapes[b]):
                     node[b] = node[a]
         return node
 
@@ -151,18 +157,14 @@ def _tubes(vertices: Floats, triangles: Ints) -> list[Tube]:
     if not len(triangles):
         raise NotATube(Text("The mesh is empty or damaged."))
     network = _Network(vertices, triangles)
-    faces = network.faces(triangles, len(vertices))
-    layers = {(a, b): faces[a, b] // (len(network.rings[a]) + len(network.rings[b])) for a, b in network.bands}
-    if not all(layers.values()):
-        raise NotATube(Text("The bar's surface has holes."))
-    capped = {a for a, b in faces if a == b}
+    layers, capped = network.surfaces(triangles, len(vertices))
     found = trails(network.centres, layers)
-    node = network.nodes()
-    if found is not None and len(set(node)) < len(node):
+    node = network.nodes(layers)
+    if len(set(node)) < len(node):
         chained = _chained(network, layers, node)
         if chained is not None:
             found, capped = chained, {node[ring] for ring in capped}
-        elif any(network.slenderness(trail) < _WHOLE_BAR for trail in found):
+        elif found and any(network.slenderness(trail) < _WHOLE_BAR for trail in found):
             found = None
     if found is None:
         raise NotATube(Text("The mesh branches, so its bars cannot be told apart."))
@@ -174,7 +176,7 @@ def _chained(network: _Network, layers: dict[Link, int], node: list[int]) -> lis
     """The bars, if pieces whose ends meet are parts of one. None where they fork, or lie in one another."""
     links: Counter[Link] = Counter()
     for (a, b), count in layers.items():
-        link = min(node[a], node[b]), max(node[a], node[b])
+        link = link_of(node[a], node[b])
         if link in links and network.slenderness(list(link)) > _WHOLE_BAR:
             return None
         links[link] += count
