@@ -136,7 +136,7 @@ _ROMAN_STRENGTHS = {"I": 240, "II": 300, "III": 400, "IIIN": 500, "IV": 600, "V"
 _WIRE = _word(r"BP[ _-]?[I1]")
 _BRAZILIAN = _word(r"CA[ _-]?(25|50|60)[AB]?")
 _AMERICAN = re.compile(r"A ?(?:615|706)M?(?!\d).*?(?<!\d)(40|60|75|80|250|280|300|350|400|420|520|550)(?!\d)")
-_GRADE = _word(r"GR(?:ADE|\.)? ?(40|60|75|80|420|460|500|520)[ABC]?")
+_GRADE = _word(r"(?:GR(?:ADE|\.)?|等级) ?(40|60|75|80|250|280|420|460|500|520)[ABC]?")
 _STRONGEST_SMOOTH = 250
 
 

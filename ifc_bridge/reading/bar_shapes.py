@@ -9,6 +9,7 @@ import numpy as np
 
 from ...checks.text import Text
 from ..geometry.centre_line import CentreLine, from_polyline
+from ..geometry.vectors import Floats, Frame, cross, length, unit
 from .bodies import Bodies
 from .directrix import NotAnalytic, Piece, filleted, pieces_of
 from .entities import Entity, Unreadable, attribute, is_a
@@ -44,6 +45,28 @@ def drawn_bars(item: Entity, bodies: Bodies, factor: float) -> list[Drawn]:
         raise Unreadable(fault.reason) from None
 
 
+def drawn_along(curve: Entity, diameter: float, bodies: Bodies, factor: float) -> Drawn:
+    try:
+        return _bar(
+            pieces_of(curve, bodies.placements.scale * factor, bodies.file.units.radians, (None, None)), diameter
+        )
+    except NotAnalytic:
+        raise Unreadable(Text("It has no body, and its axis is not made of lines and arcs.")) from None
+
+
+def stretched(drawn: Drawn, matrix: Floats) -> Drawn:
+    """Under an uneven scale, only a straight bar that stays round is still a bar."""
+    line = drawn.line
+    points = line.points if isinstance(line, CentreLine) else np.array([p for piece in line for p in piece if p])
+    ends = moved(points, matrix)
+    across = Frame.facing(points[0], points[-1] - points[0]).axes[:2] @ matrix[:3, :3].T
+    first, second = length(cross(across, unit(ends[-1] - ends[0]))).tolist()
+    if len(points) > 2 or abs(first - second) > 0.01 * first:
+        raise Unreadable(Text("Its shape is stretched more in one direction than in another."))
+    error = line.error if isinstance(line, CentreLine) else 0.0
+    return Drawn(CentreLine(ends, np.zeros(1), error), drawn.diameter * first, drawn.faceted)
+
+
 def _uncut(item: Entity) -> Entity:
     """The first operand of differences: an end cut on the skew does not change the bar."""
     for _ in range(1000):
@@ -61,13 +84,20 @@ def _swept_disk(solid: Entity, scale: float, radians: float) -> Drawn:
     pieces, diameter = pieces_of(curve, scale, radians, (start, end)), 2 * radius * scale
     if not 0 < diameter < math.inf:
         raise Unreadable(Text("It has no thickness."))
+    return _bar(pieces, diameter, (attribute(solid, "FilletRadius") or 0.0) * scale)
+
+
+def _bar(pieces: list[Piece], diameter: float, fillet: float = 0.0) -> Drawn:
     if not any(math.dist(start, middle or end) > 0.01 for start, middle, end in pieces):
         raise Unreadable(_NO_LENGTH)
     if len(pieces) == 1 or any(middle for _, middle, _ in pieces):
         return Drawn(pieces, diameter)
-    if fillet := attribute(solid, "FilletRadius"):
-        return Drawn(filleted(pieces, fillet * scale), diameter)
-    return Drawn(from_polyline(np.array([pieces[0][0], *(end for _, _, end in pieces)]), diameter), diameter)
+    if fillet > 0:
+        return Drawn(filleted(pieces, fillet), diameter)
+    line = from_polyline(np.array([pieces[0][0], *(end for _, _, end in pieces)]), diameter)
+    if not len(line.radii):
+        raise Unreadable(_NO_LENGTH)
+    return Drawn(line, diameter)
 
 
 def _extruded_circle(solid: Entity, bodies: Bodies, factor: float) -> Drawn:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from ...checks.text import Text
 from ..geometry.vectors import Floats
-from .entities import MALFORMED, Entity, Unreadable, entities_in, text_of
+from .entities import MALFORMED, Entity, Unreadable, attribute, entities_in, is_a, text_of
+from .facets import Mesh, facets_of
 from .kernel import Kernel
 from .model_file import ModelFile
 from .placements import IDENTITY, Placements
@@ -30,6 +32,7 @@ class Bodies:
         self.file = file
         self.placements = Placements(file.units.millimetres)
         self.kernel = Kernel(file.ifc)
+        self._facets: dict[int, Mesh | None] = {}
         self._sources: dict[int, list[Placed]] = {}
 
     def representations(self, product: Entity) -> list[Entity]:
@@ -57,6 +60,31 @@ class Bodies:
         if not items:
             raise Unreadable(NO_BODY)
         return items
+
+    def curves(self, product: Entity) -> list[Placed]:
+        """The curves of a product's axis, or of a body that is a curve."""
+        self.require_intact(product)
+        for representation in entities_in(product[6][2]) if product[6] is not None else ():
+            if text_of(representation[1]).lower() in ("axis", "body"):
+                items = self._expanded(representation, ())
+                in_sets = (Placed(c, m) for item, m in items for c in entities_in(attribute(item, "Elements") or item))
+                return [placed for placed in in_sets if is_a(placed.item, "IfcCurve")]
+        return []
+
+    def facets(self, item: Entity) -> Mesh | None:
+        if item.id() not in self._facets:
+            self._facets[item.id()] = facets_of(item, self.placements.scale)
+        return self._facets[item.id()]
+
+    @cached_property
+    def aspect_names(self) -> dict[int, str]:
+        """From an item's number to the name of the shape aspect that it belongs to."""
+        return {
+            item.id(): text_of(aspect[1])
+            for aspect in self.file.ifc.by_type("IfcShapeAspect")
+            for representation in entities_in(aspect[0])
+            for item in entities_in(attribute(representation, "Items"))
+        }
 
     def require_intact(self, product: Entity) -> None:
         """A lost reference leaves a shorter list or an empty attribute, and so a wrong shape that looks right."""

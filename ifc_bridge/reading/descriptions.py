@@ -9,14 +9,14 @@ from ...checks.concrete.spelling import find_concrete
 from ...checks.text import Text
 from ..structure import Statement
 from .bodies import Bodies
-from .entities import Entity, attribute, entities_in, is_a, text_of
+from .entities import Entity, attribute, entities_in, is_a, is_any, text_of
 from .model_file import ModelFile
 from .relations import Property, Relations, materials_in
-from .stated import Stated, StatedReader, conflict, key_of
+from .stated import PRECAST_SETS, Stated, StatedReader, conflict, is_wanted, key_of, without_id
 from .substances import Says, material_says, name_says
 
 _PRODUCT_NAMES = ("Manufacturer", "ModelReference", "ModelLabel", "ArticleNumber")
-_WITHOUT_LINKS = ("IfcSlab", "IfcWall", "IfcFooting")
+_WITHOUT_LINKS = frozenset(("IfcSlab", "IfcWall", "IfcFooting"))
 
 
 @dataclass(eq=False)
@@ -43,14 +43,14 @@ class Describer:
 
     def __init__(self, file: ModelFile) -> None:
         self.file = file
-        self.relations = Relations(file.ifc)
+        self.relations = Relations(file.ifc, is_wanted)
         self.bodies = Bodies(file)
         self._reader = StatedReader(file.units)
         self._shared: dict[tuple[int, bool], Description] = {}
 
     def element(self, entity: Entity) -> Description:
         is_bar = is_a(entity, "IfcReinforcingElement")
-        has_links = not any(is_a(entity, ifc_class) for ifc_class in _WITHOUT_LINKS)
+        has_links = not is_any(entity, _WITHOUT_LINKS)
         kind = self._type(self.relations.type_of.get(entity.id()), has_links)
         material = self._material(self.relations.material(entity))
         own = self._object(entity, None, has_links)
@@ -67,7 +67,11 @@ class Describer:
             stated.pop("concrete", None)
         else:
             says = material.says or own.says or kind.says
-            says = says or (Says.CONCRETE if "concrete" in stated else _first_said(map(name_says, names)))
+            named = _first_said(name_says(without_id(name)) for name in names)
+            mixed_proxy = len(material.materials) > 1 and is_a(entity, "IfcBuildingElementProxy")
+            if (says, named) == (Says.OTHER, Says.CONCRETE) or (mixed_proxy and named is Says.DOUBT):
+                says = Says.DOUBT
+            says = says or (Says.CONCRETE if "concrete" in stated else named)
         return Description(
             names=names,
             materials=material.materials,
@@ -97,7 +101,7 @@ class Describer:
         if grade := text_of(attribute(entity, "SteelGrade")):
             by_attribute = self._reader.from_properties([Property("", "SteelGrade", grade)], holder, has_links=True)
             stated |= {key: Statement(grade, Text("attribute SteelGrade")) for key in by_attribute}
-        if precast := next((p for p in properties if p.set_name.startswith("Pset_PrecastConcrete")), None):
+        if precast := next((p for p in properties if p.set_name.startswith(PRECAST_SETS)), None):
             stated.setdefault("precast", Statement(True, Text("property set {name}", name=precast.set_name)))
         names = [attribute(entity, name) for name in ("Name", "ObjectType", "Tag", "Description", "ElementType")]
         product = {p.name: str(p.value) for p in properties if p.name in _PRODUCT_NAMES}

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...checks.text import Text
 from .elements import Source
 from .entities import Unreadable, attribute
 from .relations import Property
-from .substances import folded, words
+from .stated import key_of, without_id
 
 THINNEST, THICKEST = 2.0, 80.0
 _STANDARD = (3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 22, 25, 26, 28, 30, 32, 36, 40, 50)
-_PROPERTY = words(
-    "(?:nominal|bar|rebar)?(?:diameter|size) (?:stab|nenn)?durchmesser diam[eè]tr[eo] bitola диаметр(?:стержня|арматуры)?"
-)
 _IN_NAME = re.compile(
     r"(?:[Øø⌀∅ΦφФ] ?|(?<![^\W_])(?:[dD]|[Dd]ia\.?)[ =]?|(?<![^\W_])[THY])(\d\d?(?:[.,]\d)?)(?![\d.,]*\d)"
     r"|(?<![^\W_])(?<![.,])(\d\d?(?:[.,]\d)?) ?(?:mm|мм|CA-?\d\d|[AАBВ]\d00)"
@@ -56,21 +53,16 @@ class Settled(NamedTuple):
 def claims_of(source: Source) -> tuple[Claim, ...]:
     """The most trusted first."""
     scale = source.describer.file.units.millimetres
-    found = (_from_property(p, source) for p in reversed(source.description.properties) if _is_diameter(p.name))
+    found = (_from_property(p, source) for p in reversed(source.description.properties) if key_of(p.name) == "diameter")
     claims = [claim for claim in found if claim]
     holders = {"attribute": source.entity, "type": source.describer.relations.type_of.get(source.entity.id())}
     for kind, holder in holders.items():
         for name in _ATTRIBUTES:
             if isinstance(value := attribute(holder, name), float) and value > 0:
                 claims.append(Claim(kind, name, value * scale, value))
-    if named := next(filter(None, map(_from_name, source.element.names)), None):
+    if named := next(filter(None, map(_from_name, map(without_id, source.element.names))), None):
         claims.append(named)
     return tuple(claims)
-
-
-@cache
-def _is_diameter(property_name: str) -> bool:
-    return bool(_PROPERTY.fullmatch(re.sub(r"[\W_]+", "", folded(property_name))))
 
 
 def _from_property(found: Property, source: Source) -> Claim | None:
@@ -87,6 +79,7 @@ def _from_property(found: Property, source: Source) -> Claim | None:
     return Claim("property", name, millimetres, value) if millimetres else None
 
 
+@lru_cache(maxsize=4096)
 def _from_name(name: str) -> Claim | None:
     if found := _IN_NAME.search(name):
         size = float((found[1] or found[2]).replace(",", "."))
@@ -108,8 +101,13 @@ def for_wires(drawn: float, all_drawn: Sequence[float], claims: tuple[Claim, ...
     return tuple(claim for claim in claims if _in_range(claim, drawn) == nearest)
 
 
-def stated_diameter(claim: Claim) -> float:
-    return _in_range(claim, 10.0)
+def stated_diameter(claims: tuple[Claim, ...]) -> Settled:
+    """For a bar that is not drawn as a solid."""
+    sizes = [size for claim in claims if THINNEST <= (size := _in_range(claim, claim.written)) <= THICKEST]
+    if not sizes:
+        raise Unreadable(Text("It has neither a body nor a stated diameter."))
+    settled = settle(sizes[0], claims, faceted=False)
+    return settled._replace(origin=next(c.origin for c in claims if _in_range(c, c.written) in sizes))
 
 
 @lru_cache(maxsize=4096)

@@ -10,7 +10,7 @@ import numpy as np
 from ...checks.text import Text
 from ..geometry.vectors import cross, length, unit
 from .entities import Entity, Unreadable
-from .placements import Point, frame_of, point_of, scaled
+from .placements import Point, frame_of, point_of, scaled, scaled_list
 
 # Start, a point between for an arc or None for a line, and end.
 Piece = tuple[Point, Point | None, Point]
@@ -104,7 +104,7 @@ class _Reader:
         return self._arcs(basis, start, sweep if forward else -sweep)
 
     def _indexed(self, curve: Entity) -> list[Piece]:
-        points = [scaled(point, self.scale) for point in curve.get_argument(0).get_argument(0)]
+        points = scaled_list(curve.get_argument(0).get_argument(0), self.scale)
         segments = curve.get_argument(1)
         if not segments:
             return _lines(points)
@@ -161,6 +161,8 @@ class _Reader:
 
 
 def _lines(points: list[Point]) -> list[Piece]:
+    if len(points) == 2:
+        return [(points[0], None, points[1])] if math.dist(*points) > _SHORTEST else []
     kept = points[:1]
     for point in points[1:]:
         if math.dist(kept[-1], point) > _SHORTEST:

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ...checks.text import Text
 from ..structure import Element, Remark
 from .descriptions import Describer, Description
-from .entities import Entity, is_a, text_of
+from .entities import Entity, is_a, is_any, text_of
 from .model_file import ModelFile
 from .sameness import same_element
 from .stated import Complaints
 from .substances import Says
 
 # Their material is their own affair: that of the whole says nothing of it.
-_NEVER_CONCRETE = ("IfcReinforcingElement", "IfcDiscreteAccessory", "IfcFastener", "IfcMechanicalFastener")
+_NEVER_CONCRETE = frozenset(("IfcReinforcingElement", "IfcDiscreteAccessory", "IfcFastener", "IfcMechanicalFastener"))
 _SHARED_ID = Text("Different elements share a GlobalId; the later ones are told apart by ~2, ~3 and so on.")
 
 
@@ -57,6 +58,17 @@ class Register:
     @property
     def remarks(self) -> list[Remark]:
         return self._complaints.remarks
+
+    @cached_property
+    def with_solid_parts(self) -> set[str]:
+        """The wholes that have a part with a body. Bars are no body of a member, but they are of a mesh or a bar set."""
+        return {
+            whole.id
+            for part in self.sources.values()
+            if part.has_body
+            for whole in self.wholes(part)
+            if is_a(part.entity, "IfcReinforcingElement") == is_a(whole.entity, "IfcReinforcingElement")
+        }
 
     def wholes(self, source: Source) -> Iterator[Source]:
         """The element that aggregates this one, and so on upwards."""
@@ -113,7 +125,7 @@ class Register:
     def _inherit(self) -> None:
         """The parts of a whole that has no body stand for it."""
         for source in self.sources.values():
-            if source.element.parent is None or any(is_a(source.entity, name) for name in _NEVER_CONCRETE):
+            if source.element.parent is None or is_any(source.entity, _NEVER_CONCRETE):
                 continue
             for whole in self.wholes(source):
                 if whole.has_body or source.says in (Says.OTHER, Says.DOUBT):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
 from functools import cache
 from typing import Any
 
@@ -35,8 +36,10 @@ def reason_of(fault: Exception) -> Text:
 
 def entities_in(value: Any) -> list[Entity]:
     """The entities of an attribute that should hold a list of them."""
-    values = value if isinstance(value, tuple) else (value,)
-    return [entity for entity in values if isinstance(entity, ifcopenshell.entity_instance)]
+    if isinstance(value, tuple):
+        # The parser's lists hold one kind of value.
+        return list(value) if value and isinstance(value[0], ifcopenshell.entity_instance) else []
+    return [value] if isinstance(value, ifcopenshell.entity_instance) else []
 
 
 def text_of(value: Any) -> str:
@@ -53,6 +56,10 @@ def attribute(entity: Entity, name: str) -> Any:
 
 def is_a(entity: Entity, ifc_class: str) -> bool:
     return ifc_class in lineage(entity.is_a(True))
+
+
+def is_any(entity: Entity, ifc_classes: Set[str]) -> bool:
+    return not lineage(entity.is_a(True)).isdisjoint(ifc_classes)
 
 
 @cache

@@ -8,7 +8,6 @@ from ..geometry.vectors import Floats
 from .bodies import Bodies
 from .directrix import NotAnalytic, pieces_of
 from .entities import SHAPE_FAULTS, Entity, is_a
-from .facets import facets_of
 from .placements import moved
 
 
@@ -39,4 +38,4 @@ def _points(item: Entity, bodies: Bodies) -> tuple[Floats, float]:
             return np.array([point for piece in pieces for point in piece if point]), item[1] * units.millimetres
         except NotAnalytic:
             pass
-    return (facets_of(item, units.millimetres) or bodies.kernel.item(item)).vertices, 0.0
+    return (bodies.facets(item) or bodies.kernel.item(item)).vertices, 0.0

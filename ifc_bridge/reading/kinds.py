@@ -23,7 +23,9 @@ _FOOTING = words(
     r"(?:pad|strip|spread|wall|isolated)~(?:footing|foundation)s? footings? pile~?caps? (?:einzel|streifen|köcher)?fundament",
     r"pfahlkopf(?:platte)? poer(?:en)? semelles? zapatas? sapatas? encepados? plint[oi] antura ростверк фундамент",
 )
-_PILE = words(r"piles? (?:bohr|ramm)?pf[aä]hle? (?:hei|boor|funderings)paal pieux? pilotes? estacas? paalu сва[яи]")
+_PILE = words(
+    r"piles? (?:bohr|ramm|beton|ortbeton)?pf[aä]hl(?:e|wand)? (?:hei|boor|funderings)paal pieux? pilotes? estacas? paalu сва[яи]"
+)
 # A name such as "column on pile" or "foundation beam" says nothing plainly.
 _MEMBER_WORD = words(
     r"beam column slab wall balken stütze platte wand balk kolom vloer poutre poteau dalle viga pilar losa laje",

@@ -3,33 +3,44 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
+from ...checks.text import Text
 from ..bars import Bars
 from ..geometry.solid import Solid
-from ..structure import Kind, Member, Substance, Treatment, Unread
+from ..geometry.vectors import Floats, least_of_each
+from ..structure import Kind, Member, Remark, Substance, Treatment, Unread
 from .bodies import NO_BODY
 from .elements import Register, Source
-from .entities import SHAPE_FAULTS, is_a, reason_of
+from .entities import SHAPE_FAULTS, Unreadable, is_any, reason_of
 from .extents import bounds_of, rough_bounds
 from .kinds import kind_by_class, kind_by_name, kind_by_proportions
+from .layers import concrete_core, layers_of
 from .placements import moved
 from .shells import chord_error
 from .solids import OpenShell, own_solid, placed
 from .substances import Says
 
 _SUBSTANCES = {Says.CONCRETE: Substance.CONCRETE, None: Substance.UNKNOWN}
-# Classes that are members only if they prove to be concrete.
-_MAY_BE_CONCRETE = (
-    *("IfcBuildingElementProxy", "IfcBuildingElementPart", "IfcElementAssembly", "IfcCivilElement"),
-    *("IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcMember", "IfcPlate", "IfcRoof", "IfcChimney"),
-    *("IfcDeepFoundation", "IfcPavement", "IfcKerb"),
+# Classes that say nothing of a member's kind.
+_SHAPED_FREELY = frozenset(
+    ("IfcBuildingElementProxy", "IfcBuildingElementPart", "IfcElementAssembly", "IfcMember", "IfcPlate")
 )
-_SHAPED_FREELY = ("IfcBuildingElementProxy", "IfcBuildingElementPart", "IfcElementAssembly", "IfcMember", "IfcPlate")
-_HARDWARE = ("IfcDiscreteAccessory", "IfcFastener", "IfcMechanicalFastener", "IfcDoor", "IfcWindow")
-# Twice the volume over the surface. No concrete member is thinner; channels and plates labelled concrete are.
-_THINNEST_CONCRETE = 20.0
+# Classes that are members if they hold bars.
+_MAY_BE_CONCRETE = _SHAPED_FREELY | {"IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcRoof", "IfcChimney"}
+_MAY_BE_CONCRETE |= {"IfcCivilElement", "IfcDeepFoundation", "IfcPavement", "IfcKerb"}
+_HARDWARE = frozenset(("IfcDiscreteAccessory", "IfcFastener", "IfcMechanicalFastener", "IfcDoor", "IfcWindow"))
+_HARDWARE |= {"IfcFurnishingElement", "IfcDistributionElement"}
+# No concrete member is thinner (twice its volume over its surface) or smaller; inserts labelled concrete are.
+_THINNEST, _SMALLEST = 20.0, 1e6
+# A part of no stated material that is below this share of its largest sibling is an insert.
+_INSERT_SHARE = 0.05
+_ORDER_ASSUMED = Text(
+    "The model does not say on which side the layers of these members begin; "
+    "they are read from the top of a slab and from the left of a wall's axis."
+)
 
 
 class MemberReader:
@@ -38,105 +49,139 @@ class MemberReader:
     def __init__(self, register: Register, bars: Bars) -> None:
         self._register = register
         self._bars = bars
-        self._wholes = {source.element.parent for source in register.sources.values() if source.has_body}
-        self._members: list[Member] = []
-        self._doubtful: list[tuple[Source, Treatment, Member | None]] = []
+        self._members: dict[str, Member] = {}
+        # Members of concrete only if they hold bars that lie in no other.
+        self._doubtful: list[tuple[Source, Treatment]] = []
+        self._unsure_parts: list[tuple[Source, Treatment]] = []
+        self._order_assumed: list[str] = []
         self.unread: list[Unread] = []
+
+    @property
+    def remarks(self) -> list[Remark]:
+        assumed = tuple(self._order_assumed)
+        return [Remark("layer-order-assumed", _ORDER_ASSUMED, assumed)] if assumed else []
 
     def add(self, source: Source, treatment: Treatment) -> None:
         kind = treatment.kind or kind_by_class(source.entity, source.element)
         substance = treatment.substance or _SUBSTANCES.get(source.says, Substance.OTHER)
         if not source.has_body:
-            if kind and substance is not Substance.OTHER and not self._has_parts(source):
+            if kind and substance is not Substance.OTHER and source.id not in self._register.with_solid_parts:
                 self.unread.append(Unread(source.element, kind.value, NO_BODY))
             return
-        undecided = treatment.substance is None and source.says in (None, Says.DOUBT)
-        hardware = treatment.substance is None and any(is_a(source.entity, name) for name in _HARDWARE)
-        if kind or (not hardware and (substance is Substance.CONCRETE or self._is_part_of_member(source))):
-            member = self._read(source, treatment, substance)
-            if member and undecided and substance is Substance.OTHER:
-                self._doubtful.append((source, treatment, member))
-            if member:
-                self._members.append(member)
-        elif undecided and len(self._bars) and any(is_a(source.entity, name) for name in _MAY_BE_CONCRETE):
-            self._doubtful.append((source, treatment, None))
+        told = treatment.substance is not None
+        if not (kind or told) and is_any(source.entity, _HARDWARE):
+            return
+        is_part = not kind and self._stands_for_its_whole(source)
+        if kind or substance is Substance.CONCRETE or (is_part and source.says is not Says.DOUBT):
+            self._read(source, treatment, substance)
+            if is_part and not told and source.description.says is None:
+                self._unsure_parts.append((source, treatment))
+        if not told and source.id not in self._members:
+            may_be = source.says in (None, Says.DOUBT) and is_any(source.entity, _MAY_BE_CONCRETE)
+            if may_be and not (kind or (is_part and source.says is None)):
+                self._doubtful.append((source, treatment))
+        elif not told and source.says is Says.DOUBT:
+            self._doubtful.append((source, treatment))
 
     def members(self) -> list[Member]:
         """Call once, after the last `add`."""
-        members = {member.id: member for member in self._members}
-        stray = self._stray_points() if self._doubtful else np.zeros((0, 3))
-        for source, treatment, member in self._doubtful if len(stray) else ():
-            if member is None:
-                member = self._read(source, treatment, Substance.OTHER)
-            if member and not _is_thin(member.solid) and member.solid.contains(stray).any():
-                members[member.id] = replace(member, substance=Substance.UNKNOWN)
-        return [member for member in members.values() if not self._repeats_its_whole(member, members)]
-
-    def _stray_points(self) -> np.ndarray:
-        """The middle of the longest leg of each bar, where that lies in no concrete."""
-        bars = self._bars
-        longest = np.lexsort((bars.chord, bars.bar_of))[bars.first_segment[1:] - 1]
-        points = (bars.start[longest] + bars.end[longest]) / 2
-        for member in self._members:
-            if member.substance is not Substance.OTHER and len(points):
-                points = points[~member.solid.contains(points)]
-        return points
+        self._drop_inserts()
+        stray = self._stray_points() if self._doubtful else ()
+        for source, treatment in self._doubtful if len(stray) else ():
+            listed = self._members.get(source.id)
+            member = listed or self._read(source, treatment, Substance.OTHER)
+            if member and not _is_slight(member.solid) and member.solid.contains(np.asarray(stray)).any():
+                self._read(source, treatment, Substance.UNKNOWN)
+            elif member and not listed:
+                del self._members[source.id]
+        return [member for member in self._members.values() if not self._repeats_its_whole(member)]
 
     def _read(self, source: Source, treatment: Treatment, substance: Substance) -> Member | None:
         bodies = source.describer.bodies
         kind = treatment.kind or self._stated_kind(source)
         try:
-            own = own_solid(source)
+            own, substance = self._solid(source, substance, told=treatment.substance is not None)
             solid = placed(own, bodies.placements.of(source.entity))
         except SHAPE_FAULTS as fault:
-            if substance is not Substance.OTHER:
+            if substance is not Substance.OTHER and not _is_membrane(source, fault):
                 if isinstance(fault, OpenShell):
                     bounds = bounds_of(moved(fault.surface.vertices, bodies.placements.of(source.entity)))
                 else:
                     bounds = rough_bounds(source.entity, bodies)
                 self.unread.append(Unread(source.element, (kind or Kind.OTHER).value, reason_of(fault), bounds))
             return None
-        if not len(solid.corners):
-            return None
-        if treatment.substance is None and _is_thin(solid):
-            substance = Substance.OTHER
         error = chord_error(own) if substance is not Substance.OTHER else 0.0
-        return Member(source.element, kind or kind_by_proportions(solid), substance, solid, error)
+        kind = kind or (Kind.OTHER if own.volume < _SMALLEST else kind_by_proportions(solid))
+        self._members[source.id] = Member(source.element, kind, substance, solid, error)
+        return self._members[source.id]
+
+    def _solid(self, source: Source, substance: Substance, *, told: bool) -> tuple[Solid, Substance]:
+        if substance is Substance.CONCRETE and (layers := layers_of(source)):
+            world = source.describer.bodies.placements.of(source.entity)
+            own, assumed = concrete_core(source, layers, lambda s: int(placed(s, world).contains(self._points).sum()))
+            self._order_assumed += [source.id] if assumed else []
+        else:
+            own = own_solid(source, exact_openings=substance is not Substance.OTHER)
+        if not len(own.corners):
+            raise Unreadable(Text("Its body is empty."))
+        return own, Substance.OTHER if not told and substance is not Substance.OTHER and _is_slight(own) else substance
+
+    @cached_property
+    def _points(self) -> Floats:
+        """The middle of the longest leg of each bar."""
+        longest = least_of_each(self._bars.bar_of, -self._bars.chord)
+        return (self._bars.start[longest] + self._bars.end[longest]) / 2
+
+    def _stray_points(self) -> Floats:
+        points = self._points[np.argsort(self._points[:, 0])]
+        along, stray = points[:, 0].copy(), np.ones(len(points), dtype=bool)
+        for member in self._members.values() if len(points) else ():
+            if member.substance is not Substance.OTHER:
+                near = slice(*np.searchsorted(along, member.solid.bounds[:, 0]))
+                stray[near] &= ~member.solid.contains(points[near])
+        return points[stray]
+
+    def _drop_inserts(self) -> None:
+        largest: dict[str | None, float] = {}
+        for member in self._members.values() if self._unsure_parts else ():
+            if member.substance is not Substance.OTHER:
+                largest[member.element.parent] = max(largest.get(member.element.parent, 0), member.solid.volume)
+        for source, treatment in self._unsure_parts:
+            member = self._members.get(source.id)
+            least = _INSERT_SHARE * largest.get(source.element.parent, 0)
+            if member and least and (member.substance is Substance.OTHER or member.solid.volume < least):
+                del self._members[source.id]
+                self._doubtful += [(source, treatment)] if member.substance is not Substance.OTHER else []
 
     def _stated_kind(self, source: Source) -> Kind | None:
         if kind := kind_by_class(source.entity, source.element):
             return kind
-        if not any(is_a(source.entity, name) for name in _SHAPED_FREELY):
+        if not is_any(source.entity, _SHAPED_FREELY):
             return Kind.OTHER
         wholes = (kind_by_class(whole.entity, whole.element) for whole in self._register.wholes(source))
         return next(filter(None, wholes), None) or kind_by_name(source.element)
 
-    def _is_part_of_member(self, source: Source) -> bool:
-        if not any(is_a(source.entity, name) for name in _SHAPED_FREELY):
-            return False
-        return any(kind_by_class(w.entity, w.element) and not w.has_body for w in self._register.wholes(source))
+    def _stands_for_its_whole(self, source: Source) -> bool:
+        wholes = self._register.wholes(source) if is_any(source.entity, _SHAPED_FREELY) else ()
+        return any(kind_by_class(whole.entity, whole.element) and not whole.has_body for whole in wholes)
 
-    def _has_parts(self, source: Source) -> bool:
-        if not hasattr(self, "_with_parts"):
-            parts = (s for s in self._register.sources.values() if s.has_body)
-            self._with_parts = {
-                whole.id
-                for part in parts
-                if not is_a(part.entity, "IfcReinforcingElement")
-                for whole in self._register.wholes(part)
-            }
-        return source.id in self._with_parts
-
-    def _repeats_its_whole(self, member: Member, members: dict[str, Member]) -> bool:
+    def _repeats_its_whole(self, member: Member) -> bool:
         """Some exporters write a layered member whole, and again as its parts."""
-        whole = members.get(member.element.parent or "")
-        if whole is None or whole.substance is Substance.OTHER or member.element.ifc_class != "IfcBuildingElementPart":
+        whole = self._members.get(member.element.parent or "")
+        if whole is None or member.element.ifc_class != "IfcBuildingElementPart":
             return False
         (low, high), (whole_low, whole_high) = member.solid.bounds, whole.solid.bounds
-        return member.substance is not Substance.OTHER and bool(
-            (low > whole_low - 1).all() & (high < whole_high + 1).all()
-        )
+        within = bool((low > whole_low - 1).all() and (high < whole_high + 1).all())
+        return within and Substance.OTHER not in (member.substance, whole.substance)
 
 
-def _is_thin(solid: Solid) -> bool:
-    return 2 * solid.volume < _THINNEST_CONCRETE * float(solid.areas.sum())
+def _is_slight(solid: Solid) -> bool:
+    return solid.volume < _SMALLEST or 2 * solid.volume < _THINNEST * float(solid.areas.sum())
+
+
+def _is_membrane(source: Source, fault: Exception) -> bool:
+    """A flat sheet is a finish, unless the model calls the whole of it concrete."""
+    if not isinstance(fault, OpenShell) or (source.says is Says.CONCRETE and len(source.element.materials) < 2):
+        return False
+    points = fault.surface.vertices - fault.surface.vertices.mean(axis=0)
+    return bool(np.ptp(points @ np.linalg.eigh(points.T @ points)[1][:, 0]) < 1)

@@ -58,7 +58,9 @@ def open_file(path: Path) -> ModelFile:
     project = next(iter(ifc.by_type("IfcProject")), None)
     units = Units(project or next(iter(ifc.by_type("IfcContext") if ifc.schema != "IFC2X3" else ()), None))
     if not units.has_length and ifc.by_type("IfcShapeRepresentation"):
-        raise ReviewError(Text("{file} states no length unit, so nothing in it can be measured.", file=str(path)))
+        raise ReviewError(
+            Text("{file} states no length unit, or more than one, so it cannot be measured.", file=str(path))
+        )
     return ModelFile(
         path=path,
         data=data,

@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
 
-import ifcopenshell
 import numpy as np
 
 from ...checks.errors import ReviewError
@@ -16,16 +15,16 @@ from ..bars import Bars
 from ..geometry.solid import Solid
 from ..geometry.vectors import Floats
 from ..structure import Element, Embed, Structure, Treatment, Unread
-from .elements import Register, Source
+from .elements import Register
 from .embeds import embed_parts, read_embed
-from .entities import is_a
+from .entities import is_a, is_any
 from .members import MemberReader
 from .model_file import ModelFile, open_file
 from .reinforcement import ReinforcementReader
 from .selection import select
 
 _PLAIN = Treatment()
-_REINFORCEMENT = ("IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon")
+_REINFORCEMENT = frozenset(("IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon"))
 _DROPPED_KINDS = {"IFCREINFORCINGBAR": "rebar", "IFCREINFORCINGMESH": "mesh", "IFCTENDON": "tendon"}
 # A model within a kilometre of the world's origin keeps its coordinates.
 _NEAR = 1e6
@@ -64,7 +63,8 @@ class Models:
         parts = embed_parts(self._register, treatments)
         taken = {*parts, *(part.id for own in parts.values() for part in own)}
         rest = [source for source in sources.values() if source.id not in taken]
-        steel = [source for source in rest if _is_reinforcement(source)]
+        steel = [source for source in rest if is_any(source.entity, _REINFORCEMENT)]
+        steel = [source for source in steel if source.has_body or source.id not in self._register.with_solid_parts]
         others = [source for source in rest if not is_a(source.entity, "IfcReinforcingElement")]
         total = len(steel) + len(others) + len(parts)
 
@@ -84,9 +84,6 @@ class Models:
             if own:
                 products.append(read_embed(sources[owner], treatments[owner].embed or "", own))
         progress(total, total)
-        # The kernel's complaints would otherwise pile up, and be taken for those of the next file's parser.
-        ifcopenshell.get_log()
-
         embeds = [product for product in products if isinstance(product, Embed)]
         unread = [*reinforcement.unread, *reader.unread, *(p for p in products if isinstance(p, Unread))]
         unread += map(_dropped, self._register.dropped)
@@ -99,12 +96,12 @@ class Models:
             reinforcing=tuple(reinforcement.reinforcing),
             bars=replace(bars, start=bars.start - origin, end=bars.end - origin),
             unread=tuple(u if u.bounds is None else replace(u, bounds=u.bounds - origin) for u in unread),
-            remarks=(*(remark for file in self.files for remark in file.remarks), *self._register.remarks),
+            remarks=(
+                *(remark for file in self.files for remark in file.remarks),
+                *self._register.remarks,
+                *reader.remarks,
+            ),
         )
-
-
-def _is_reinforcement(source: Source) -> bool:
-    return any(is_a(source.entity, ifc_class) for ifc_class in _REINFORCEMENT)
 
 
 def _dropped(element: Element) -> Unread:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import chain
 
 import numpy as np
 
@@ -25,17 +26,17 @@ class Placements:
 
     def of(self, product: Entity) -> Floats:
         """From a product's own coordinates to the world's."""
-        placement, chain = product.get_argument(5), {}
+        placement, links = product.get_argument(5), {}
         while placement is not None and (number := placement.id()) not in self._known:
-            if number in chain:
+            if number in links:
                 raise Unreadable(Text("Its placement is relative to itself."))
             if placement.is_a() != "IfcLocalPlacement":
                 self._known[number] = _by_kernel(placement)
                 break
-            chain[number] = placement.get_argument(1)
+            links[number] = placement.get_argument(1)
             placement = placement.get_argument(0)
         matrix = IDENTITY if placement is None else self._known[placement.id()]
-        for number, relative in reversed(chain.items()):
+        for number, relative in reversed(links.items()):
             matrix = self._known[number] = matrix @ self.axes(relative)
         return matrix
 
@@ -68,6 +69,12 @@ class Placements:
         return _matrix(x, y, z, point_of(origin, self.scale))
 
 
+def enlargement(matrix: Floats) -> float | None:
+    """None for a matrix that stretches more in one direction than in another."""
+    x, y, z = map(math.hypot, *matrix[:3, :3].tolist())
+    return round(x, 9) if max(x, y, z) < 1.001 * min(x, y, z) else None
+
+
 def moved(points: Floats, matrix: Floats) -> Floats:
     return points @ matrix[:3, :3].T + matrix[:3, 3]
 
@@ -81,6 +88,12 @@ def scaled(coordinates: tuple[float, ...], scale: float) -> Point:
     if not abs(x) + abs(y) + abs(z) < FARTHEST:
         raise Unreadable(Text("Its shape or placement has a coordinate that is not a usable number."))
     return x * scale, y * scale, z * scale
+
+
+def scaled_list(points: tuple[tuple[float, ...], ...], scale: float) -> list[Point]:
+    if len(points[0]) == 3 and sum(map(abs, chain.from_iterable(points))) < FARTHEST:
+        return [(x * scale, y * scale, z * scale) for x, y, z in points]
+    return [scaled(point, scale) for point in points]
 
 
 def frame_of(position: Entity, scale: float) -> tuple[Point, Point, Point, Point]:

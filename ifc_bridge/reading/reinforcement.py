@@ -2,30 +2,34 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-import numpy as np
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from ...checks.text import Text
 from ..bars import Bars
 from ..geometry.vectors import Floats
 from ..structure import Reinforcing, Statement, Unread
-from .bar_shapes import drawn_bars
+from .bar_shapes import Drawn, drawn_along, drawn_bars, stretched
 from .bar_table import BarTable
-from .bodies import Bodies
-from .diameters import Settled, claims_of, for_wires, settle
+from .bodies import NO_BODY, Bodies, Placed
+from .diameters import Settled, claims_of, for_wires, settle, stated_diameter
 from .elements import Source
 from .entities import SHAPE_FAULTS, Entity, Unreadable, is_a, reason_of
 from .extents import rough_bounds
-from .placements import IDENTITY
+from .placements import IDENTITY, enlargement
+from .wire_sheets import sheet_of, wires_of
 
 _TENDON = Text("It is a tendon, and prestressing is not checked.")
+_LAID_OUT = Text("the attributes of the mesh, from which its wires are laid out")
 
 
 class _Shape(NamedTuple):
     number: int
     diameter: float
     faceted: bool
+
+
+_Copies = list[tuple[_Shape, Floats]]
 
 
 class ReinforcementReader:
@@ -39,34 +43,40 @@ class ReinforcementReader:
         return self._table.bars()
 
     def add(self, source: Source, diameter: Statement | None) -> None:
-        bodies = source.describer.bodies
-        if is_a(source.entity, "IfcTendon"):
-            self.unread.append(Unread(source.element, "tendon", _TENDON, rough_bounds(source.entity, bodies)))
-            return
         kind = "mesh" if is_a(source.entity, "IfcReinforcingMesh") else "rebar"
         try:
+            if is_a(source.entity, "IfcTendon"):
+                kind = "tendon"
+                raise Unreadable(_TENDON)
             self._add(source, kind, diameter)
         except SHAPE_FAULTS as fault:
-            self.unread.append(Unread(source.element, kind, reason_of(fault), rough_bounds(source.entity, bodies)))
+            bounds = rough_bounds(source.entity, source.describer.bodies)
+            self.unread.append(Unread(source.element, kind, reason_of(fault), bounds))
 
     def _add(self, source: Source, kind: str, given: Statement | None) -> None:
-        copies, faults = self._copies(source)
-        if not copies:
-            raise faults[0]
-        drawn = {(shape.diameter, shape.faceted) for shape, _ in copies}
-        if given is not None:
-            settled = dict.fromkeys(drawn, Settled(float(given.value), given.origin))  # pyright: ignore[reportArgumentType]
-        else:
-            claims, sizes = claims_of(source), [size for size, _ in drawn]
+        value: Any = given and given.value
+        told = given and Settled(float(value), given.origin)
+        world = source.describer.bodies.placements.of(source.entity)
+        faults: list[Exception] = []
+        if kind == "mesh" and (sheet := sheet_of(source)):
+            copies = [(shape, world) for shape in self._entered(wires_of(source, sheet))]
+            settled = {shape[1:]: told or Settled(shape.diameter, _LAID_OUT) for shape, _ in copies}
+        elif source.has_body:
+            copies = self._copies(source, world, faults)
+            claims, drawn = claims_of(source), sorted({shape[1:] for shape, _ in copies})
+            sizes = [size for size, _ in drawn]
             settled = {
-                (size, faceted): settle(
-                    size, for_wires(size, sizes, claims) if kind == "mesh" else claims, faceted=faceted
-                )
-                for size, faceted in sorted(drawn)
+                (size, faceted): told
+                or settle(size, for_wires(size, sizes, claims) if kind == "mesh" else claims, faceted=faceted)
+                for size, faceted in drawn
             }
+        else:
+            copies, stated = self._on_axis(source, world, told)
+            settled = {shape[1:]: stated for shape, _ in copies}
+        if not copies:
+            raise faults[0] if faults else Unreadable(NO_BODY)
         for shape, matrix in copies:
-            diameter = settled[shape.diameter, shape.faceted].diameter
-            self._table.add_bar(len(self.reinforcing), shape.number, matrix, diameter)
+            self._table.add_bar(len(self.reinforcing), shape.number, matrix, settled[shape[1:]].diameter)
         telling = max(settled.values(), key=lambda found: found.disagreement is not None)
         self.reinforcing.append(Reinforcing(source.element, kind, telling.origin, telling.disagreement))
         if faults:
@@ -78,37 +88,56 @@ class ReinforcementReader:
             )
             raise Unreadable(reason)
 
-    def _copies(self, source: Source) -> tuple[list[tuple[_Shape, Floats]], list[Exception]]:
+    def _on_axis(self, source: Source, world: Floats, told: Settled | None) -> tuple[_Copies, Settled]:
+        """A bar that is exported as its centre line alone."""
         bodies = source.describer.bodies
-        world = bodies.placements.of(source.entity)
-        copies, faults = [], []
-        for item, matrix in bodies.items(source.entity):
-            factor = 1.0 if matrix is IDENTITY else _enlargement(matrix)
-            shapes = self._shapes_of(item, bodies, factor)
-            if isinstance(shapes, Exception):
-                faults.append(shapes)
-                continue
-            place = world if matrix is IDENTITY else world @ matrix
-            if factor != 1:
-                place = place * (1 / factor, 1 / factor, 1 / factor, 1)
-            copies += [(shape, place) for shape in shapes]
-        return copies, faults
+        curves = bodies.curves(source.entity)
+        if not curves:
+            raise Unreadable(NO_BODY)
+        settled = told or stated_diameter(claims_of(source))
+        copies = []
+        for curve, matrix in curves:
+            factor = enlargement(matrix) or 1.0
+            (shape,) = self._entered([drawn_along(curve, settled.diameter, bodies, factor)])
+            copies.append((shape, _unscaled(world @ matrix, factor)))
+        return copies, settled
 
-    def _shapes_of(self, item: Entity, bodies: Bodies, factor: float) -> list[_Shape] | Exception:
+    def _copies(self, source: Source, world: Floats, faults: list[Exception]) -> _Copies:
+        bodies, copies = source.describer.bodies, []
+        for placed in bodies.items(source.entity):
+            try:
+                copies += self._copies_of(placed, bodies, world)
+            except SHAPE_FAULTS as fault:
+                faults.append(fault)
+        return copies
+
+    def _copies_of(self, placed: Placed, bodies: Bodies, world: Floats) -> _Copies:
+        item, matrix = placed
+        if matrix is IDENTITY:
+            return [(shape, world) for shape in self._shapes_of(item, bodies, 1.0)]
+        factor = enlargement(matrix)
+        if factor is None:
+            shapes = self._entered([stretched(drawn, matrix) for drawn in drawn_bars(item, bodies, 1.0)])
+            return [(shape, world) for shape in shapes]
+        place = _unscaled(world @ matrix, factor)
+        return [(shape, place) for shape in self._shapes_of(item, bodies, factor)]
+
+    def _shapes_of(self, item: Entity, bodies: Bodies, factor: float) -> list[_Shape]:
         key = bodies, item.id(), factor
         if key not in self._shapes:
             try:
-                self._shapes[key] = [
-                    _Shape(self._table.add_shape(drawn.line), round(drawn.diameter, 2), drawn.faceted)
-                    for drawn in drawn_bars(item, bodies, factor)
-                ]
+                self._shapes[key] = self._entered(drawn_bars(item, bodies, factor))
             except SHAPE_FAULTS as fault:
                 self._shapes[key] = fault
-        return self._shapes[key]
+        shapes = self._shapes[key]
+        if isinstance(shapes, Exception):
+            raise shapes.with_traceback(None)
+        return shapes
+
+    def _entered(self, bars: Iterable[Drawn]) -> list[_Shape]:
+        return [_Shape(self._table.add_shape(bar.line), round(bar.diameter, 2), bar.faceted) for bar in bars]
 
 
-def _enlargement(matrix: Floats) -> float:
-    x, y, z = np.sqrt((matrix[:3, :3] ** 2).sum(axis=0)).tolist()
-    if max(x, y, z) > 1.001 * min(x, y, z):
-        raise Unreadable(Text("Its shape is stretched more in one direction than in another."))
-    return round(x, 9)
+def _unscaled(matrix: Floats, factor: float) -> Floats:
+    """For a shape that was read enlarged already, so that its bends are faceted for their true size."""
+    return matrix if factor == 1 else matrix * (1 / factor, 1 / factor, 1 / factor, 1)

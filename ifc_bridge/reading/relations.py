@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -23,8 +23,10 @@ class Property(NamedTuple):
 
 
 class Relations:
-    def __init__(self, ifc: Any) -> None:
+    def __init__(self, ifc: Any, wanted: Callable[[str, str], bool]) -> None:
+        """Only the properties whose set and name are `wanted` are read."""
         self._ifc = ifc
+        self._wanted = wanted
         self.type_of = {part.id(): whole for whole, part in self._pairs("IfcRelDefinesByType", 5, 4)}
         self.material_of = {part.id(): whole for whole, part in self._pairs("IfcRelAssociatesMaterial", 5, 4)}
         self.whole_of = {part.id(): whole for whole, part in self._pairs("IfcRelAggregates", 4, 5) if whole != part}
@@ -60,6 +62,9 @@ class Relations:
         sets = sets + entities_in(attribute(entity, "HasPropertySets"))
         return [found for definition in sets for found in self._properties_in(definition)]
 
+    def sets_of(self, entity: Entity) -> list[Entity]:
+        return self._sets_of.get(entity.id(), [])
+
     def material(self, entity: Entity) -> Entity | None:
         """The material definition of an element, or else of its type."""
         number = entity.id()
@@ -70,7 +75,7 @@ class Relations:
     def _properties_in(self, definition: Entity) -> tuple[Property, ...]:
         number = definition.id()
         if number not in self._properties:
-            self._properties[number] = tuple(_properties(definition))
+            self._properties[number] = tuple(_properties(definition, self._wanted))
         return self._properties[number]
 
     def _pairs(self, relation_class: str, one: int, many: int) -> Iterator[tuple[Entity, Entity]]:
@@ -97,7 +102,7 @@ def materials_in(definition: Entity | None, depth: int = 0) -> list[Entity]:
     return [material for part in parts for material in materials_in(part, depth + 1)]
 
 
-def _properties(definition: Entity) -> Iterator[Property]:
+def _properties(definition: Entity, wanted: Callable[[str, str], bool]) -> Iterator[Property]:
     ifc_class = definition.is_a()
     if ifc_class == "IfcPropertySet":
         set_name, members = text_of(definition.get_argument(2)), definition.get_argument(4)
@@ -116,7 +121,7 @@ def _properties(definition: Entity) -> Iterator[Property]:
         return
     for member in entities_in(members):
         with suppress(*MALFORMED):
-            if found := _property(set_name, member):
+            if wanted(set_name, member.get_argument(0)) and (found := _property(set_name, member)):
                 yield found
 
 

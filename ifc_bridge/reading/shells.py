@@ -171,6 +171,8 @@ def chord_error(solid: Solid) -> float:
     facet = _components(len(corners), a[turn < 1e-3], b[turn < 1e-3])
     # Ten sides or more make a circle; an octagon and a chamfer are meant as drawn.
     gentle = (turn >= 1e-3) & (turn < np.radians(37))
+    # The facets of a hole lie outside the true solid, not inside it.
+    gentle &= dot(corners[b].mean(axis=1) - corners[a, 0], normals[a]) < 0
     if gentle.sum() < 3:
         return 0.0
     a, b, hinge, turn = a[gentle], b[gentle], unit(hinge[gentle]), turn[gentle]

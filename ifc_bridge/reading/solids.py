@@ -1,17 +1,19 @@
-"""An element's body as a solid in world coordinates."""
+"""An element's body as closed solids."""
 
 from __future__ import annotations
+
+from collections.abc import Collection
+from contextlib import suppress
 
 import numpy as np
 
 from ...checks.text import Text
 from ..geometry.solid import Solid
 from ..geometry.vectors import Floats
-from .bodies import Bodies
 from .elements import Source
-from .entities import Entity, Unreadable
-from .facets import Mesh, facets_of
-from .kernel import LIBRARIES
+from .entities import Unreadable
+from .facets import Mesh
+from .kernel import EXACT, QUICK
 from .placements import moved
 from .shells import closed_solid, joined
 
@@ -27,36 +29,45 @@ def placed(solid: Solid, matrix: Floats) -> Solid:
     return Solid(moved(solid.vertices, matrix), solid.triangles[:, ::-1] if mirrored else solid.triangles)
 
 
-def own_solid(source: Source) -> Solid:
-    """Closed, with openings cut out, in the element's own coordinates."""
+def own_solid(source: Source, *, only: Collection[int] | None = None, exact_openings: bool = True) -> Solid:
+    """Closed, with openings cut out, in the element's own coordinates. `only` picks items by their numbers."""
     bodies, entity = source.describer.bodies, source.entity
-    # These raise on loops, which the kernel would not survive.
+    # This, and all that follows before the kernel is called, raises on loops that the kernel would not survive.
     bodies.placements.of(entity)
     items = bodies.items(entity)
-    openings = source.describer.relations.openings_of.get(entity.id(), [])
-    for opening in filter(bodies.has_body, openings):
-        _require_sound(opening, bodies)
+    openings = list(filter(bodies.has_body, source.describer.relations.openings_of.get(entity.id(), ())))
     if not openings:
-        facets = {item.id(): facets_of(item, bodies.placements.scale) for item, _ in items}
-        meshes = [Mesh(moved(m.vertices, matrix), m.triangles) for item, matrix in items if (m := facets[item.id()])]
-        if len(meshes) == len(items):
-            return closed_solid(meshes) or _raise_open(meshes)
-    for library in LIBRARIES:
-        try:
-            meshes = [
-                m for body in bodies.representations(entity) for m in bodies.kernel.product(entity, body, library)
-            ]
-            return closed_solid(meshes) or _raise_open(meshes)
-        except Unreadable:
-            if library == LIBRARIES[-1]:
-                raise
-    raise AssertionError
+        facets = [(bodies.facets(item), matrix) for item, matrix in items if only is None or item.id() in only]
+        meshes = [Mesh(moved(mesh.vertices, matrix), mesh.triangles) for mesh, matrix in facets if mesh]
+        if len(meshes) == len(facets):
+            return _closed(meshes)
+    for opening in openings:
+        bodies.placements.of(opening)
+    solids = [item for item, _ in items + [cutter for opening in openings for cutter in bodies.items(opening)]]
+    for item in solids:
+        bodies.kernel.require_no_loop(item)
+
+    def built(library: str) -> Solid:
+        parts = (bodies.kernel.product(entity, body, library) for body in bodies.representations(entity))
+        return _closed([mesh for part in parts for item, mesh in part if only is None or item in only])
+
+    if all(item.is_a() == "IfcExtrudedAreaSolid" for item in solids) and not (openings and exact_openings):
+        with suppress(Unreadable):
+            return built(QUICK)
+    try:
+        return built(EXACT)
+    except Unreadable:
+        # The quick kernel's cuts fail in other places than the exact one's. Its clippings are not to be trusted.
+        if openings and not any("Boolean" in item.is_a() for item in solids):
+            with suppress(Unreadable):
+                return built(QUICK)
+        raise
 
 
-def _raise_open(meshes: list[Mesh]) -> Solid:
-    raise OpenShell(joined(meshes))
-
-
-def _require_sound(opening: Entity, bodies: Bodies) -> None:
-    bodies.placements.of(opening)
-    bodies.items(opening)
+def _closed(meshes: list[Mesh]) -> Solid:
+    if not meshes:
+        raise Unreadable(Text("Its body is empty."))
+    solid = closed_solid(meshes)
+    if solid is None:
+        raise OpenShell(joined(meshes))
+    return solid

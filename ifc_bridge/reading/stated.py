@@ -18,6 +18,8 @@ from .units import Units
 Stated = dict[str, Statement]
 
 INPUT_SET = "ifcrete_input"
+PRECAST_SETS = "Pset_PrecastConcrete"
+_ELEMENT_NUMBER = re.compile(r"(?:^|:)\d{5,}(?:: ?\d+)?$")
 # The names of properties, folded and without separators. Those under `material` may hold a class of any kind.
 _PROPERTY_NAMES = {
     "concrete": words(
@@ -44,6 +46,11 @@ _PROPERTY_NAMES = {
     "precast": words("constructionmethod castingmethod castunittype"),
     "compressive": words("compressivestrength"),
     "yield": words("yieldstress"),
+    "diameter": words(
+        "(?:nominal|bar|rebar)?(?:diameter|size) (?:stab|nenn)?durchmesser diam[eè]tr[eo] bitola",
+        "диаметр(?:стержня|арматуры)?",
+    ),
+    "product": words("manufacturer modelreference modellabel articlenumber"),
     "material": words("grade quality kwaliteit (?:structural)?material(?:name)? materiaal matériau материал"),
 }
 _FINDERS: dict[str, Callable[[str], object]] = {
@@ -62,6 +69,15 @@ _LENGTH_TEXT = re.compile(r"(\d+(?:[.,]\d+)?) ?(mm|мм|cm|см)?")
 def key_of(property_name: str) -> str | None:
     plain = re.sub(r"[\W_]+|\(mm\)", "", folded(property_name))
     return next((key for key, names in _PROPERTY_NAMES.items() if names.fullmatch(plain)), None)
+
+
+def is_wanted(set_name: str, name: str) -> bool:
+    return key_of(name) is not None or set_name.lower() == INPUT_SET or set_name.startswith(PRECAST_SETS)
+
+
+def without_id(name: str) -> str:
+    """Revit ends a name with the element's number; without it, like bars have one name."""
+    return _ELEMENT_NUMBER.sub("", name)
 
 
 def origin_of(found: Property, holder: Text | None = None) -> Text:
@@ -92,7 +108,8 @@ class StatedReader:
 
     def from_properties(self, properties: Iterable[Property], holder: Text | None, *, has_links: bool) -> Stated:
         """Specific properties win over general ones, and those of standard sets over exporters' own."""
-        keyed = [(key, p) for p in properties if (key := key_of(p.name)) and p.set_name.lower() != INPUT_SET]
+        keyed = [(key_of(found.name) or "", found) for found in properties if found.set_name.lower() != INPUT_SET]
+        keyed = [pair for pair in keyed if pair[0] not in ("", "diameter", "product")]
         stated: Stated = {}
         for key, found in sorted(keyed, key=_precedence):
             if key == "main_cover":
@@ -114,7 +131,13 @@ class StatedReader:
         """B25 and C30 in an element's name are marks, so there a class counts only when written in full."""
         for name in names:
             try:
-                found = find_steel(name) if of_bar else find_concrete(name, in_full=True) if "/" in name else None
+                found = (
+                    find_steel(without_id(name))
+                    if of_bar
+                    else find_concrete(name, in_full=True)
+                    if "/" in name
+                    else None
+                )
             except BadValue:
                 continue
             if found is not None and of_bar:

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from contextlib import suppress
 from enum import Enum, auto
 from functools import lru_cache
 
 from ...checks.concrete.spelling import find_concrete, find_steel
 from ...checks.errors import BadValue
+
+
+_MIXED = re.compile("[ACEOPXaceopx](?=[а-я]{2})|(?<=[а-я]{2})[aceopx]")
+_TO_CYRILLIC = str.maketrans("ACEOPXaceopx", "АСЕОРХасеорх")
 
 
 class Says(Enum):
@@ -21,6 +26,8 @@ class Says(Enum):
 def folded(text: str) -> str:
     """Lower case, without accents, and with underscores as spaces."""
     if not text.isascii():
+        # A Russian word is often typed with a Latin look-alike in it.
+        text = _MIXED.sub(lambda letter: letter[0].translate(_TO_CYRILLIC), text)
         text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
     return text.casefold().replace("_", " ")
 
@@ -47,13 +54,16 @@ _DOUBTFUL = words(
     r"blinding \blean\b magerbeton sauberkeit werkvloer propreté limpieza \bmagro подготовк подбетон 垫层",
     r"\bblocks?\b \bblo(?:co|que|k|kken)s?\b блок harkko",
 )
-_OTHER = words(
+_METAL = words(
     r"steel stahl staal acier acero \baço\b acciaio \bstal\b \bstål \bocel teräs стал[ьи] металл 钢 鋼 metal metaal",
     r"\biron\b alumin алюмин copper \bzinc \brvs\b \binox \bs~(?:235|275|355|420|460) \bq(?:235|345|355) \ba(?:36|992)\b",
     r"\bс(?:245|255|345)\b \b(?:he[abm]|ipe|ipn|up[en]|unp|[rsc]hs|hss)~\d двутавр швеллер",
+)
+_OTHER = words(
     r"timber wood lumber glulam \bclt\b \blvl\b \bosb\b \bgl~[23]\d holz hout \bbois\b madera madeira legno drewn",
     r"\bpuu \bträ\b \boak\b \bpine\b vuren multiplex дерев древес сосна фанер брус 木 ^c~(?:14|18|22|24|27)$",
-    r"ziegel kalksand kalkzand baksteen brique ladrillo tijolo mattone cegła tiili tegel кирпич 砖 \bstone\b камень",
+    r"ziegel kalksand kalkzand baksteen brique ladrillo tijolo mattone cegła tiili tegel кирпич 砖 stone\b камень",
+    r"tégla rafter batten sparren стропил обреш epox \bpu\b",
     r"insulat dämm isol aisla eriste утепл изоляц минерал минват пенопл 保温 wool wolle \b[ex]ps\b \bp[iu]r\b",
     r"polyst poliest полистир styro foam gyps gips гипс plaster putz\b stuc штукатур mortar mörtel morte[lr] argamassa",
     r"раствор grout \btiles?\b fliese плитка ceram keram керам carpet ковр parquet паркет laminat ламинат linole линоле",
@@ -75,7 +85,7 @@ def material_says(name: str) -> Says | None:
         return Says.CONCRETE
     try:
         in_full = find_concrete(name, in_full=True)
-        if _OTHER.search(text) and not in_full:
+        if (_OTHER.search(text) or _METAL.search(text)) and not in_full:
             return Says.OTHER
         return Says.CONCRETE if find_concrete(name) else Says.OTHER if find_steel(name) else None
     except BadValue:
@@ -88,8 +98,12 @@ def name_says(name: str) -> Says | None:
     text = folded(name)
     if _NOT_STRUCTURAL.search(text) or _DOUBTFUL.search(text):
         return Says.DOUBT
-    return Says.CONCRETE if _CONCRETE.search(text) else Says.DOUBT if _OTHER.search(text) else None
+    return (
+        Says.CONCRETE if _CONCRETE.search(text) else Says.DOUBT if _OTHER.search(text) or _METAL.search(text) else None
+    )
 
 
-def names_concrete(name: str) -> bool:
-    return bool(_CONCRETE.search(folded(name)))
+def names_metal(name: str) -> bool:
+    with suppress(BadValue):
+        return bool(_METAL.search(folded(name)) or find_steel(name))
+    return True

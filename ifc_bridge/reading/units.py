@@ -41,11 +41,13 @@ _KEY_ENDINGS = {
 class Units:
     def __init__(self, project: Entity | None) -> None:
         self._si: dict[str, float] = {}
+        lengths: set[float] = set()
         with suppress(*MALFORMED):
             for unit in entities_in(project.UnitsInContext.Units if project else ()):
                 with suppress(*MALFORMED):
                     self._si.setdefault(unit[1], _si_size(unit))
-        self.has_length = "LENGTHUNIT" in self._si
+                    lengths |= {round(_si_size(unit), 12)} if unit[1] == "LENGTHUNIT" else set()
+        self.has_length = len(lengths) == 1
         self.millimetres = round(1000 * self._si.get("LENGTHUNIT", 1.0), 9)
         self.radians = self._si.get("PLANEANGLEUNIT", 1.0)
 
