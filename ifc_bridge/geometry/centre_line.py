@@ -95,7 +95,7 @@ def _with_tangent_points(line: CentreLine, noise: float) -> CentreLine:
     runs = np.diff(points, axis=0)
     for ends, bent in ((points, radii), (points[::-1], radii[::-1])):
         for end in (np.flatnonzero((bent[:-1] > 0) & (bent[1:] == 0)) + 1).tolist():
-            _extend_bend(ends, bent, end, 0.05 + 4 * noise)
+            _extend_bend(ends, bent, end, 0.05 + 8 * noise)
     is_bend = np.concatenate([[False], radii > 0, [False]])
     sizes = dot(np.diff(points, axis=0), unit(runs))
     scraps = (radii == 0) & (sizes < _SCRAP) & is_bend[:-2] & is_bend[2:] | (sizes < _SAME_POINT)

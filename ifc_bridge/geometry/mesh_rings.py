@@ -67,7 +67,22 @@ class Edges:
                 yield loop
             else:  # as likely a face of the mesh
                 doubtful.append(loop)
+        if within is None and near[-1][0] > 20 * near[0][0]:
+            end = self._end_of_leg(vertex, near[-1][0])
+            if len(end) > 4 and end not in seen:
+                yield end
         yield from sorted(doubtful, key=len, reverse=True)
+
+    def _end_of_leg(self, vertex: int, leg: float) -> Ring:
+        """The vertices reached by going along a leg and back: a ring, even one too roughly rounded to be traced."""
+        here = self.points[vertex]
+        is_near, reached = {vertex: True}, [vertex]
+        for member in reached:
+            for other in self.neighbours[member]:
+                if other not in is_near and (math.dist(here, self.points[other]) < leg / 2) != is_near[member]:
+                    is_near[other] = not is_near[member]
+                    reached.append(other)
+        return frozenset(member for member in reached if is_near[member])
 
     def _traced(self, loop: list[int], within: set[int] | None) -> Ring | None:
         points, dist = self.points, math.dist

@@ -234,3 +234,10 @@ def test_every_bar_from_t_rex_is_recovered():
         (found,) = recover_tubes(vertices, triangles)
         assert found.diameter == pytest.approx(bar.NominalDiameter, abs=0.01)
         assert legs_of(found.centre_line) == pytest.approx([np.ptp(vertices, axis=0).max()], abs=0.01)
+
+
+@given(st.integers(0, 10**6))
+def test_a_thin_bar_of_many_sides_survives_rounding(seed):
+    bar = bent(500, (24, 90), 400).moved(random_turn(np.random.default_rng(seed)), 0)
+    vertices, triangles = mesh_of(square_rings(bar, 6, 48))
+    assert_is((vertices.round(1), triangles), bar, 6, within=0.1)
