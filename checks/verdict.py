@@ -87,6 +87,7 @@ def bounded(best: Verdict, worst: Verdict, *, missing: Iterable[str]) -> Verdict
     if worst.status is Status.PASS:
         return worst.noting(Text("Holds in the worst case of what is not given: {keys}.", keys=keys))
     if best.status in (Status.FAIL, Status.WARN):
-        return best.noting(Text("Broken even in the best case of what is not given: {keys}.", keys=keys))
-    because = Text("That is the worst case, and the best case would hold. Give {keys} to decide.", keys=keys)
+        broken = best.noting(Text("Broken even in the best case of what is not given: {keys}.", keys=keys))
+        return broken if worst.status is best.status else replace(broken, missing=(*broken.missing, *keys))
+    because = Text("That is the worst case of what is not given: {keys}.", keys=keys)
     return replace(worst.unverified(because, missing=keys), remedy=None)

@@ -12,6 +12,7 @@ import numpy as np
 from ..checks.concrete.profile import Profile
 from ..checks.record import JointEntry
 from ..ifc_bridge.cage.cage import Cage
+from ..ifc_bridge.geometry.vectors import Ints
 from ..ifc_bridge.structure import Remark, Structure
 from .bar_roles import stated_role
 from .inputs import InputBook, Inputs
@@ -36,8 +37,16 @@ class Context:
         roles = [stated_role(each.element, self.inputs.of(each.element.id)) for each in self.structure.reinforcing]
         return Cage(self.structure, precast, np.array(roles, dtype=int))
 
-    def inputs_of_bar(self, bar: int) -> Inputs:
-        """A physical bar's inputs, filled from its host's."""
+    def inputs_of_bar(self, bar: int, member: int | None = None) -> Inputs:
+        """A physical bar's inputs, filled from those of its host, or of another member that it runs through."""
         own = self.inputs.of(self.structure.element_of_bar(bar).id)
-        host = int(self.cage.host[bar])
-        return own if host < 0 else own.over(self.inputs.of(self.structure.concrete[host].id))
+        member = int(self.cage.host[bar]) if member is None else member
+        return own if member < 0 else own.over(self.inputs.of(self.structure.concrete[member].id))
+
+    @cached_property
+    def input_set_of_bar(self) -> Ints:
+        """Per bar, a number that is equal for bars whose own inputs and whose host are the same."""
+        numbers: dict[object, int] = {}
+        own = (self.inputs.of(each.element.id).values for each in self.structure.reinforcing)
+        sets = [numbers.setdefault(frozenset((k, id(v)) for k, v in values.items()), len(numbers)) for values in own]
+        return np.array(sets, dtype=int)[self.structure.bars.owner] + len(numbers) * (self.cage.host + 1)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -69,20 +68,21 @@ def judge(context: Context, packs: Sequence[Pack], rules: Sequence[Rule], progre
 
 
 def _judge_subject(subject: Subject, pack: Pack, rules: Iterable[Rule]) -> Iterator[Judgement]:
-    blocked: dict[str, list[tuple[str, Blocked]]] = defaultdict(list)
+    waiting: list[tuple[str, Blocked]] = []
     for rule in rules:
         if not isinstance(subject, rule.concerns):
             continue
         findings = []
         for case in _cases(rule, subject):
             if isinstance(case, Blocked):
-                blocked[case.check].append((rule.id, case))
+                waiting.append((rule.id, case))
             else:
                 findings.append(case)
         if findings:
             findings.sort(key=lambda finding: finding.verdict.gravity, reverse=True)
             yield Judgement(rule.id, rule.title, subject, findings, rule.source, rule.basis)
-    for check, waiting in blocked.items():
+    if waiting:
+        check = next(check for check in pack.blockers if any(case.check == check for _, case in waiting))
         verdict = Verdict(
             Status.NOT_VERIFIED,
             Joined(*dict.fromkeys(case.reason for _, case in waiting)),

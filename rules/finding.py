@@ -55,7 +55,7 @@ class Finding:
 class Blocked(Exception):
     """A rule concerns the subject but cannot start; it may be returned or raised.
 
-    All rules of a subject that are blocked under one `check` become one `not-verified`.
+    All blocked rules of a subject become one `not-verified`, under the `check` that stands first in `Pack.blockers`.
     """
 
     check: str

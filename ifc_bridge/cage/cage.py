@@ -6,16 +6,16 @@ Members are named by their index in `Structure.concrete`; bars and segments by t
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Generic, TypeVar
+from dataclasses import dataclass, field
+from functools import cached_property, wraps
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from ..bars import Bars
 from ..geometry.pairs import alongside, overlapping_boxes
-from ..geometry.vectors import Flags, Floats, Ints, dot, indices_by, ranges
-from ..structure import Kind, Member, Structure
+from ..geometry.vectors import Flags, Floats, Frame, Ints, dot, indices_by, ranges, unit
+from ..structure import Kind, Member, Structure, Substance
 from . import embedment, splices, supports
 from .cover import REACH, CoverGauge, Covers, no_covers
 from .excursions import Excursions, Exits, Outing, excursions
@@ -27,7 +27,7 @@ from .shapes import BarShapes
 T = TypeVar("T")
 NOTHING: Ints = np.zeros(0, dtype=int)
 # Between axes. Wider than any least spacing, and than any gap across which two bars still lap.
-NEIGHBOUR_REACH = 140.0
+NEIGHBOUR_REACH = 160.0
 
 
 class PerMember(dict[int, T], Generic[T]):
@@ -42,6 +42,18 @@ class PerMember(dict[int, T], Generic[T]):
         return self[member]
 
 
+def once(measure: Callable[[Cage], T]) -> Callable[[Cage], T]:
+    """For a measure of the whole cage that lives in a module of its own: it is taken once per cage."""
+
+    @wraps(measure)
+    def remembered(cage: Cage) -> T:
+        if measure not in cage.measures:
+            cage.measures[measure] = measure(cage)
+        return cage.measures[measure]
+
+    return remembered
+
+
 @dataclass(frozen=True, eq=False)
 class Cage:
     structure: Structure
@@ -49,6 +61,7 @@ class Cage:
     precast: Flags
     # Per reinforcing element, the Role that a user or its name gives it, or -1.
     stated_role: Ints
+    measures: dict[object, Any] = field(default_factory=dict)
 
     @property
     def bars(self) -> Bars:
@@ -105,6 +118,16 @@ class Cage:
     def bearings(self) -> PerMember[tuple[supports.Bearing, ...]]:
         """Of a slab."""
         return PerMember(lambda member: supports.bearings(*self._surroundings(member)))
+
+    @cached_property
+    def _foreign(self) -> tuple[list[Member], Floats, Floats]:
+        others = [member for member in self.structure.members if member.substance is Substance.OTHER]
+        return others, *embedment.member_bounds(others, supports.BEARING_GAP + 1)
+
+    def foreign_near(self, member: int) -> list[Member]:
+        """The members of masonry, steel or timber whose boxes come within a bearing's gap."""
+        (others, low, high), own = self._foreign, self.members[member].solid.bounds
+        return [others[index] for index in np.flatnonzero(((low <= own[1]) & (high >= own[0])).all(axis=1))]
 
     # Where the bars lie.
 
@@ -178,14 +201,10 @@ class Cage:
         return self.parallel_legs(np.arange(len(self.bars)), NEIGHBOUR_REACH)
 
     def parallel_legs(self, among: Ints, reach: float) -> splices.Neighbours:
-        segments = self.bars.segments_of(among)
+        """Pairs of legs of the bars `among`, links left out."""
+        segments = self.bars.segments_of(among[self.role[among] != Role.LINK])
         legs = segments[self.shapes.straight[segments] & (self.bars.chord[segments] > 20)]
-        # The legs of links matter only where they crowd one another, and there are very many.
-        of_links = self.role[self.bars.bar_of[legs]] == Role.LINK
-        pairs = alongside(self.bars.start, self.bars.end, legs[~of_links], reach)
-        longest = np.intersect1d(legs[of_links], self.shapes.longest)
-        pairs = pairs.followed_by(alongside(self.bars.start, self.bars.end, longest, reach))
-        return splices.neighbours(self.shapes, self.running, pairs)
+        return splices.neighbours(self.shapes, self.running, alongside(self.bars.start, self.bars.end, legs, reach))
 
     @cached_property
     def butted(self) -> tuple[Ints, Ints]:
@@ -233,15 +252,31 @@ class Cage:
         return splices.bundles(bars, pairs[touching], self.laps)
 
     @cached_property
+    def bundles_by_host(self) -> dict[int, list[splices.Bundle]]:
+        hosts = np.array([self.host[bundle.bars[0]] for bundle in self.bundles], dtype=int)
+        return {host: [self.bundles[row] for row in rows] for host, rows in indices_by(hosts).items()}
+
+    @cached_property
     def equivalent_diameter(self) -> Floats:
-        """Per bar, its own diameter, or that of the one bar that its bundle acts as."""
-        diameter = self.bars.diameter.copy()
+        """Per segment, its bar's diameter, or that of the one bar that its bundle acts as."""
+        diameter = self.bars.diameter[self.bars.bar_of]
         for bundle in self.bundles:
             # Two bars one above the other need not count as a bundle.
-            if not (len(bundle.bars) == 2 and np.abs(bundle.offsets[:, :2]).max() < 1):
-                combined = min(np.sqrt((self.bars.diameter[bundle.bars] ** 2).sum()), 55.0)
-                diameter[bundle.bars] = np.maximum(diameter[bundle.bars], combined)
+            if not (len(bundle.counted) == 2 and bundle.stacked):
+                combined = min(np.sqrt((self.bars.diameter[bundle.counted] ** 2).sum()), 55.0)
+                diameter[bundle.legs] = np.maximum(diameter[bundle.legs], combined)
         return diameter
+
+    def view_across(self, segment: int, distance: Floats) -> Floats:
+        """A direction from which a distance measured at a segment is seen in its true length, and the bar too."""
+        bar, across = self.bars.bar_of[segment], unit(distance)
+        bent = self.shapes.turning[bar] > 20
+        for view in (self.shapes.normal[bar] if bent else self.bars.direction[segment], self.bars.direction[segment]):
+            if abs(view @ across) < 0.3:
+                return view
+        host = int(self.host[bar])
+        plate = host >= 0 and not self.forms[host].linear and abs(self.forms[host].normal @ across) < 0.3
+        return -self.forms[host].normal if plate else Frame.facing(across, across).axes[0]
 
     # Cover.
 

@@ -40,9 +40,7 @@ def neighbours(shapes: BarShapes, running: Flags, pairs: Alongside) -> Neighbour
     ends_back, ends_on = _free_ends(bars, running)
     b_back = np.where(same_way, ends_back[pairs.b], ends_on[pairs.b])
     b_on = np.where(same_way, ends_on[pairs.b], ends_back[pairs.b])
-    # Links have no running legs, and they are most of all pairs.
-    of_interest = running[pairs.a] | running[pairs.b] | (gap < 40)
-    rows = np.flatnonzero(of_interest & ((ends_on[pairs.a] & b_back) | (ends_back[pairs.a] & b_on)))
+    rows = np.flatnonzero((ends_on[pairs.a] & b_back) | (ends_back[pairs.a] & b_on))
     (a0, a1), (b0, b1) = bars.extents(bar_a[rows], along[rows]), bars.extents(bar_b[rows], along[rows])
     a_back, a_on, b_back, b_on = ends_back[pairs.a[rows]], ends_on[pairs.a[rows]], b_back[rows], b_on[rows]
     forwards = a_on & b_back & ((b1 > a1 + _RUNS_ON) | ~b_on) & ((a0 < b0 - _RUNS_ON) | ~a_back)
@@ -154,12 +152,14 @@ def counted_once(bars: Bars, running: Flags, lapped: Laps, pairs: Neighbours) ->
 class Bundle:
     """Bars that touch along their length, at the section where there are most of them."""
 
+    # The bars there, and those of them that count once each lap is taken as one bar.
     bars: Ints
+    counted: Ints
+    # Every leg that belongs to it anywhere.
+    legs: Ints
     point: Floats
     along: Floats
-    # The offsets of their centres from `point`.
-    offsets: Floats
-    lapped: bool
+    stacked: bool
 
 
 def bundles(bars: Bars, touching: Neighbours, lapped: Laps) -> list[Bundle]:
@@ -174,9 +174,11 @@ def bundles(bars: Bars, touching: Neighbours, lapped: Laps) -> list[Bundle]:
         stations = np.unique(np.round(pairs.on_a @ along))
         cut = (low <= stations[:, None]) & (stations[:, None] <= high)
         fullest = int(cut.sum(axis=1).argmax())
-        legs = legs[cut[fullest]]
-        share = (stations[fullest] - bars.start[legs] @ along) / ((bars.end - bars.start)[legs] @ along)
-        points = bars.point_on(legs, share)
-        in_lap = any(partner.get(leg) in legs for leg in legs.tolist())
-        found.append(Bundle(bars.bar_of[legs], points.mean(axis=0), along, points - points.mean(axis=0), in_lap))
+        there = legs[cut[fullest]]
+        share = (stations[fullest] - bars.start[there] @ along) / ((bars.end - bars.start)[there] @ along)
+        points = bars.point_on(there, share)
+        present = set(there.tolist())
+        counted = [leg for leg in sorted(present) if not (partner.get(leg) in present and partner[leg] < leg)]
+        stacked = bool(np.ptp(points[:, :2], axis=0).max() < 2)
+        found.append(Bundle(bars.bar_of[there], bars.bar_of[counted], legs, points.mean(axis=0), along, stacked))
     return found

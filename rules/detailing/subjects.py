@@ -21,9 +21,11 @@ from ...checks.concrete.materials import (
 from ...checks.concrete.profile import Profile
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict, bounded, governing
+from ...ifc_bridge.cage.anchorage_zones import AnchorageZones, anchorage_zones
 from ...ifc_bridge.cage.cage import Cage
 from ...ifc_bridge.cage.embedment import member_bounds
 from ...ifc_bridge.cage.form import Form
+from ...ifc_bridge.cage.lap_zones import LapZones, lap_zones
 from ...ifc_bridge.geometry.pairs import overlapping_boxes
 from ...ifc_bridge.geometry.vectors import Floats, Ints, indices_by, length
 from ...ifc_bridge.structure import Kind, Member, Unread
@@ -113,6 +115,14 @@ class ConcreteMember(Reinforcement):
     @cached_property
     def form(self) -> Form:
         return self.cage.forms[self.index]
+
+    @cached_property
+    def laps(self) -> LapZones | None:
+        return lap_zones(self.cage, self.index)
+
+    @cached_property
+    def anchorages(self) -> AnchorageZones | None:
+        return anchorage_zones(self.cage, self.index)
 
     def softened(self, verdict: Verdict) -> Verdict:
         """For a rule of one kind of member: it warns at most where the proportions say that it is another kind."""

@@ -1,0 +1,49 @@
+"""Design strengths."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..calculation import Calculation
+from ..term import Term, given, least
+from ..text import Text
+from ..units import MPa, Ratio
+from .materials import Concrete, Steel, concrete_classes
+from .profile import EN, Profile
+
+
+def steel_strength(calc: Calculation, steel: Steel, profile: Profile) -> Term:
+    gamma_s = profile.choice("γs", 1.2 if profile.kazakh and steel.wire else 1.15)
+    return calc.step("fyd", steel.fyk / gamma_s, "MPa", EN.clause("3.2.7"))
+
+
+@dataclass(frozen=True)
+class Materials:
+    """A bar in its concrete, with the factors that a project may set."""
+
+    concrete: Concrete
+    steel: Steel
+    profile: Profile
+    gamma_c: Ratio | None = None
+    fyd: MPa | None = None
+
+    def steel_strength(self, calc: Calculation) -> Term:
+        return self.fyd or steel_strength(calc, self.steel, self.profile)
+
+    def compressive_strength(self, calc: Calculation, *, highest_fck: float | None = None) -> Term:
+        fck = self.concrete.fck if highest_fck is None else least(self.concrete.fck, highest_fck)
+        alpha_cc = self.profile.choice("αcc", self.profile.alpha_cc)
+        return calc.step("fcd", alpha_cc * fck / self._gamma_c, "MPa", EN.clause("3.1.6(1)"))
+
+    def tensile_strength_for_bond(self, calc: Calculation) -> Term:
+        """Stronger concrete is more brittle, so bond counts no class above the profile's highest."""
+        fctk: Term = self.concrete.fctk
+        if self.concrete.fck > self.profile.highest_bond_fck:
+            highest = next(each for each in concrete_classes() if each.fck.value == self.profile.highest_bond_fck)
+            origin = Text("{name}, the highest class counted for bond", name=highest.name)
+            fctk = least(fctk, given("fctk,max", highest.fctk.value, "MPa", origin))
+        return calc.step("fctd", fctk / self._gamma_c, "MPa", EN.clause("3.1.6(2)"))
+
+    @property
+    def _gamma_c(self) -> Term:
+        return self.gamma_c or self.profile.choice("γc", 1.5)

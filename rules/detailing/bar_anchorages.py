@@ -1,0 +1,187 @@
+"""Rules on anchored ends."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...checks.calculation import Calculation
+from ...checks.concrete import bond, lap_layout, welds
+from ...checks.concrete.profile import clause
+from ...checks.concrete.strengths import Materials
+from ...checks.term import measured
+from ...checks.text import Text
+from ...checks.verdict import Status, Verdict
+from ...ifc_bridge.cage.anchorage_zones import AnchorageZones
+from ...ifc_bridge.cage.anchorages import ends_in_the_air
+from ...ifc_bridge.geometry.vectors import Flags, Ints
+from ...ifc_bridge.structure import Kind
+from ..finding import Finding, Outcome, Spot
+from ..keys import Key
+from .bar_cases import BOND_KEYS, bond_keys, diameter_of, on_bars, same_inputs, with_bond
+from .bar_keys import END_DEVICE, PRESSURE, WELD_STRENGTH, WELDED
+from .cases import alike, worst_first
+from .pack import pack
+from .subjects import ConcreteMember
+
+
+def _stated(member: ConcreteMember, bars: Ints, key: Key[bool] | Key[float]) -> Flags:
+    stated = np.zeros(len(bars), dtype=bool)
+    for rows in alike(same_inputs(member, bars)):
+        stated[rows] = bool(member.context.inputs_of_bar(int(bars[rows[0]])).get(key))
+    return stated
+
+
+def _welded(member: ConcreteMember, zones: AnchorageZones) -> Flags:
+    """The ends that have a cross bar welded on."""
+    bars = zones.ends.bar
+    return (member.cage.wire[bars] | _stated(member, bars, WELDED)) & (zones.touching_count > 0)
+
+
+def _on_ends(member: ConcreteMember, verdict: Verdict, zones: AnchorageZones, rows: Ints) -> Finding:
+    ends = zones.ends[rows]
+    tip = ends.face[0] + ends.straight[0] * ends.along[0]
+    view = member.cage.view_across(int(ends.leg[0]), ends.along[0])
+    return on_bars(member, verdict, ends.bar, Spot(ends.face[0], 2 * ends.length[0] + 400, view, tip))
+
+
+@pack.rule(
+    "anchorage-length",
+    title=Text("Anchorage length"),
+    explains=Text(
+        "From the face of the support or joint, along the centre line, a main bar goes on for l_bd. Without its stress "
+        "it passes at fyd, fails under max(10φ, 100), and otherwise states the stress that it can carry. Ends that are "
+        "curtailed in a span, lapped, coupled or headed are not anchorages; one in unmodelled concrete is not verified."
+    ),
+    source=clause(en="8.4", ntp="9.4"),
+    needs=(*BOND_KEYS, WELDED, END_DEVICE),
+    calculator=bond.anchorage_length,
+)
+def anchorage_length(member: ConcreteMember) -> Outcome:
+    cage = member.cage
+    if not len(member.bars):
+        return
+    out = cage.excursions[ends_in_the_air(cage, member.index)]
+    if len(out):
+        says = Text("it goes on into concrete that is not modelled.")
+        yield on_bars(member, Calculation().conclude(Status.NOT_VERIFIED, says), out.bar, Spot(out.point[0], 1500))
+    if (zones := member.anchorages) is None:
+        return
+    ends, welded = zones.ends, _welded(member, zones)
+    own = np.flatnonzero(~_stated(member, ends.bar, END_DEVICE) & ~(welded & _stated(member, ends.bar, WELD_STRENGTH)))
+    welded &= zones.touching_diameter >= 0.6 * cage.bars.diameter[ends.bar] - 0.01
+    phi = np.round(cage.equivalent_diameter[ends.leg], 2)
+
+    def judge(index: int) -> Verdict:
+        row = int(own[index])
+
+        def check(materials: Materials, bar: bond.BondedBar) -> Verdict:
+            return bond.anchorage_length(
+                Calculation(),
+                length=measured("l_b", ends.length[row]),
+                straight=measured("l_b,straight", ends.straight[row])
+                if ends.straight[row] < ends.length[row] - 1
+                else None,
+                materials=materials,
+                bar=bar,
+                welded_cross_bar=bool(welded[row]),
+                beam=member.member.kind is Kind.BEAM,
+            )
+
+        bar = int(ends.bar[row])
+        verdict = with_bond(
+            member, bar, zones.bond, row, check, phi=diameter_of(member, bar, phi[row]), bent=bool(ends.bent[row])
+        )
+        if zones.may_be_curtailed[row]:
+            return verdict.at_most(
+                Status.WARN, Text("Other bars carry the member there, so this one may be meant to stop.")
+            )
+        return verdict
+
+    traits = (phi, ends.bent, welded, zones.may_be_curtailed, np.round(ends.length - ends.straight))
+    keys = list(zip(same_inputs(member, ends.bar), bond_keys(zones.bond), *(t.tolist() for t in traits), strict=True))
+    for verdict, rows in worst_first([keys[row] for row in own], ends.length[own], judge):
+        yield _on_ends(member, verdict, zones, own[rows])
+
+
+@pack.rule(
+    "welded-bar-anchorage",
+    title=Text("Anchorage by welded cross bars"),
+    explains=Text(
+        "Where the strength of the weld is given, one or two cross bars welded on within an anchorage take F_btd each, "
+        "and the length must anchor the stress that is left. It then replaces anchorage-length."
+    ),
+    source=clause(en="8.6", ntp="9.6"),
+    needs=(*BOND_KEYS, WELDED, WELD_STRENGTH),
+    calculator=welds.welded_bar_anchorage,
+)
+def welded_bar_anchorage(member: ConcreteMember) -> Outcome:
+    if not len(member.cage.hosted_bars(member.index)) or (zones := member.anchorages) is None:
+        return
+    ends = zones.ends
+    own = np.flatnonzero(_welded(member, zones) & _stated(member, ends.bar, WELD_STRENGTH))
+    traits = (np.round(ends.length), zones.touching_diameter, zones.touching_count, np.round(zones.pitch), ends.bent)
+    keys = list(zip(same_inputs(member, ends.bar), bond_keys(zones.bond), *(t.tolist() for t in traits), strict=True))
+    for rows in alike(keys[row] for row in own):
+        row = int(own[rows[0]])
+        bar = int(ends.bar[row])
+
+        def check(materials: Materials, bonded: bond.BondedBar, row: int = row, bar: int = bar) -> Verdict:
+            return welds.welded_bar_anchorage(
+                Calculation(),
+                length=measured("l_b", ends.length[row]),
+                materials=materials,
+                bar=replace(bonded, either_sign=False),
+                phi_t=measured("φ_t", zones.touching_diameter[row]),
+                l_t=measured("l_t", zones.pitch[row]),
+                c=measured("c", member.cage.side_cover[ends.leg[row]]),
+                F_wd=member.context.inputs_of_bar(bar).need_term(WELD_STRENGTH, "F_wd"),
+                sigma_cm=bonded.p,
+                n_t=measured("n_t", zones.touching_count[row], ""),
+            )
+
+        verdict = with_bond(
+            member, bar, zones.bond, row, check, phi=diameter_of(member, bar), bent=bool(ends.bent[row])
+        )
+        yield _on_ends(member, verdict, zones, own[rows])
+
+
+@pack.rule(
+    "large-bar-anchorage",
+    title=Text("Anchorage of bars above 32 mm"),
+    explains=Text(
+        "A bar above 32 mm ends in a device, or is straight with extra links of 0.25·A_s per layer along the face and "
+        "0.25·A_s per bar across it, at most 5φ apart. Transverse compression waives the links."
+    ),
+    source=clause(en="8.8", ntp="9.8.3-9.8.7"),
+    needs=(END_DEVICE, PRESSURE),
+    calculator=lap_layout.large_bar_anchorage,
+)
+def large_bar_anchorage(member: ConcreteMember) -> Outcome:
+    cage = member.cage
+    if not (cage.bars.diameter[cage.touching_bars(member.index)] > lap_layout.LARGE_BAR).any():
+        return
+    if (zones := member.anchorages) is None:
+        return
+    for row in np.flatnonzero(cage.bars.diameter[zones.ends.bar] > lap_layout.LARGE_BAR).tolist():
+        bar = int(zones.ends.bar[row])
+        inputs = member.context.inputs_of_bar(bar)
+        if inputs.get(END_DEVICE):
+            verdict = Calculation().conclude(Status.PASS, Text("the bar ends in an anchorage device."))
+        elif zones.ends.bent[row]:
+            says = Text("a bar above 32 mm should be anchored straight or by a device, not by a bend.")
+            verdict = Calculation().conclude(Status.WARN, says)
+        else:
+            links = zones.links_round(row)
+            verdict = lap_layout.large_bar_anchorage(
+                Calculation(),
+                phi=diameter_of(member, bar),
+                n_1=measured("n_1", links.layers, ""),
+                n_2=measured("n_2", links.bars_per_layer, ""),
+                A_sh=measured("A_sh", links.area_along_face, "mm²"),
+                A_sv=measured("A_sv", links.area_across_face, "mm²"),
+                pitch=measured("s", links.pitch),
+                p=inputs.term(PRESSURE, "p"),
+            )
+        yield _on_ends(member, verdict, zones, np.array([row]))

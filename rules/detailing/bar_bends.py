@@ -1,0 +1,184 @@
+"""Rules on bends and on the ends of links."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import cast
+
+import numpy as np
+
+from ...checks.calculation import Calculation
+from ...checks.concrete import bends as formulas
+from ...checks.concrete.profile import clause
+from ...checks.term import measured
+from ...checks.text import Text
+from ...checks.verdict import Status, Verdict
+from ...ifc_bridge.cage.bend_zones import bend_zones, bends_of
+from ...ifc_bridge.cage.crossings import bend_axes
+from ...ifc_bridge.cage.link_ends import Ending, LinkEnds, link_ends, welded_ends
+from ...ifc_bridge.cage.shapes import Bends
+from ..finding import Blocked, Finding, Outcome
+from ..vocabulary import CONCRETE, STEEL
+from .bar_cases import chord_error, close_up, diameter_of, on_bars, same_inputs, with_materials
+from .bar_keys import BEND_FORCE, WELD_AT_BEND, WELDED
+from .cases import alike, worst_first
+from .pack import DESIGN_INPUT, pack
+from .subjects import ConcreteMember, Reinforcement
+
+
+def _on_bends(subject: Reinforcement, verdict: Verdict, bends: Bends) -> Finding:
+    _, normal = bend_axes(subject.cage, bends[np.array([0])])
+    return on_bars(subject, verdict, bends.bar, close_up(bends.point[0], along=normal[0] if normal.any() else None))
+
+
+@pack.rule(
+    "mandrel-diameter",
+    title=Text("Least mandrel diameter"),
+    explains=Text(
+        "A bar is bent round at least 4φ, or 7φ above 16 mm; after welding 5φ, or 20φ with a weld in the bend. "
+        "The mandrel is twice the centre-line radius less φ. A bend drawn as a sharp corner has no known radius."
+    ),
+    source=clause(en="8.3(2)", ntp="9.3.2"),
+    needs=(WELD_AT_BEND,),
+    calculator=formulas.mandrel_diameter,
+)
+def mandrel_diameter(subject: Reinforcement) -> Outcome:
+    cage = subject.cage
+    bends = bends_of(cage, subject.bars)
+    sharp, bends = bends[bends.radius == 0], bends[bends.radius > 0]
+    errors = np.round(cage.bars.error[bends.bar], 1)
+
+    def judge(row: int) -> Verdict:
+        bar = int(bends.bar[row])
+        weld = subject.context.inputs_of_bar(bar).get(WELD_AT_BEND) or ("clear-of-bend" if cage.wire[bar] else "none")
+        return formulas.mandrel_diameter(
+            Calculation(),
+            phi=diameter_of(subject, bar),
+            r=measured("r", bends.radius[row]),
+            weld=cast("formulas.Welding", weld),
+            chord_error=chord_error(errors[row]),
+        )
+
+    keys = zip(same_inputs(subject, bends.bar), errors.tolist(), cage.wire[bends.bar].tolist(), strict=True)
+    for verdict, rows in worst_first(keys, bends.radius, judge):
+        yield _on_bends(subject, verdict, bends[rows])
+    if len(sharp):
+        says = Text("a bend is drawn as a sharp corner, so its radius is not known.")
+        yield _on_bends(subject, Calculation().conclude(Status.NOT_VERIFIED, says), sharp)
+
+
+@pack.rule(
+    "mandrel-concrete",
+    title=Text("Concrete inside a bend"),
+    explains=Text(
+        "The mandrel of a main bar is at least F_bt·(1/a_b + 1/(2φ))/fcd. Waived where at most 5φ follows the bend, or "
+        "where the bar is away from the face and a cross bar of its size lies in the bend. Without the force in the "
+        "bend it passes at the yield force, or states the force that the bend takes."
+    ),
+    source=clause(en="8.3(3)", ntp="9.3.3"),
+    needs=(CONCRETE, STEEL, BEND_FORCE),
+    calculator=formulas.mandrel_concrete,
+)
+def mandrel_concrete(member: ConcreteMember) -> Outcome:
+    zones = bend_zones(member.cage, member.index, member.bars)
+    if zones.waived.any():
+        says = Text("no more than 5φ follows the bend, or a cross bar of its size lies in it.")
+        yield _on_bends(member, Calculation().conclude(Status.PASS, says), zones.bends[zones.waived])
+    bends, a_b = zones.bends[~zones.waived], np.round(zones.a_b[~zones.waived], 1)
+
+    def judge(row: int) -> Verdict:
+        bar = int(bends.bar[row])
+        inputs = member.context.inputs_of_bar(bar)
+        return with_materials(
+            member,
+            inputs,
+            lambda materials: formulas.mandrel_concrete(
+                Calculation(),
+                phi=diameter_of(member, bar),
+                r=measured("r", bends.radius[row]),
+                a_b=measured("a_b", a_b[row]),
+                materials=materials,
+                F_bt=inputs.term(BEND_FORCE, "F_bt"),
+                chord_error=chord_error(member.cage.bars.error[bar]),
+            ),
+        )
+
+    keys = zip(same_inputs(member, bends.bar), np.round(bends.radius, 1).tolist(), strict=True)
+    for verdict, rows in worst_first(keys, a_b, judge):
+        yield _on_bends(member, verdict, bends[rows])
+
+
+@pack.rule(
+    "link-anchorage",
+    title=Text("Anchorage of links"),
+    explains=Text(
+        "In beams and columns a link ends in a straight tail of max(5φ, 50) after a hook of 135°, or max(10φ, 70) after "
+        "90°, with a bar inside the bend; or its legs are lapped; or it is welded to one bar of 1.4φ or two of 0.7φ. "
+        "A link drawn without tails is not verified."
+    ),
+    source=clause(en="8.5", ntp="9.5"),
+    needs=(WELDED,),
+    calculator=formulas.link_tail,
+)
+def link_anchorage(member: ConcreteMember) -> Outcome:
+    if not member.form.linear or not len(member.bars):
+        return
+    ends = link_ends(member.cage, member.index)
+    hooks = ends[ends.ending == Ending.HOOKED]
+    errors = np.round(member.cage.bars.error[hooks.bar], 1)
+
+    def judge(row: int) -> Verdict:
+        return formulas.link_tail(
+            Calculation(),
+            phi=diameter_of(member, int(hooks.bar[row])),
+            angle=measured("θ", hooks.degrees[row], "°"),
+            tail=measured("l", hooks.tail[row]),
+            sharp=bool(hooks.sharp[row]),
+            chord_error=chord_error(2 * errors[row]),
+        )
+
+    traits = (member.cage.bars.diameter[hooks.bar], hooks.degrees >= formulas.HOOK_DEGREES, hooks.sharp, errors)
+    for verdict, rows in worst_first(zip(*(trait.tolist() for trait in traits), strict=True), hooks.tail, judge):
+        yield _on_ends(member, verdict, hooks[rows])
+    for which, status, says in (
+        (hooks[~hooks.holds_a_bar], Status.FAIL, Text("no main bar lies inside the link's hook.")),
+        (
+            ends[ends.ending == Ending.LAPPED],
+            Status.PASS,
+            Text("the link's legs are lapped, which serves unless it carries torsion."),
+        ),
+        (ends[ends.ending == Ending.UNDRAWN], Status.NOT_VERIFIED, Text("the link is drawn without hooks or a lap.")),
+    ):
+        if len(which):
+            yield _on_ends(member, Calculation().conclude(status, says), which)
+    yield from _welded_links(member, ends[ends.ending == Ending.STRAIGHT])
+
+
+def _welded_links(member: ConcreteMember, ends: LinkEnds) -> Iterator[Finding | Blocked]:
+    cage = member.cage
+    welded = [bool(cage.wire[bar] or member.context.inputs_of_bar(bar).get(WELDED)) for bar in ends.bar.tolist()]
+    if not all(welded):
+        reason = Text("Its straight cross bars are anchored only if they are welded.")
+        yield Blocked(DESIGN_INPUT, reason, (WELDED.name,))
+    ends = ends[np.array(welded, dtype=bool)]
+    held = welded_ends(cage, member.index, ends)
+    for rows in alike(zip(same_inputs(member, ends.bar), held, strict=True)):
+        end = held[rows[0]]
+        if end is None:
+            verdict = Calculation().conclude(
+                Status.FAIL, Text("the link's straight end touches no bar to be welded to.")
+            )
+        else:
+            verdict = formulas.welded_link_end(
+                Calculation(),
+                phi=diameter_of(member, int(ends.bar[rows[0]])),
+                phi_t=measured("φ_t", end.diameter),
+                overhang=measured("a", end.overhang),
+                c=measured("c", end.cover),
+                second_bar_at=None if end.second_at is None else measured("s", end.second_at),
+            )
+        yield _on_ends(member, verdict, ends[rows])
+
+
+def _on_ends(member: ConcreteMember, verdict: Verdict, ends: LinkEnds) -> Finding:
+    return on_bars(member, verdict, ends.bar, close_up(ends.bend[0], along=member.form.axis, to=ends.tip[0]))
