@@ -189,6 +189,12 @@ def beam_reinforcement(
     return all_of(calc, verdicts)
 
 
+def reinforcement_without_load(bars: BeamBars) -> Verdict:
+    calc, areas = Calculation(), [area for area in (bars.A_1, bars.A_2, bars.A_3, bars.A_4) if area is not None]
+    calc.show(bars.s, *areas)
+    return calc.conclude(Status.NOT_VERIFIED, Text("The four positions have {areas} mm².", areas=areas))
+
+
 def _area(calc: Calculation, position: int, formula: Term, provided: Term | None) -> Verdict:
     needed, what = calc.step(f"A_{position},req", formula, "mm²", _DESIGN), _POSITIONS[position]
     if provided is None:

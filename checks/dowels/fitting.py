@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ..calculation import Calculation
 from ..tables import read_table
 from ..term import Quantity, Term, cos, given, sin
@@ -82,6 +84,26 @@ def alignment(
         return all_of(calc, [square])
     calc.note(Text("Asking for 2.5 diameters in each member is Ifcrete's own rule."))
     return all_of(calc, [square, held])
+
+
+def falls_short(calc: Calculation, *, by: Term, of: str) -> Verdict:
+    calc.show(by)
+    says = Text("It ends {by} mm short of {member}, so it carries nothing across the joint.", by=by, member=of)
+    return calc.conclude(Status.FAIL, says, remedy=Text("Centre the dowel on the joint."))
+
+
+def drawn_whole(*, protruding: Term, undrawn: Term, f_nom: Term) -> Iterator[Verdict]:
+    """What is amiss with a dowel that stands out behind a member, or whose body and sleeve do not meet."""
+    calc = Calculation()
+    if protruding > 5:
+        calc.show(protruding)
+        yield calc.conclude(Status.WARN, Text("Its end stands {l} mm out of the back of a member.", l=protruding))
+    if undrawn > 2 * TOLERANCE:
+        calc.show(undrawn, f_nom)
+        says = Text(
+            "Nothing is drawn over {l} mm between its body and its sleeve; the gap is {f} mm.", l=undrawn, f=f_nom
+        )
+        yield calc.conclude(Status.FAIL if undrawn > f_nom + 2 * TOLERANCE else Status.NOT_VERIFIED, says)
 
 
 def fire_pad(

@@ -120,9 +120,7 @@ class EdgeBeam:
         return Quantity(f"R_{self.first + i}", self._shear_right(i, M) - left, "kN", source=_SOURCE)
 
     def force(self, i: int) -> Quantity:
-        """What a dowel is checked for: uplift counts by its magnitude."""
-        reaction = self.reaction(i)
-        return Quantity("V_Ed,i", abs(reaction) if reaction.value < 0 else reaction, "kN")
+        return magnitude(self.reaction(i))
 
     def peak(self, i: int) -> tuple[float, Quantity] | None:
         """Station and size of the greatest sagging moment between dowel i and the next, if there is one."""
@@ -133,6 +131,28 @@ class EdgeBeam:
         moment = Quantity(f"M_{self.first + i},span", M + V**2 / (2 * q), "kNm")
         inside = 0 < V.value / q.value < self._fields[i + 1]
         return (self.stations[i] + 1000 * V.value / q.value, moment) if inside and moment.value > 0 else None
+
+
+def magnitude(force: Term) -> Quantity:
+    """What a dowel is checked for: uplift counts like load."""
+    return Quantity("V_Ed,i", abs(force) if force.value < 0 else force, "kN")
+
+
+def carried_length(beam: EdgeBeam, i: int) -> Quantity:
+    """The length of joint whose load a dowel takes."""
+    return Quantity("b_i", 1000 * beam.force(i) / beam.loads[i], "mm")
+
+
+def stated_force(calc: Calculation, *, V: Term) -> Verdict:
+    V_Ed = magnitude(V)
+    return calc.conclude(Status.PASS, Text("The largest force that is given is {V} kN.", V=V_Ed), demand=V_Ed)
+
+
+def largest_share(calc: Calculation, beam: EdgeBeam, i: int) -> Verdict:
+    """What can be said without a load."""
+    calc.show(carried := carried_length(beam, i))
+    says = Text("It takes the largest share, the load on {b} mm of the joint; that load is not given.", b=carried)
+    return calc.conclude(Status.NOT_VERIFIED, says)
 
 
 def spread_load(*, V_Ed: Term, L: Term) -> Quantity:

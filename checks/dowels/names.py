@@ -97,6 +97,11 @@ def only_mentions(text: str) -> bool:
     return bool(_HOST.search(head) or (head != before and head.strip()))
 
 
+def names_accessory(text: str) -> bool:
+    """Whether a text names a bar, a recess or a filler, whatever product it may mention."""
+    return bool(_BESIDE.search(_RELATED.split(_plain(text))[0]))
+
+
 def opens_with_product(text: str) -> bool:
     """Whether the product is what a text is about: only its maker or a word for a dowel may come before it."""
     plain = _plain(text)

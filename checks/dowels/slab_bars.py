@@ -8,7 +8,7 @@ from ..calculation import Calculation
 from ..concrete.materials import Concrete, Steel
 from ..errors import Unverifiable
 from ..tables import read_table
-from ..term import PI, Quantity, Term, least
+from ..term import PI, Quantity, Term, given, least
 from ..text import Plural, Text
 from ..units import KN, Count, KNm, Mm, Mm2, MmOrZero, MPa
 from ..verdict import Status, Verdict
@@ -19,6 +19,7 @@ from .slab import TABLE_BAR, SlabEdge, rated_in
 
 TABLE_STEEL = Steel("B500", 500, origin=Text("the steel that the tables presume"))
 HANGER_DIAMETERS = (10, 12, 16)
+WEAKEST_LISTED = Concrete("C20/25", origin=Text("the weakest class in the tables, as none is given"))
 
 
 def design_strength(steel: Steel, fyd: Term | None = None) -> Term:
@@ -45,6 +46,12 @@ def hanger_count(*, size: Dowel, h: Term, ds: Term) -> Quantity | None:
         return None
     cell = Text("{name}, row h = {h} mm, Ø{ds}", name=size.name, h=row["h_mm"], ds=row["ds_mm"])
     return Quantity("n_req", float(row["count"]), origin=cell, source=HSD.page(10))
+
+
+def usual_diameter(*, size: Dowel, h: Term) -> Quantity:
+    """The thinnest hanger that the catalogue lists for a dowel in this slab."""
+    options = [given("ds", ds, "mm", Text("the thinnest hanger listed")) for ds in HANGER_DIAMETERS]
+    return next((ds for ds in options if hanger_count(size=size, h=h, ds=ds)), options[-1])
 
 
 def hanger_bars(
