@@ -18,6 +18,7 @@ PYTEST_ARGS ?= -n 2
 
 demo: $(VENV)/product.stamp
 	$(PY) -m ifcrete.plugin demo
+	@echo "In this checkout the command is $(BIN)/ifcrete"
 
 test: $(VENV)/tools.stamp
 	$(PY) -m pytest $(PYTEST_ARGS)

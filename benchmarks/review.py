@@ -6,6 +6,7 @@ Each is a process of its own, timed from start to exit, imports included.
 """
 
 import argparse
+import compileall
 import os
 import platform
 import statistics
@@ -15,6 +16,7 @@ import tempfile
 import time
 from collections.abc import Collection, Sequence
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -57,6 +59,13 @@ def median_of(runs: int, arguments: Sequence[str], good_exits: Collection[int] =
     return Timing(statistics.median(timing.seconds for timing in timings), max(peaks, default=None))
 
 
+def compile_product() -> None:
+    """pip does this on installing; an editable checkout may otherwise be compiled again in every run."""
+    for package in ("checks", "ifc_bridge", "plugin", "rules"):
+        if (spec := find_spec(f"ifcrete.{package}")) and spec.origin:
+            compileall.compile_dir(Path(spec.origin).parent, quiet=2)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("model", type=Path)
@@ -65,6 +74,7 @@ def main() -> None:
     options = parser.parse_args()
     model, runs = str(options.model), max(options.runs, 1)
 
+    compile_product()
     with tempfile.TemporaryDirectory() as out:
         config = ["--config", options.config] if options.config else []
         review = median_of(runs, ["-m", "ifcrete.plugin", "check", model, "--out", out, *config], (0, 1))
@@ -76,7 +86,7 @@ def main() -> None:
         f"ifcopenshell meshing, {THREADS} threads": median_of(1, ["-c", MESH, model]),
     }
 
-    print(f"{options.model.name}, {options.model.stat().st_size / 1e6:.1f} MB; median of {runs}, meshing once")
+    print(f"{options.model.name}, {options.model.stat().st_size / 1e3:.0f} kB; median of {runs}, meshing once")
     print(
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, ",
         end="",

@@ -1,7 +1,9 @@
 """The `ifcrete` command. Each sub-command imports what it needs when it runs, so that `--help` stays quick."""
 
+import gc
 import json
 import logging
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -39,7 +41,14 @@ Strict = Annotated[bool, typer.Option("--strict", help=str(Text("Exit with 1 on 
 
 def main() -> None:
     terminal.tolerate_any_encoding()
-    app(prog_name="ifcrete")
+    # Our matrices are small: threads for them cost more than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A review makes many objects and next to no cyclic garbage; looking for it, at the exit too, took a fifth of a run.
+    gc.set_threshold(500_000)
+    try:
+        app(prog_name="ifcrete")
+    finally:
+        gc.freeze()
 
 
 @contextmanager

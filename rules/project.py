@@ -92,6 +92,9 @@ def _tables(text: str) -> dict[str, Any]:
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
+        # Text pasted from a web page or an e-mail has spaces that only look like spaces.
+        if "\xa0" in text:
+            return _tables(text.replace("\xa0", " "))
         raise BadValue(_syntax_fault(str(error), lines)) from None
     if _UNDECODED in repr(tables):
         number = next((n for n, line in enumerate(lines, start=1) if _UNDECODED in line.partition("#")[0]), 1)

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 # `\S\` takes the next character as it is, even an apostrophe.
 _STRING_OR_COMMENT = re.compile(r"'[^'\\]*(?:(?:\\\\|\\S\\'(?![',)])|\\)[^'\\]*)*'|/\*.*?\*/", re.DOTALL)
-_END_OF_SECTION = re.compile(r"ENDSEC\s*;", re.IGNORECASE)
 _STATEMENT = re.compile(r"#(\d+)\s*=[^;]*;")
 _NUMBER = re.compile(r"#(\d+)")
 _LINE_END = re.compile(r"\r\n|\n|\r")
@@ -43,7 +42,11 @@ class StepText:
 
     def highest_number(self) -> int:
         """Counts entities that a parser would drop, and references to entities that are missing."""
-        return max(map(int, _NUMBER.findall(self.bare)), default=0)
+        # The last number is seldom far from the highest, so only those that begin as high are looked at.
+        last = _NUMBER.match(self.bare, max(self.bare.rfind("#"), 0))
+        digits = str(int(last[1])) if last else "0"
+        rivals = re.findall(rf"#0*([{digits[0]}-9]\d{{{len(digits) - 1},}}|\d{{{len(digits) + 1},}})", self.bare)
+        return max(map(int, rivals), default=0)
 
     def without(self, numbers: Collection[int], referrers: Collection[int]) -> StepText:
         """Drops the entities `numbers`, and their mention in the lists of the entities `referrers`."""
@@ -69,8 +72,7 @@ class StepText:
         first_line_end = _LINE_END.search(self.text)
         line_end = first_line_end[0] if first_line_end else "\n"
         added = "".join(statement + line_end for statement in statements)
-        *_, section_end = _END_OF_SECTION.finditer(self.bare)
-        before = self.text[: section_end.start()].rstrip(" \t")
+        before = self.text[: self.bare.rindex("ENDSEC")].rstrip(" \t")
         if added and not before.endswith(("\r", "\n")):
             added = line_end + added
         return (before + added + self.text[len(before) :]).encode("latin-1")

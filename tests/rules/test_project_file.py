@@ -41,6 +41,10 @@ def test_tables_and_keys_match_in_any_letter_case(tmp_path):
     assert project.inputs.assignments[0].select == "IfcSlab"
 
 
+def test_no_break_spaces_of_pasted_text_count_as_spaces(tmp_path):
+    assert loaded(tmp_path, PROJECT.replace(" ", "\xa0")) == loaded(tmp_path, PROJECT)
+
+
 def test_an_empty_project_file_changes_nothing(tmp_path):
     project = loaded(tmp_path, "")
     assert (project.profile.name, project.inputs.defaults, list(project.inputs.assignments)) == ("en", {}, [])
