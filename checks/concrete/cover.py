@@ -104,13 +104,21 @@ def cover(
     calc.note(Text("Cover for fire is not checked."))
     tolerance = on_distance(chord_error)
     only_the_allowance = dc_dev is None and bool(c.value + tolerance >= c_min)
+    if exposure.origin == MILDEST.origin:
+        asks = Text("even the mildest exposure")
+    elif exposure.origin == HARSHEST.origin:
+        asks = Text("the harshest exposure")
+    else:
+        asks = Text("exposure {name}", name=exposure.name)
     if c < 0:
-        says = Text("it stands {out} mm out of the concrete and needs {c_nom} mm of cover.", out=-c.value, c_nom=c_nom)
+        says = Text(
+            "it breaks the surface by {out} mm; {asks} needs {c} mm of cover.", out=-c.value, asks=asks, c=c_nom
+        )
     else:
         says = Text(
-            "cover is {c} mm; exposure {exposure} needs {c_nom} mm nominal and {c_min} mm at the least.",
+            "cover is {c} mm; {asks} needs {c_nom} mm nominal and {c_min} mm at the least.",
             c=c,
-            exposure=exposure.name,
+            asks=asks,
             c_nom=c_nom,
             c_min=c_min,
         )

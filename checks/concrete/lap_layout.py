@@ -68,7 +68,7 @@ def lap_transverse_steel(
     says = Text("cross bars in the outer thirds of the lap are {pitch} mm apart; 150 mm is the most.", pitch=pitch)
     cases.append(Calculation().require(pitch <= given("s_max", 150, "mm", source), says, tolerance=_MM))
     if needs_links and not has_links:
-        says = Text("over half the steel laps here, 10φ or less apart, so the cross bars must be links or U-bars.")
+        says = Text("over half the steel laps here, 10φ or less apart, so it needs links or U-bars.")
         cases.append(Calculation().conclude(Status.FAIL, says))
     if beyond_ends is not None:
         within = Quantity("a_max", 4 * phi, "mm", source=EN.clause("8.7.4.2(1)"))

@@ -69,8 +69,17 @@ def lap_members(cage: Cage) -> dict[int, Ints]:
 
 @once
 def _ends_at_supports(cage: Cage) -> dict[int, Anchorages]:
-    found = {member: _past_faces(cage, member, own) for member, own in _working_bars(cage).items() if member >= 0}
-    return {member: ends for member, ends in found.items() if ends is not None}
+    """By the member whose span each end comes from, which for a bar through several spans need not be its host."""
+    working, held = working_member(cage), cage.holdings
+    kinds = np.array([member.kind.value for member in cage.members])
+    held = held[(cage.role[held.bar] <= Role.STARTER) & (kinds[held.member] == kinds[working[held.bar]])]
+    held = held[(held.member == working[held.bar]) | (held.length > 500)]
+    found, seen = {}, np.zeros(2 * len(cage.bars), dtype=bool)
+    for member, rows in indices_by(held.member).items():
+        if (ends := _past_faces(cage, member, held.bar[rows])) is not None:
+            found[member] = ends = ends[~seen[2 * ends.bar + ends.end]]
+            seen[2 * ends.bar + ends.end] = True
+    return found
 
 
 @once

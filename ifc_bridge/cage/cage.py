@@ -86,6 +86,11 @@ class Cage:
         return PerMember(lambda member: [index for index in other[rows[member]].tolist() if index != member])
 
     @cached_property
+    def all_bounds(self) -> tuple[Floats, Floats]:
+        """The lowest and highest corners of `Structure.members`: steel, timber and masonry too."""
+        return embedment.member_bounds(self.structure.members)
+
+    @cached_property
     def exposed(self) -> PerMember[list[Patch]]:
         def measure(member: int) -> list[Patch]:
             touching = [self.members[other].solid for other in self.near[member] if self._one_body(member, other)]

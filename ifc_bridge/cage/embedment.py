@@ -104,6 +104,7 @@ def hosts(bars: Bars, held: Holdings, members: Sequence[Member], forms: dict[int
     Where overlapping members hold it alike, it goes to the one that it reinforces: a beam or column that it runs
     along or wraps, and failing that the smaller.
     """
+    held = _beams_first(bars, held, members, forms, spread)
     most = np.zeros(len(bars))
     np.maximum.at(most, held.bar, held.length)
     best = held[held.length >= 0.98 * most[held.bar] - HAIRLINE]
@@ -119,3 +120,15 @@ def hosts(bars: Bars, held: Holdings, members: Sequence[Member], forms: dict[int
     host = np.full(len(bars), -1)
     host[best.bar[chosen]] = best.member[chosen]
     return host
+
+
+def _beams_first(
+    bars: Bars, held: Holdings, members: Sequence[Member], forms: dict[int, Form], spread: Floats
+) -> Holdings:
+    """A bar that runs through a row of beams is theirs, though one slab that overlaps them all holds more of it."""
+    along_beam = np.zeros(len(held), dtype=bool)
+    for member, rows in indices_by(held.member).items():
+        if members[member].kind is Kind.BEAM:
+            along_beam[rows] = spread[held.bar[rows]] @ forms[member].axis @ forms[member].axis > 0.7
+    in_beams = np.bincount(held.bar, held.length * along_beam, len(bars)) > 0.7 * bars.length
+    return held[along_beam | ~in_beams[held.bar]]

@@ -50,6 +50,8 @@ def on_bars(subject: Reinforcement, verdict: Verdict, bars: Ints, spot: Spot) ->
     structure = subject.context.structure
     first = int(bars[0])
     name, phi = structure.element_of_bar(first).label, float(structure.bars.diameter[first])
+    if doubt := structure.reinforcing[structure.bars.owner[first]].disagreement:
+        verdict = verdict.noting(doubt)
     others = len(np.unique(bars)) - 1
     if others and verdict.status.severity:
         where = Plural(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -125,7 +126,11 @@ def _against_unread(member: Reinforcement, points: Floats) -> Floats:
 
 def _cover_finding(member: ConcreteMember, verdict: Verdict, covers: Covers) -> Finding:
     along = member.cage.view_across(int(covers.segment[0]), covers.on_face[0] - covers.on_bar[0])
-    return on_bars(member, verdict, covers.bar, close_up(covers.on_bar[0], along=along, to=covers.on_face[0]))
+    finding = on_bars(member, verdict, covers.bar, close_up(covers.on_bar[0], along=along, to=covers.on_face[0]))
+    at_a_tip = length(member.cage.shapes.tips[covers.bar[0]] - covers.on_bar[0]).min() < 1
+    if at_a_tip and member.cage.side_cover[covers.segment[0]] > covers.cover[0] + 1:
+        return replace(finding, where=Text("end of {bars}", bars=finding.where))
+    return finding
 
 
 @pack.rule(

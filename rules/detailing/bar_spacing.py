@@ -14,7 +14,7 @@ from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.clearances import clearances
 from ...ifc_bridge.geometry.vectors import unit
 from ..finding import Outcome
-from ..vocabulary import AGGREGATE
+from ..vocabulary import AGGREGATE, DIAMETER
 from .bar_cases import chord_error, close_up, diameter_of, on_bars, same_inputs
 from .cases import worst_first
 from .pack import pack
@@ -41,6 +41,8 @@ def clear_spacing(subject: Reinforcement | UnreadElement) -> Outcome:
         return
     thicker = np.where(cage.bars.diameter[found.bar_b] > cage.bars.diameter[found.bar_a], found.bar_b, found.bar_a)
     errors, overlapping = np.round(found.error, 1), found.gap < 0
+    reinforcing = subject.context.structure.reinforcing
+    in_doubt = np.array([reinforcing[owner].disagreement is not None for owner in cage.bars.owner[thicker].tolist()])
 
     def judge(row: int) -> Verdict:
         gap, bar = measured("s", found.gap[row]), int(thicker[row])
@@ -53,10 +55,12 @@ def clear_spacing(subject: Reinforcement | UnreadElement) -> Outcome:
             dg=subject.context.inputs_of_bar(bar, subject.index).term(AGGREGATE, "d_g"),
             chord_error=chord_error(errors[row]),
         )
+        if verdict.status is Status.FAIL and in_doubt[row] and gap >= 20:
+            return verdict.unverified(Text("But the model gives two diameters for it."), missing=[DIAMETER.name])
         tail = Text("One of the two is only the tail of a hook.")
         return verdict.at_most(Status.WARN, tail) if found.of_tail[row] else verdict
 
-    traits = (np.round(found.diameter, 2), errors, found.of_tail, overlapping)
+    traits = (np.round(found.diameter, 2), errors, found.of_tail, overlapping, in_doubt)
     keys = zip(same_inputs(subject, thicker), *(trait.tolist() for trait in traits), strict=True)
     for verdict, rows in worst_first(keys, found.gap, judge):
         worst = found[rows]
