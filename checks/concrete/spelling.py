@@ -122,7 +122,8 @@ _STEELS_BY_STRENGTH = tuple(
             r"(?:B|BST|FEB|FE E|RB|K)[ _-]?(220|4[0-5]0|5[05]0|6[07]0|700)"
             r"(?:[ _-]?(?:N?[ABC]|SD|SP|[STMWK]|H[WK][LN]?))?",
             r"S[ _-]?(220|240|400|500|600)(?:[ABCH])?",
-            r"(?<!ASTM )(?<!ASTM_)(?<!ASTM-)A[TC]?[ _-]?(240|300|400|500|600|800|1000)(?:CП|CK|SP|HW|NR|[CKSH])?(?![ ,]*GR)",
+            r"(?<!ASTM )(?<!ASTM_)(?<!ASTM-)A[TC]?[ _-]?(240|300|400|500|600|800|1000)"
+            r"(?:CП|CK|SP|HW|NR|[CKSH])?(?![ ,]*GR)",
             r"BP[ _-]?(500)",
             r"H(?:RBF?|PB)[ _-]?(235|300|335|400|500|600)E?",
             r"SD[ _-]?(295|345|390|400|490|500|600)",
@@ -131,7 +132,7 @@ _STEELS_BY_STRENGTH = tuple(
         ),
     )
 )
-_ROMAN = _word(r"AT?[ _-]?(IIIN|III|II|IV|I|V)[CK]?")
+_ROMAN = _word(r"AT?(?:[ _-]|(?=I[IV]))(IIIN|III|II|IV|I|V)[CK]?")
 _ROMAN_STRENGTHS = {"I": 240, "II": 300, "III": 400, "IIIN": 500, "IV": 600, "V": 800}
 _WIRE = _word(r"BP[ _-]?[I1]")
 _BRAZILIAN = _word(r"CA[ _-]?(25|50|60)[AB]?")

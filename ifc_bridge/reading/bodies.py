@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
 from ...checks.text import Text
 from ..geometry.vectors import Floats
-from .entities import MALFORMED, Entity, Unreadable, attribute, entities_in, is_a, text_of
+from .entities import DAMAGED, MALFORMED, SHAPE_FAULTS, Entity, Unreadable, attribute, entities_in, is_a, text_of
 from .facets import Mesh, facets_of
 from .kernel import Kernel
 from .model_file import ModelFile
@@ -79,12 +80,12 @@ class Bodies:
     @cached_property
     def aspect_names(self) -> dict[int, str]:
         """From an item's number to the name of the shape aspect that it belongs to."""
-        return {
-            item.id(): text_of(aspect[1])
-            for aspect in self.file.ifc.by_type("IfcShapeAspect")
-            for representation in entities_in(aspect[0])
-            for item in entities_in(attribute(representation, "Items"))
-        }
+        names = {}
+        for aspect in self.file.ifc.by_type("IfcShapeAspect"):
+            with suppress(*SHAPE_FAULTS):
+                items = (item for representation in aspect[0] for item, _ in self._expanded(representation, ()))
+                names |= {item.id(): text_of(aspect[1]) for item in items}
+        return names
 
     def require_intact(self, product: Entity) -> None:
         """A lost reference leaves a shorter list or an empty attribute, and so a wrong shape that looks right."""
@@ -94,7 +95,7 @@ class Bodies:
         used = {entity.id() for root in roots for entity in self.file.ifc.traverse(root)}
         lost_placement = product[5] is None and product.id() in self.file.damaged
         if used & self.file.damaged or lost_placement or self._lost_body(product):
-            raise Unreadable(Text("Its shape or placement refers to something that is missing or malformed."))
+            raise Unreadable(DAMAGED)
 
     def _lost_body(self, product: Entity) -> bool:
         holder = product if product[6] is None else product[6]

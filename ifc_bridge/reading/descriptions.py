@@ -140,7 +140,7 @@ class Describer:
         """Of several concretes, the thickest layer speaks for the element, or else the weakest."""
         thickness: dict[int, float] = {}
         for layer in entities_in(attribute(attribute(definition, "ForLayerSet") or definition, "MaterialLayers")):
-            if layer[0] is not None and isinstance(layer[1], float):
+            if entities_in(layer[0]) and isinstance(attribute(layer, "LayerThickness"), float):
                 thickness[layer[0].id()] = thickness.get(layer[0].id(), 0) + layer[1]
         parts = [(self._material(material), thickness.get(material.id(), 0)) for material in materials_in(definition)]
         stated: Stated = {}

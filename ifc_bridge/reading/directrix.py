@@ -29,10 +29,10 @@ class NotAnalytic(Exception):
 def pieces_of(curve: Entity, scale: float, radians: float, limits: tuple[float | None, float | None]) -> list[Piece]:
     """The whole curve. Exporters disagree on `limits`, so these count only on a line or circle, which has no ends."""
     start, end = limits
-    if start is not None and end is not None and curve.is_a() in ("IfcLine", "IfcCircle"):
-        # Some exporters write 0 and 1 whatever the curve.
-        if curve.is_a() == "IfcLine" or (start, end) != (0, 1):
-            return _Reader(scale, radians).between(curve, start, end, True)
+    # Some exporters write 0 and 1 whatever the curve.
+    endless = curve.is_a() == "IfcLine" or (curve.is_a() == "IfcCircle" and limits != (0, 1))
+    if endless and start is not None and end is not None:
+        return _Reader(scale, radians).between(curve, start, end, True)
     try:
         return _Reader(scale, radians).read(curve)
     except Unreadable as fault:
@@ -171,14 +171,13 @@ def _lines(points: list[Point]) -> list[Piece]:
 
 
 def _reversed(pieces: list[Piece]) -> list[Piece]:
-    return [piece[::-1] for piece in reversed(pieces)]
+    return [(end, middle, start) for start, middle, end in reversed(pieces)]
 
 
 def _chained(runs: list[list[Piece]]) -> list[Piece]:
     """Runs end to end. Sense flags are often wrong, so a run that only fits backwards is turned."""
     chain: list[Piece] = []
-    joined = 0
-    for run in filter(None, runs):
+    for joined, run in enumerate(filter(None, runs)):
         if chain and chain[-1][2] != run[0][0]:
             options = [(chain, run), (chain, _reversed(run))]
             if joined == 1:
@@ -189,5 +188,4 @@ def _chained(runs: list[list[Piece]]) -> list[Piece]:
             chain, run = options[gaps.index(min(gaps))]
             run = [(chain[-1][2], *run[0][1:]), *run[1:]]
         chain += run
-        joined += 1
     return chain

@@ -61,7 +61,7 @@ class Register:
 
     @cached_property
     def with_solid_parts(self) -> set[str]:
-        """The wholes that have a part with a body. Bars are no body of a member, but they are of a mesh or a bar set."""
+        """The wholes that have a part with a body. Bars give a body to a mesh or a set of bars, not to a member."""
         return {
             whole.id
             for part in self.sources.values()

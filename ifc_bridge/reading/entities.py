@@ -25,13 +25,14 @@ class Unreadable(Exception):
         self.reason = reason
 
 
+DAMAGED = Text("Its shape or placement refers to something that is missing or malformed.")
 SHAPE_FAULTS = (Unreadable, *MALFORMED)
 
 
 def reason_of(fault: Exception) -> Text:
     if isinstance(fault, Unreadable):
         return fault.reason
-    return Text("Its shape or placement refers to something that is missing or malformed.")
+    return DAMAGED
 
 
 def entities_in(value: Any) -> list[Entity]:
@@ -48,7 +49,7 @@ def text_of(value: Any) -> str:
 
 def attribute(entity: Entity, name: str) -> Any:
     """The attribute, or None where the entity's class or schema has none of that name."""
-    if entity is None:
+    if not isinstance(entity, ifcopenshell.entity_instance):
         return None
     index = _attribute_indices(entity.is_a(True)).get(name)
     return None if index is None else entity.get_argument(index)
@@ -65,7 +66,7 @@ def is_any(entity: Entity, ifc_classes: Set[str]) -> bool:
 @cache
 def lineage(qualified_class: str) -> frozenset[str]:
     """A class, such as `IFC4.IfcWall`, and all that it derives from."""
-    declaration, names = _declaration(qualified_class), set()
+    declaration, names = declaration_of(qualified_class), set()
     while declaration is not None:
         names.add(declaration.name())
         declaration = declaration.supertype()
@@ -74,10 +75,10 @@ def lineage(qualified_class: str) -> frozenset[str]:
 
 @cache
 def _attribute_indices(qualified_class: str) -> dict[str, int]:
-    declaration = _declaration(qualified_class)
+    declaration = declaration_of(qualified_class)
     return {found.name(): index for index, found in enumerate(declaration.all_attributes() if declaration else ())}
 
 
-def _declaration(qualified_class: str) -> Any:
+def declaration_of(qualified_class: str) -> Any:
     schema, _, name = qualified_class.partition(".")
     return ifcopenshell.ifcopenshell_wrapper.schema_by_name(schema).declaration_by_name(name).as_entity()

@@ -107,7 +107,7 @@ def _any_face(vertices: Floats, face: _Face) -> Ints:
     polygon = shapely.Polygon(flat[outer], [ring for n, ring in enumerate(flat) if n != outer and len(ring) > 2])
     corners = triangles_in(polygon)
     points, indices = np.concatenate(flat), np.concatenate(face)
-    nearest = shapely.STRtree(shapely.points(points)).nearest(shapely.points(corners.reshape(-1, 2)))
+    nearest = shapely.STRtree(np.asarray(shapely.points(points))).nearest(shapely.points(corners.reshape(-1, 2)))
     return indices[nearest].reshape(-1, 3)
 
 

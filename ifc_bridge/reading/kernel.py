@@ -9,8 +9,9 @@ import numpy as np
 
 from ...checks.text import Text
 from ..geometry.vectors import indices_by
-from .entities import Entity, Unreadable, entities_in
+from .entities import Entity, Unreadable
 from .facets import Mesh, checked_mesh
+from .soundness import Soundness
 
 EXACT = "opencascade"
 # Many times faster, and as exact on plain solids. It widens openings by up to 0.1 mm and misses some clippings.
@@ -18,15 +19,13 @@ QUICK = "hybrid-manifold-opencascade"
 # Gives facets that lie within 0.25 mm of a curved face.
 _DEFLECTION_METRES = 0.0005
 _FAILED = Text("The geometry kernel could not build its shape.")
-_LEAVES = {"IfcCartesianPoint", "IfcDirection", "IfcAxis2Placement2D", "IfcAxis2Placement3D", "IfcPolyline"}
-_LEAVES |= {"IfcClosedShell", "IfcOpenShell", "IfcConnectedFaceSet", "IfcPolygonalFaceSet", "IfcIndexedPolyCurve"}
 
 
 class Kernel:
     def __init__(self, ifc: Any) -> None:
         self._ifc = ifc
         self._kernels: dict[str, Any] = {}
-        self._without_loops: set[int] = set()
+        self.soundness = Soundness()
 
     def product(self, product: Entity, representation: Entity, library: str) -> list[tuple[int, Mesh]]:
         """Each item's number and mesh, with the product's openings cut out."""
@@ -38,25 +37,8 @@ class Kernel:
         return [(item, checked_mesh(vertices, triangles[own])) for item, own in indices_by(items).items()]
 
     def item(self, item: Entity) -> Mesh:
-        self.require_no_loop(item)
+        self.soundness.require(item)
         return checked_mesh(*_arrays(self._build(EXACT, item)))
-
-    def require_no_loop(self, item: Entity) -> None:
-        """An item that is made of itself would crash the kernel, and the whole process with it."""
-        path: dict[int, list[Entity]] = {0: [item]}
-        while path:
-            number = next(reversed(path))
-            if not path[number]:
-                del path[number]
-                self._without_loops.add(number)
-                continue
-            part = path[number].pop()
-            if part.id() and part.id() not in self._without_loops and part.is_a() not in _LEAVES:
-                if part.id() in path:
-                    raise Unreadable(Text("Its shape is made of itself."))
-                path[part.id()] = [
-                    inner for index in range(len(part)) for inner in entities_in(part.get_argument(index))
-                ]
 
     def _build(self, library: str, *entities: Entity) -> Any:
         try:

@@ -20,11 +20,13 @@ _BY_CLASS = {
     "IfcCaissonFoundation": Kind.FOOTING,
 }
 _FOOTING = words(
-    r"(?:pad|strip|spread|wall|isolated)~(?:footing|foundation)s? footings? pile~?caps? (?:einzel|streifen|köcher)?fundament",
+    r"(?:pad|strip|spread|wall|isolated)~(?:footing|foundation)s? footings? pile~caps?",
+    r"(?:einzel|streifen|köcher)?fundament",
     r"pfahlkopf(?:platte)? poer(?:en)? semelles? zapatas? sapatas? encepados? plint[oi] antura ростверк фундамент",
 )
 _PILE = words(
-    r"piles? (?:bohr|ramm|beton|ortbeton)?pf[aä]hl(?:e|wand)? (?:hei|boor|funderings)paal pieux? pilotes? estacas? paalu сва[яи]"
+    r"piles? (?:bohr|ramm|beton|ortbeton)?pf[aä]hl(?:e|wand)?",
+    r"(?:hei|boor|funderings)paal pieux? pilotes? estacas? paalu сва[яи]",
 )
 # A name such as "column on pile" or "foundation beam" says nothing plainly.
 _MEMBER_WORD = words(

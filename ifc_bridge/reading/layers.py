@@ -20,7 +20,13 @@ from .substances import Says, names_metal
 
 _AXES = {"AXIS1": 0, "AXIS2": 1, "AXIS3": 2}
 _FIT = 1.0
-_UNCLEAR = Text("It is layered, and its concrete cannot be told from its other layers.")
+
+
+class UnclearLayers(Unreadable):
+    def __init__(self) -> None:
+        super().__init__(
+            Text('It is layered, and its concrete cannot be told from the rest; material = "concrete" reads it whole.')
+        )
 
 
 class Layer(NamedTuple):
@@ -65,7 +71,7 @@ def concrete_core(source: Source, layers: list[Layer], bars_in: Callable[[Solid]
         # A list of materials tells of inserts as often as of layers.
         plate = is_a(source.entity, "IfcWall") or is_a(source.entity, "IfcSlab")
         if plate and not all(layer.is_concrete or any(map(names_metal, layer.names)) for layer in layers):
-            raise Unreadable(_UNCLEAR)
+            raise UnclearLayers
         return Core(whole)
     total = sum(layer.thickness or 0 for layer in layers)
     concrete = sum(layer.thickness or 0 for layer in layers if layer.is_concrete)
@@ -74,7 +80,7 @@ def concrete_core(source: Source, layers: list[Layer], bars_in: Callable[[Solid]
     if total - concrete < _FIT or (not fitting and any(abs(depth - concrete) < _FIT for depth, _, _ in depths)):
         return Core(whole)
     if not fitting:
-        raise Unreadable(_UNCLEAR)
+        raise UnclearLayers
     across, sure = fitting
     spans = _concrete_spans(layers)
     solid = _cut(whole, across, spans)
@@ -154,5 +160,5 @@ def _cut(whole: Solid, across: Floats, spans: list[tuple[float, float]]) -> Soli
     first = float((whole.vertices @ across).min())
     slices = [slice_of(whole, across, first + start, first + end) for start, end in spans]
     if not slices or not all(slices):
-        raise Unreadable(_UNCLEAR)
+        raise UnclearLayers
     return Solid.joined([found for found in slices if found])

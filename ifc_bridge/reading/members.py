@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +16,7 @@ from .elements import Register, Source
 from .entities import SHAPE_FAULTS, Unreadable, is_any, reason_of
 from .extents import bounds_of, rough_bounds
 from .kinds import kind_by_class, kind_by_name, kind_by_proportions
-from .layers import concrete_core, layers_of
+from .layers import UnclearLayers, concrete_core, layers_of
 from .placements import moved
 from .shells import chord_error
 from .solids import OpenShell, own_solid, placed
@@ -43,6 +42,15 @@ _ORDER_ASSUMED = Text(
 )
 
 
+_SLIGHT = Text(
+    'Bodies labelled concrete but too thin or small for a member are not reviewed; material = "concrete" overrules that.'
+)
+_DOUBTED = Text(
+    "Members without bars whose name or material suggests something other than structural concrete are not reviewed; "
+    'material = "concrete" overrules that.'
+)
+
+
 class MemberReader:
     """Works in world coordinates. The bars settle what the model leaves open."""
 
@@ -54,12 +62,18 @@ class MemberReader:
         self._doubtful: list[tuple[Source, Treatment]] = []
         self._unsure_parts: list[tuple[Source, Treatment]] = []
         self._order_assumed: list[str] = []
+        self._slight: list[str] = []
         self.unread: list[Unread] = []
 
     @property
     def remarks(self) -> list[Remark]:
-        assumed = tuple(self._order_assumed)
-        return [Remark("layer-order-assumed", _ORDER_ASSUMED, assumed)] if assumed else []
+        other = {member.id for member in self._members.values() if member.substance is Substance.OTHER}
+        remarks = (
+            Remark("layer-order-assumed", _ORDER_ASSUMED, tuple(self._order_assumed)),
+            Remark("taken-for-inserts", _SLIGHT, tuple(slight for slight in self._slight if slight in other)),
+            Remark("taken-for-other", _DOUBTED, tuple(source.id for source, _ in self._doubtful if source.id in other)),
+        )
+        return [remark for remark in remarks if remark.elements]
 
     def add(self, source: Source, treatment: Treatment) -> None:
         kind = treatment.kind or kind_by_class(source.entity, source.element)
@@ -116,15 +130,28 @@ class MemberReader:
         return self._members[source.id]
 
     def _solid(self, source: Source, substance: Substance, *, told: bool) -> tuple[Solid, Substance]:
-        if substance is Substance.CONCRETE and (layers := layers_of(source)):
-            world = source.describer.bodies.placements.of(source.entity)
-            own, assumed = concrete_core(source, layers, lambda s: int(placed(s, world).contains(self._points).sum()))
-            self._order_assumed += [source.id] if assumed else []
-        else:
-            own = own_solid(source, exact_openings=substance is not Substance.OTHER)
+        own = self._core(source, told=told) if substance is Substance.CONCRETE else None
+        own = own or own_solid(source, exact_openings=substance is not Substance.OTHER)
         if not len(own.corners):
             raise Unreadable(Text("Its body is empty."))
-        return own, Substance.OTHER if not told and substance is not Substance.OTHER and _is_slight(own) else substance
+        if told or substance is Substance.OTHER or not _is_slight(own):
+            return own, substance
+        self._slight += [source.id] if substance is Substance.CONCRETE else []
+        return own, Substance.OTHER
+
+    def _core(self, source: Source, *, told: bool) -> Solid | None:
+        """The concrete of a layered member."""
+        if not (layers := layers_of(source)):
+            return None
+        world = source.describer.bodies.placements.of(source.entity)
+        try:
+            core = concrete_core(source, layers, lambda own: int(placed(own, world).contains(self._points).sum()))
+        except UnclearLayers:
+            if told:
+                return None
+            raise
+        self._order_assumed += [source.id] if core.order_assumed else []
+        return core.solid
 
     @cached_property
     def _points(self) -> Floats:

@@ -27,7 +27,8 @@ class Relations:
         """Only the properties whose set and name are `wanted` are read."""
         self._ifc = ifc
         self._wanted = wanted
-        self.type_of = {part.id(): whole for whole, part in self._pairs("IfcRelDefinesByType", 5, 4)}
+        typed = self._pairs("IfcRelDefinesByType", 5, 4)
+        self.type_of = {element.id(): kind for kind, element in typed if is_a(kind, "IfcTypeObject")}
         self.material_of = {part.id(): whole for whole, part in self._pairs("IfcRelAssociatesMaterial", 5, 4)}
         self.whole_of = {part.id(): whole for whole, part in self._pairs("IfcRelAggregates", 4, 5) if whole != part}
         self._place_of = {part.id(): place for place, part in self._pairs("IfcRelContainedInSpatialStructure", 5, 4)}

@@ -44,8 +44,8 @@ def own_solid(source: Source, *, only: Collection[int] | None = None, exact_open
     for opening in openings:
         bodies.placements.of(opening)
     solids = [item for item, _ in items + [cutter for opening in openings for cutter in bodies.items(opening)]]
-    for item in solids:
-        bodies.kernel.require_no_loop(item)
+    for body in (body for product in (entity, *openings) for body in bodies.representations(product)):
+        bodies.kernel.soundness.require(body)
 
     def built(library: str) -> Solid:
         parts = (bodies.kernel.product(entity, body, library) for body in bodies.representations(entity))

@@ -34,7 +34,8 @@ _PROPERTY_NAMES = {
     ),
     "exposure": words(
         "exposure(?:class(?:es)?)? environmentalclass expositionsklassen? milieuklassen? classed?exposition",
-        "clasedeexposición classediesposizione klasaekspozycji rasitusluokka exponeringsklass класс(?:среды|экспозиции)",
+        "clasedeexposición classediesposizione klasaekspozycji rasitusluokka exponeringsklass",
+        "класс(?:среды|экспозиции)",
     ),
     "cover_mm": words(
         "concretecover(?:atlinks)? nominalcover cnom cover betondeckung (?:beton)?dekking enrobage cobrimento",
@@ -62,6 +63,8 @@ _PRECAST = words("pre~cast prefab préfab fertigteil pré~moldad сборн 预�
 _IN_SITU = words("in~situ cast~in~place ortbeton in~loco монолит 现浇")
 _NO_VALUE = words(r"[^a-z0-9а-я]* 0 n/?a none unset undefined not~(?:defined|known) unknown default нет")
 _PLAUSIBLE_MM = {"cover_mm": (10.0, 150.0), "aggregate_mm": (4.0, 63.0)}
+# “s400” and “a 300” after a bar's size are its spacing, not its steel.
+_SPACING = re.compile(r"\b(?:[sa] ?|[SA] )\d{3}\b")
 _LENGTH_TEXT = re.compile(r"(\d+(?:[.,]\d+)?) ?(mm|мм|cm|см)?")
 
 
@@ -141,7 +144,7 @@ class StatedReader:
             except BadValue:
                 continue
             if found is not None and of_bar:
-                return {"steel": Statement(found.name, Text("the name"))}
+                return {"steel": Statement(found.name, Text("the name “{name}”", name=name))}
             if found is not None:
                 stated = {"concrete": Statement(found.name, Text("the name “{name}”", name=name))}
                 if self._finds("exposure", name, stated["concrete"].origin, expected=False):

@@ -81,8 +81,9 @@ def parser_text(data: bytes, name: str) -> tuple[str, str]:
     text = _decoded(data.removeprefix(codecs.BOM_UTF8))
     if "/*" in text:
         # Most files have comments in the header alone.
-        last = text.rfind("*/") + 2
-        text = _STRING_OR_COMMENT.sub(lambda found: found[0] if found[0][0] == "'" else " ", text[:last]) + text[last:]
+        body = text.find("DATA;")
+        end = body if max(text.rfind("/*"), text.rfind("*/")) < body else len(text)
+        text = _STRING_OR_COMMENT.sub(lambda found: found[0] if found[0][0] == "'" else " ", text[:end]) + text[end:]
     if not text.isascii():
         # The parser drops letters that are not escaped.
         text = re.sub(r"[^\x00-\x7f]+", _escaped, text)

@@ -11,7 +11,6 @@ from functools import lru_cache
 from ...checks.concrete.spelling import find_concrete, find_steel
 from ...checks.errors import BadValue
 
-
 _MIXED = re.compile("[ACEOPXaceopx](?=[а-я]{2})|(?<=[а-я]{2})[aceopx]")
 _TO_CYRILLIC = str.maketrans("ACEOPXaceopx", "АСЕОРХасеорх")
 
@@ -50,28 +49,30 @@ _NOT_STRUCTURAL = words(
     r"\bbrick betonstein betonsteen concrete~til betonstahl betonstaal betoniteräs",
 )
 _DOUBTFUL = words(
-    r"screed estrich dekvloer \bchape\b contrapiso massetto стяжк",
+    r"screed estrich dekvloer \bchape\b contrapiso massetto стяжк blockwork block~wall",
     r"blinding \blean\b magerbeton sauberkeit werkvloer propreté limpieza \bmagro подготовк подбетон 垫层",
-    r"\bblocks?\b \bblo(?:co|que|k|kken)s?\b блок harkko",
 )
 _METAL = words(
     r"steel stahl staal acier acero \baço\b acciaio \bstal\b \bstål \bocel teräs стал[ьи] металл 钢 鋼 metal metaal",
-    r"\biron\b alumin алюмин copper \bzinc \brvs\b \binox \bs~(?:235|275|355|420|460) \bq(?:235|345|355) \ba(?:36|992)\b",
-    r"\bс(?:245|255|345)\b \b(?:he[abm]|ipe|ipn|up[en]|unp|[rsc]hs|hss)~\d двутавр швеллер",
+    r"\biron\b alumin алюмин copper \bzinc \brvs\b \binox \b(?:he[abm]|ipe|ipn|up[en]|unp|[rsc]hs|hss)~\d",
+    r"двутавр швеллер",
 )
 _OTHER = words(
-    r"timber wood lumber glulam \bclt\b \blvl\b \bosb\b \bgl~[23]\d holz hout \bbois\b madera madeira legno drewn",
-    r"\bpuu \bträ\b \boak\b \bpine\b vuren multiplex дерев древес сосна фанер брус 木 ^c~(?:14|18|22|24|27)$",
-    r"ziegel kalksand kalkzand baksteen brique ladrillo tijolo mattone cegła tiili tegel кирпич 砖 stone\b камень",
-    r"tégla rafter batten sparren стропил обреш epox \bpu\b",
-    r"insulat dämm isol aisla eriste утепл изоляц минерал минват пенопл 保温 wool wolle \b[ex]ps\b \bp[iu]r\b",
-    r"polyst poliest полистир styro foam gyps gips гипс plaster putz\b stuc штукатур mortar mörtel morte[lr] argamassa",
-    r"раствор grout \btiles?\b fliese плитка ceram keram керам carpet ковр parquet паркет laminat ламинат linole линоле",
-    r"vinyl paint краск обои finish отделк membran мембран bitum битум roofing кровл черепиц vapou?r",
-    r"\bglas стекл vidr \bverre\b plastic kunststof пласти \bpvc\b пвх rubber gummi neopre elastom",
-    r"\bair\b \bluft \blucht воздух воздуш \bvoid casetón bovedilla cobiax hohlkörper",
-    r"\bsoil\b \bearth\b gravel \bsand\b \bkies\b грунт песок песч щебень гравий",
+    r"timber wood\b lumber glulam \bclt\b \blvl\b \bosb\b holz (?<!wit)hout \bbois\b madera madeira legno drewn \bpuu",
+    r"\bträ\b \boak\b \bpine\b vuren multiplex rafter batten sparren дерев древес сосна фанер брус стропил обреш 木",
+    r"ziegel kalksand kalkzand baksteen brique ladrillo tijolo mattone cegła tiili tegel tégla кирпич 砖",
+    r"stone\b камень insulat dämm isol(?:ati[eo]|a[nm]|i?er|\b) aisla[nm] eriste утепл изоляц минерал минват пенопл",
+    r"保温 wool\b wolle \b[ex]ps\b \bp[iu]r\b polyst poliest полистир styro foam gyps gips гипс plaster putz\b stuc",
+    r"штукатур mortar mörtel morte[lr] argamassa раствор grout \btiles?\b fliese плитка ceram keram керам carpet ковр",
+    r"parquet паркет laminat ламинат linole линоле vinyl paint краск обои finish(?:es)?\b отделк membran мембран",
+    r"bitum битум epox roofing кровл черепиц vapou?r \bglass?\b стекл vidr \bverre\b plastic kunststof пластик",
+    r"\bpvc\b пвх rubber gummi neopre elastom \bair\b \bluft \blucht воздух воздуш void~former casetón bovedilla",
+    r"cobiax hohlkörper \bsoil\b \bearth\b gravel \bsand\b \bkies\b грунт песок песч щебень гравий",
 )
+# In an element's name, these are as often a mark or a part of the building.
+_BLOCKS = words(r"\bblocks?\b \bblo(?:co|que|k|kken)s?\b блок harkko")
+_METAL_GRADES = words(r"\bs~(?:235|275|355|420|460) \bq(?:235|345|355) \ba(?:36|992)\b \bс(?:245|255|345)\b")
+_OTHER_CODES = words(r"\bgl~[23]\d ^c~(?:14|18|22|24|27)$ \bpu\b \bvoid\b")
 
 
 @lru_cache(maxsize=4096)
@@ -79,13 +80,13 @@ def material_says(name: str) -> Says | None:
     text = folded(name)
     if _NOT_STRUCTURAL.search(text):
         return Says.OTHER
-    if _DOUBTFUL.search(text):
+    if _DOUBTFUL.search(text) or _BLOCKS.search(text):
         return Says.DOUBT
     if _CONCRETE.search(text):
         return Says.CONCRETE
     try:
         in_full = find_concrete(name, in_full=True)
-        if (_OTHER.search(text) or _METAL.search(text)) and not in_full:
+        if not in_full and any(other.search(text) for other in (_OTHER, _OTHER_CODES, _METAL, _METAL_GRADES)):
             return Says.OTHER
         return Says.CONCRETE if find_concrete(name) else Says.OTHER if find_steel(name) else None
     except BadValue:
@@ -105,5 +106,5 @@ def name_says(name: str) -> Says | None:
 
 def names_metal(name: str) -> bool:
     with suppress(BadValue):
-        return bool(_METAL.search(folded(name)) or find_steel(name))
+        return bool(_METAL.search(folded(name)) or _METAL_GRADES.search(folded(name)) or find_steel(name))
     return True

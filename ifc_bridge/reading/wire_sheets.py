@@ -80,7 +80,7 @@ def wires_of(source: Source, sheet: Sheet) -> list[Drawn]:
         ends = np.empty((count, 2, 2))
         ends[..., along] = low[along], high[along]
         ends[..., across] = ((low + high)[across] / 2 + (np.arange(count) - (count - 1) / 2) * spacing)[:, None]
-        for cut in shapely.intersection(shapely.linestrings(ends), sheet.outline):
+        for cut in shapely.intersection(np.asarray(shapely.linestrings(ends)), sheet.outline):
             for line in shapely.get_parts(shapely.line_merge(cut)):
                 if line.length > 2 * diameter:
                     points = sheet.frame.world(np.c_[shapely.get_coordinates(line)[[0, -1]], (level, level)])
