@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 
 from ..checks.errors import ReviewError, Unverifiable
@@ -13,7 +13,7 @@ from ..checks.text import Joined, Text
 from ..checks.verdict import Status, Verdict
 from .context import Context
 from .finding import Blocked, Finding, Subject
-from .pack import Pack, Rule
+from .pack import Finder, Pack, Rule
 
 # The stage, and how much of it is done out of how much.
 Progress = Callable[[Text, int, int], None]
@@ -57,17 +57,23 @@ def _matches(rule: Rule, pattern: str) -> bool:
 
 
 def judge(context: Context, packs: Sequence[Pack], rules: Sequence[Rule], progress: Progress) -> Iterator[Judgement]:
+    # Packs may share a finder, and with it the subjects and all that is measured on them.
+    packs_of: dict[Finder, list[Pack]] = {}
     for pack in packs:
-        own = [rule for rule in rules if rule.pack == pack.name]
+        for finder in pack.finders:
+            packs_of.setdefault(finder, []).append(pack)
+    blockers = {check: title for pack in packs for check, title in pack.blockers.items()}
+    for find, sharing in packs_of.items():
+        own = [rule for rule in rules if any(rule.pack == pack.name for pack in sharing)]
         # Subjects are found even where no rule is selected, so that the record always lists the joints.
-        progress(pack.title, 0, 1)
-        subjects = [subject for find in pack.finders for subject in find(context)]
+        progress(sharing[0].title, 0, 1)
+        subjects = list(find(context))
         for done, subject in enumerate(subjects, start=1):
-            yield from _judge_subject(subject, pack, own)
-            progress(pack.title, done, len(subjects))
+            yield from _judge_subject(subject, own, blockers)
+            progress(sharing[0].title, done, len(subjects))
 
 
-def _judge_subject(subject: Subject, pack: Pack, rules: Iterable[Rule]) -> Iterator[Judgement]:
+def _judge_subject(subject: Subject, rules: Iterable[Rule], blockers: Mapping[str, Text]) -> Iterator[Judgement]:
     waiting: list[tuple[str, Blocked]] = []
     for rule in rules:
         if not isinstance(subject, rule.concerns):
@@ -82,14 +88,17 @@ def _judge_subject(subject: Subject, pack: Pack, rules: Iterable[Rule]) -> Itera
             findings.sort(key=lambda finding: finding.verdict.gravity, reverse=True)
             yield Judgement(rule.id, rule.title, subject, findings, rule.source, rule.basis)
     if waiting:
-        check = next(check for check in pack.blockers if any(case.check == check for _, case in waiting))
-        verdict = Verdict(
-            Status.NOT_VERIFIED,
-            Joined(*dict.fromkeys(case.reason for _, case in waiting)),
-            missing=tuple(dict.fromkeys(key for _, case in waiting for key in case.missing)),
+        order = list(blockers)
+        cases = sorted((case for _, case in waiting), key=lambda case: (case.working is None, order.index(case.check)))
+        message = Joined(*dict.fromkeys(case.reason for case in cases))
+        verdict = replace(
+            cases[0].working or Verdict(Status.NOT_VERIFIED, message),
+            status=Status.NOT_VERIFIED,
+            message=message,
+            missing=tuple(dict.fromkeys(key for case in cases for key in case.missing)),
         )
         blocks = tuple(dict.fromkeys(rule_id for rule_id, _ in waiting))
-        yield Judgement(check, pack.blockers[check], subject, [Finding(verdict)], blocks=blocks)
+        yield Judgement(cases[0].check, blockers[cases[0].check], subject, [Finding(verdict)], blocks=blocks)
 
 
 def _cases(rule: Rule, subject: Subject) -> Iterator[Finding | Blocked]:

@@ -61,6 +61,8 @@ class Blocked(Exception):
     check: str
     reason: Text
     missing: tuple[str, ...] = ()
+    # What can be worked out even so, such as capacities without forces. It leads the merged result.
+    working: Verdict | None = None
 
 
 Case = Finding | Verdict | Blocked | None

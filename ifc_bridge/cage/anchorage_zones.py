@@ -71,7 +71,7 @@ def anchorage_zones(cage: Cage, member: int) -> AnchorageZones | None:
     bars = cage.bars
     diameter = bars.diameter[ends.bar]
     tips = ends.face + np.maximum(ends.straight, 1)[:, None] * ends.along
-    bond = bond_zones(cage, member, ends.leg, ends.face, tips, np.zeros(len(ends)), cast_at=ends.face - 30 * ends.along)
+    bond = bond_zones(cage, member, ends.leg, ends.face, tips, np.zeros(len(ends)))
     passes = bond.passes
     passes = passes[passes.distance <= (diameter[passes.row] + bars.diameter[passes.bar]) / 2 + TOUCHING]
     passes = passes[~cage.wire[ends.bar[passes.row]] | (bars.owner[passes.bar] == bars.owner[ends.bar[passes.row]])]

@@ -21,6 +21,11 @@ def good_bond(cage: Cage, member: int, points: Floats, directions: Floats) -> Fl
     """EN 1992-1-1 figure 8.2, for points of bars in one member. A beam is poured with the slab on it."""
     good = np.abs(directions[:, 2]) >= np.sin(np.radians(45)) - 1e-9
     rows = np.flatnonzero(~good)
+    # A bar in a support was cast as it was in the span that it comes from.
+    form = cage.forms[member]
+    local = form.frame.local(points)
+    local[:, :2] = np.clip(local[:, :2], 20 - form.size[:2] / 2, form.size[:2] / 2 - 20)
+    points = form.frame.world(local)
     poured = [member]
     if cage.members[member].kind in (Kind.BEAM, Kind.SLAB):
         poured += [other for other in cage.near[member] if cage.members[other].kind in (Kind.BEAM, Kind.SLAB)]
@@ -47,13 +52,8 @@ class BondZones:
     passes: Crossings
 
 
-def bond_zones(
-    cage: Cage, member: int, legs: Ints, starts: Floats, ends: Floats, spread: Floats, cast_at: Floats | None = None
-) -> BondZones:
-    """`legs` holds the one or two legs of each zone; `spread` is how far their axes lie from the zone's.
-
-    The casting position is taken at the zone's middle, or at `cast_at` for a zone that lies outside the member.
-    """
+def bond_zones(cage: Cage, member: int, legs: Ints, starts: Floats, ends: Floats, spread: Floats) -> BondZones:
+    """`legs` holds the one or two legs of each zone; `spread` is how far their axes lie from the zone's."""
     bars, form = cage.bars, cage.forms[member]
     legs = legs.reshape(len(starts), -1)
     diameter = bars.diameter[bars.bar_of[legs]].max(axis=1)
@@ -75,7 +75,7 @@ def bond_zones(
     in_corner = np.isin(np.arange(len(starts)), np.intersect1d(tight.row[sideways], tight.row[~sideways]))
     K = np.where(in_corner, 0.1, 0.05) * np.isin(np.arange(len(starts)), confining.row)
     return BondZones(
-        good=good_bond(cage, member, middle if cast_at is None else cast_at, bars.direction[legs[:, 0]]),
+        good=good_bond(cage, member, middle, bars.direction[legs[:, 0]]),
         cd=cd,
         K=K,
         cross_area=np.bincount(confining.row, bars.area[confining.bar], len(starts)),

@@ -45,6 +45,8 @@ def _on_bends(subject: Reinforcement, verdict: Verdict, bends: Bends) -> Finding
 def mandrel_diameter(subject: Reinforcement) -> Outcome:
     cage = subject.cage
     bends = bends_of(cage, subject.bars)
+    # A crank of 1 in 12 is pulled into the bar, not bent round a mandrel.
+    bends = bends[bends.degrees > 5]
     sharp, bends = bends[bends.radius == 0], bends[bends.radius > 0]
     errors = np.round(cage.bars.error[bends.bar], 1)
 
@@ -145,7 +147,7 @@ def link_anchorage(member: ConcreteMember) -> Outcome:
         (
             ends[ends.ending == Ending.LAPPED],
             Status.PASS,
-            Text("the link's legs are lapped, which serves unless it carries torsion."),
+            Text("the link's legs are lapped, which serves but for torsion."),
         ),
         (ends[ends.ending == Ending.UNDRAWN], Status.NOT_VERIFIED, Text("the link is drawn without hooks or a lap.")),
     ):

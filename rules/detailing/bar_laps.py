@@ -71,7 +71,7 @@ def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool
     "lap-length",
     title=Text("Lap length"),
     explains=Text(
-        "Two bars overlap by l_0, for the thinner one, plus the gap where that is above 4φ or 50 mm. Without the stress "
+        "Two bars overlap by l_0, for the thinner one, plus the gap where that is above 4φ or 50 mm. Without a stress "
         "a lap passes at fyd, fails under max(15φ, 200), and otherwise states the stress that it can carry. Laps in "
         "columns and walls are tried in tension and in compression. Bars that meet end to end need no lap."
     ),
@@ -124,7 +124,7 @@ def lap_arrangement(member: ConcreteMember) -> Outcome:
     "lap-transverse-steel",
     title=Text("Cross bars at laps"),
     explains=Text(
-        "Where bars of 20 mm or more lap, a quarter of the steel or more at one section, each outer third of the lap "
+        "Where bars of 20 mm or more lap, a quarter of the steel or more at one section, each outer third of a lap "
         "has cross bars of half a bar's area, at most 150 mm apart. They are links or U-bars where over half the steel "
         "laps 10φ or less apart. In permanent compression one more lies within 4φ beyond each end. Existing links count."
     ),

@@ -1,0 +1,1 @@
+"""The pack of rules that verify members under forces."""

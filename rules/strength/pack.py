@@ -1,0 +1,14 @@
+"""The strength pack. It judges the same subjects as the detailing pack, and shares what is measured on them."""
+
+from ...checks.text import Text
+from ..detailing.subjects import members
+from ..pack import Pack
+
+NO_FORCES = "member-capacity"
+
+pack = Pack(
+    "strength",
+    Text("Strength and serviceability"),
+    blockers={NO_FORCES: Text("What the member can carry; no forces are given for it")},
+)
+pack.subjects(members)
