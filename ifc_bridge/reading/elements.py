@@ -92,7 +92,7 @@ class Register:
                 name=text_of(entity.get_argument(2)),
                 model=model,
                 storey=describer.relations.storey_of(entity),
-                parent=None if whole is None else ids.get(whole.id()),
+                parent=None if whole is None or whole.id() == entity.id() else ids.get(whole.id()),
                 predefined_type=description.predefined_type,
                 names=description.names,
                 materials=description.materials,

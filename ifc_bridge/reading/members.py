@@ -42,9 +42,7 @@ _ORDER_ASSUMED = Text(
 )
 
 
-_SLIGHT = Text(
-    'Bodies labelled concrete but too thin or small for a member are not reviewed; material = "concrete" overrules that.'
-)
+_SLIGHT = Text('Concrete bodies too thin or small for a member are not reviewed; material = "concrete" overrules that.')
 _DOUBTED = Text(
     "Members without bars whose name or material suggests something other than structural concrete are not reviewed; "
     'material = "concrete" overrules that.'

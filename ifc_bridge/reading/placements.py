@@ -59,7 +59,7 @@ class Placements:
         first, second, origin, scale = (operator.get_argument(index) for index in range(4))
         x, y, z = _axes(_direction(attribute(operator, "Axis3")), _direction(first))
         # Unlike a placement, an operator may be left-handed.
-        if _dot(y, _direction(second) or _Y) < -1e-9 and second is not None:
+        if _dot(y, _direction(second) or _Y) < -1e-9:
             y = _times(y, -1)
         scale = 1.0 if scale is None else scale
         scales = (scale, attribute(operator, "Scale2") or scale, attribute(operator, "Scale3") or scale)

@@ -30,7 +30,7 @@ class Relations:
         typed = self._pairs("IfcRelDefinesByType", 5, 4)
         self.type_of = {element.id(): kind for kind, element in typed if is_a(kind, "IfcTypeObject")}
         self.material_of = {part.id(): whole for whole, part in self._pairs("IfcRelAssociatesMaterial", 5, 4)}
-        self.whole_of = {part.id(): whole for whole, part in self._pairs("IfcRelAggregates", 4, 5) if whole != part}
+        self.whole_of = {part.id(): whole for whole, part in self._pairs("IfcRelAggregates", 4, 5)}
         self._place_of = {part.id(): place for place, part in self._pairs("IfcRelContainedInSpatialStructure", 5, 4)}
         self.openings_of = self._lists("IfcRelVoidsElement", 4, 5)
         self._sets_of: dict[int, list[Entity]] = defaultdict(list)

@@ -11,11 +11,12 @@ from ...checks.text import Text
 from ..geometry.solid import Solid
 from ..geometry.vectors import Floats
 from .elements import Source
-from .entities import Unreadable
+from .entities import Entity, Unreadable, is_a
 from .facets import Mesh
 from .kernel import EXACT, QUICK
 from .placements import moved
 from .shells import closed_solid, joined
+from .soundness import require_sound_material
 
 
 class OpenShell(Unreadable):
@@ -35,7 +36,7 @@ def own_solid(source: Source, *, only: Collection[int] | None = None, exact_open
     # This, and all that follows before the kernel is called, raises on loops that the kernel would not survive.
     bodies.placements.of(entity)
     items = bodies.items(entity)
-    openings = list(filter(bodies.has_body, source.describer.relations.openings_of.get(entity.id(), ())))
+    openings = list(filter(bodies.has_body, _openings(source)))
     if not openings:
         facets = [(bodies.facets(item), matrix) for item, matrix in items if only is None or item.id() in only]
         meshes = [Mesh(moved(mesh.vertices, matrix), mesh.triangles) for mesh, matrix in facets if mesh]
@@ -46,6 +47,7 @@ def own_solid(source: Source, *, only: Collection[int] | None = None, exact_open
     solids = [item for item, _ in items + [cutter for opening in openings for cutter in bodies.items(opening)]]
     for body in (body for product in (entity, *openings) for body in bodies.representations(product)):
         bodies.kernel.soundness.require(body)
+    require_sound_material(source.describer.relations.material(entity))
 
     def built(library: str) -> Solid:
         parts = (bodies.kernel.product(entity, body, library) for body in bodies.representations(entity))
@@ -62,6 +64,18 @@ def own_solid(source: Source, *, only: Collection[int] | None = None, exact_open
             with suppress(Unreadable):
                 return built(QUICK)
         raise
+
+
+def _openings(source: Source) -> list[Entity]:
+    """An opening in a whole goes through its parts too."""
+    relations, entity = source.describer.relations, source.entity
+    chain: dict[int, list[Entity]] = {}
+    while entity is not None:
+        if entity.id() in chain or not is_a(entity, "IfcObjectDefinition"):
+            raise Unreadable(Text("It is a part of itself, or of something that is no object."))
+        chain[entity.id()] = relations.openings_of.get(entity.id(), [])
+        entity = relations.whole_of.get(entity.id())
+    return [opening for openings in chain.values() for opening in openings]
 
 
 def _closed(meshes: list[Mesh]) -> Solid:

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ...checks.text import Text
-from .entities import DAMAGED, Entity, Unreadable, declaration_of, entities_in, is_a
+from .entities import DAMAGED, Entity, Unreadable, attribute, declaration_of, entities_in, is_a
 from .placements import FARTHEST
 
 # Mandatory in IFC2X3, often left out, and the kernel copes.
@@ -38,6 +38,15 @@ class Soundness:
                 raise Unreadable(Text("Its shape is made of itself."))
             if part.id() and part.id() not in self._sound:
                 path[part.id()] = _parts(part)
+
+
+def require_sound_material(definition: Entity | None) -> None:
+    """The kernel looks through a usage for the material, to colour the shape."""
+    for name, wanted in (("ForLayerSet", "IfcMaterialLayerSet"), ("ForProfileSet", "IfcMaterialProfileSet")):
+        if definition is not None and is_a(definition, f"{wanted}Usage"):
+            sets = entities_in(attribute(definition, name))
+            if not (sets and is_a(sets[0], wanted)):
+                raise Unreadable(Text("Its material refers to a set of layers or profiles that is not there."))
 
 
 def _parts(entity: Entity) -> list[Entity]:

@@ -132,15 +132,9 @@ class StatedReader:
 
     def from_names(self, names: Iterable[str], *, of_bar: bool) -> Stated:
         """B25 and C30 in an element's name are marks, so there a class counts only when written in full."""
-        for name in names:
+        for name in map(without_id, names):
             try:
-                found = (
-                    find_steel(without_id(name))
-                    if of_bar
-                    else find_concrete(name, in_full=True)
-                    if "/" in name
-                    else None
-                )
+                found = find_steel(_SPACING.sub("", name)) if of_bar else find_concrete(name, in_full=True)
             except BadValue:
                 continue
             if found is not None and of_bar:

@@ -259,3 +259,21 @@ def test_a_mapped_faceted_body_lies_where_the_geometry_kernel_puts_an_extruded_o
     extruded, faceted = opened(model).structure().members
     assert faceted.solid.bounds == pytest.approx(extruded.solid.bounds)
     assert (faceted.solid.volume, extruded.solid.volume) == pytest.approx((1.8e8, 1.8e8))
+
+
+def test_an_opening_in_a_bodiless_wall_goes_through_its_faceted_part():
+    model = ModelBuilder()
+    wall = model.element("IfcWall", "W", material="C30/37")
+    model.element("IfcBuildingElementPart", "core", [model.shapes.brep(CUBE * (4000, 200, 3000), FACES)], parent=wall)
+    model.opening(wall, (1000, -10, 1000), (2000, 210, 2000))
+    assert only_member(model).solid.volume == pytest.approx(11e6 * 200)
+
+
+def test_members_that_are_parts_of_one_another_are_unread():
+    model = ModelBuilder()
+    first = model.box("IfcBeam", "A", (0, 0, 0), (5000, 300, 500))
+    second = model.box("IfcBeam", "B", (0, 900, 0), (5000, 1200, 500), parent=first)
+    model.root(
+        "IfcRelAggregates", RelatingObject=model.file.by_guid(second), RelatedObjects=[model.file.by_guid(first)]
+    )
+    assert [unread.element.id for unread in opened(model).structure().unread] == [first, second]
