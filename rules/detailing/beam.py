@@ -2,13 +2,86 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
+from ...checks.concrete.beams import DEEP_BEAM_RATIO
+from ...checks.term import Quantity, measured
+from ...checks.text import Text
+from ...ifc_bridge.cage.beam_spans import BeamSpan, beam_spans
 from ...ifc_bridge.structure import Kind
-from .subjects import ConcreteMember, of_kind
+from ..finding import Blocked
+from ..keys import flag_key
+from .linear import NO_MAIN_BARS, LinearMember
+from .pack import NO_BARS
+from .subjects import of_kind
+
+ON_BEAM = Text("the beam")
+CANTILEVER = flag_key("cantilever", Text("A span with an end that has no modelled support is a cantilever"), ON_BEAM)
+MINOR_BEAM = flag_key(
+    "minor_beam", Text("A minor lintel, or a rib of a slab that shares its load: it needs no links"), ON_BEAM
+)
+DEEP_BEAM = flag_key(
+    "deep_beam",
+    Text("It acts as a deep beam; by default, if it spans less than three depths"),
+    Text("the beam or wall"),
+)
+
+LONGEST_LINTEL = 2000.0
+_LINTEL = re.compile(r"lintel|sturz|latei|linteau|dintel|\bverga\b|перемычк", re.IGNORECASE)
+_RIB = re.compile(r"\b(ribs?|joists?|rippen?|nervura|nervio|ребро)\b", re.IGNORECASE)
 
 
 @of_kind(Kind.BEAM)
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Beam(ConcreteMember):
-    """An ordinary reinforced beam."""
+class Beam(LinearMember):
+    @cached_property
+    def _spans(self) -> list[tuple[BeamSpan, bool]]:
+        spans = beam_spans(self.linear, self.inputs.get(CANTILEVER))
+        return [(span, self.linear.has_main_bars(span.span.start, span.span.end)) for span in spans]
+
+    def spans(self) -> Iterator[BeamSpan]:
+        """The spans whose main bars are modelled; after them, any other span blocks the rule."""
+        self.require_measurable()
+        yield from (span for span, modelled in self._spans if modelled)
+        if not all(modelled for _, modelled in self._spans):
+            raise Blocked(NO_BARS, NO_MAIN_BARS)
+
+    def ordinary_spans(self) -> Iterator[BeamSpan]:
+        """None of a deep beam, whose mesh takes the place of links and of the minimum tension steel."""
+        self.require_measurable()
+        if not self.deep:
+            yield from self.spans()
+
+    @cached_property
+    def deep(self) -> bool:
+        """One short span does not make a continuous beam deep."""
+        if (stated := self.inputs.get(DEEP_BEAM)) is not None:
+            return stated
+        return all(span.effective_length < DEEP_BEAM_RATIO * span.depth - 0.05 for span, _ in self._spans)
+
+    def is_minor(self, span: BeamSpan) -> bool | None:
+        """None for a short beam that no column or beam carries, which may be a lintel."""
+        if (stated := self.inputs.get(MINOR_BEAM)) is not None:
+            return stated
+        element, short = self.member.element, span.length <= LONGEST_LINTEL + 1
+        names = "\n".join(element.names)
+        if short and (element.predefined_type == "LINTEL" or _LINTEL.search(names)):
+            return True
+        bearers = {self.cage.members[index].kind for end in span.ends for index in end.support.members}
+        maybe_rib = element.predefined_type == "JOIST" or _RIB.search(names)
+        return None if maybe_rib or (short and bearers <= {Kind.WALL}) else False
+
+    def where(self, span: BeamSpan) -> Text | None:
+        return Text("span {n}", n=span.number) if len(self._spans) > 1 else None
+
+
+def effective_depth(span: BeamSpan, change: float = 0.0) -> Quantity:
+    """`change` is how much deeper the beam is here than at the span's critical section."""
+    if span.d is None:
+        return measured("d", 0.9 * span.depth + change, "mm", Text("0.9 h, as no bar lies near either face"))
+    if change:
+        return measured("d", span.d + change, "mm", Text("measured in the model, following the height of the links"))
+    return measured("d", span.d)

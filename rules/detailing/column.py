@@ -2,19 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
+from ...checks.text import Text
+from ...ifc_bridge.cage.storeys import Storey, storeys
 from ...ifc_bridge.structure import Kind
-from .subjects import ConcreteMember, of_kind
+from ..finding import Blocked
+from .linear import NO_MAIN_BARS, LinearMember
+from .pack import NO_BARS
+from .subjects import of_kind
 
 
 @of_kind(Kind.COLUMN)
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Column(ConcreteMember):
-    """An ordinary reinforced column."""
+class Column(LinearMember):
+    @cached_property
+    def _storeys(self) -> list[tuple[Storey, bool]]:
+        return [
+            (storey, self.linear.has_main_bars(storey.span.start, storey.span.end) and len(storey.main_bars) > 0)
+            for storey in storeys(self.linear)
+        ]
+
+    def storeys(self) -> Iterator[Storey]:
+        """The clear heights whose main bars are modelled; after them, any other blocks the rule."""
+        self.require_measurable()
+        yield from (storey for storey, modelled in self._storeys if modelled)
+        if not all(modelled for _, modelled in self._storeys):
+            raise Blocked(NO_BARS, NO_MAIN_BARS)
+
+    def where(self, storey: Storey) -> Text | None:
+        return Text("clear height {n} from its foot", n=storey.number) if len(self._storeys) > 1 else None
 
 
 @of_kind(Kind.PILE)
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Pile(ConcreteMember):
+class Pile(LinearMember):
     """A reinforced pile."""
