@@ -41,7 +41,9 @@ def starter_file(record: Record, keys: Mapping[str, Key[Any]], select: Select, l
     lines = []
     for line in _content(record, keys, select):
         if isinstance(line, Text):
-            lines += [f"## {part}" for part in textwrap.wrap(printable(line.render(language)), 110)]
+            lines += [
+                f"## {part}" for part in textwrap.wrap(printable(line.render(language)), 110, break_on_hyphens=False)
+            ]
         else:
             lines.append(line and f"# {line}")
     return "\n".join(lines) + "\n"

@@ -65,6 +65,9 @@ def aimed_at(location: Location, origin: Floats) -> Camera:
     point, size = np.array(location.point_mm) - origin, max(location.size_mm, 100.0)
     span = np.zeros(3) if location.measured_to_mm is None else np.array(location.measured_to_mm) - origin - point
     height = max(1.25 * size, 2.8 * float(length(span)))
+    if span.any():
+        # A few millimetres show only from nearer by.
+        height = min(height, max(0.5 * height, 40 * float(length(span))))
     across = _squared_up(OBLIQUE, unit(span))
     if location.look_along is None or not any(location.look_along):
         return looking(point, across, height)

@@ -97,17 +97,19 @@ class Canvas:
         flat = self.pixels(outline).reshape(len(index), 2 * outline.shape[1])
         return list(zip(index.tolist(), flat.tolist(), strict=True))
 
-    def solid(self, solid: Solid, colour: Colour) -> Stroke:
-        """A small opaque body, such as a dowel."""
+    def solid(self, solid: Solid, colour: Colour, edges: Floats | None = None) -> Stroke:
+        """A small opaque body, such as a dowel. Its edges are drawn through it."""
         seen = self.facing(solid) & (self.camera.depth(solid.corners).min(axis=1) > 0.2 * self.camera.distance)
         corners, shades = solid.corners[seen], self.shade(solid.normals[seen])
         order = np.argsort(-self.camera.depth(corners).mean(axis=1), kind="stable")
-        tones = [mixed(colour, INK, 0.06 * step) for step in range(9)]
+        tones = [mixed(mixed(colour, PAPER, 0.1), INK, 0.04 * step) for step in range(9)]
 
         def paint() -> None:
             triangles = self.pixels(corners[order]).reshape(-1, 6).tolist()
             for triangle, step in zip(triangles, np.round(8 * shades[order]).astype(int).tolist(), strict=True):
                 self.draw.polygon(triangle, tones[step])
+            if edges is not None:
+                self.lines(*self.in_view(edges[:, 0], edges[:, 1])[1:], mixed(colour, INK, 0.55), 1)
 
         return float(self.camera.depth(solid.bounds.mean(axis=0))), paint
 
@@ -115,9 +117,7 @@ class Canvas:
         """Segments at their true thickness, those of one bar together. `colours` has one for each segment."""
         if not len(bar):
             return []
-        # The nearer end comes second, so that its disc reads as the bar's end.
-        swap = (self.camera.depth(starts) < self.camera.depth(ends))[:, None]
-        points = np.stack([np.where(swap, ends, starts), np.where(swap, starts, ends)], axis=1)
+        points = np.stack([starts, ends], axis=1)
         flat = self.pixels(points)
         radii = np.maximum(radius[:, None] * self.camera.scale(points, self.height), 0.8)[..., None]
         across = unit(flat[:, 1] - flat[:, 0])[:, None, ::-1] * (1, -1)
@@ -126,9 +126,10 @@ class Canvas:
             quads = np.concatenate([flat + across * half, (flat - across * half)[:, ::-1]], axis=1).reshape(-1, 8)
             passes.append((quads.tolist(), np.concatenate([flat - half, flat + half], axis=2).tolist()))
         thick = (radii.max(axis=(1, 2)) > 2.5).tolist()
-        # The short chords of a bend overlap enough to need no disc at their joints.
-        ending = np.r_[True, np.diff(bar) != 0] | np.r_[np.diff(bar) != 0, True]
-        rounded = (ending | (length(ends - starts) > 3 * radius) | (radii.max(axis=(1, 2)) > 6)).tolist()
+        # A disc rounds each joint. At a free end it would make the bar look longer, unless that is seen end-on.
+        joined = (np.diff(bar) == 0) & (length(starts[1:] - ends[:-1]) < 0.1)
+        end_on = np.abs(dot(unit(ends - starts), unit(starts - self.camera.frame.origin))) > 0.7
+        disc_at_start, disc_at_end = (end_on & ~np.r_[False, joined]).tolist(), (end_on | np.r_[joined, False]).tolist()
         rims = {colour: mixed(colour, INK, 0.35) for colour in set(colours)}
 
         def paint(first: int, after: int) -> None:
@@ -137,8 +138,9 @@ class Canvas:
                     if rim or thick[i]:
                         colour = rims[colours[i]] if rim and thick[i] else colours[i]
                         self.draw.polygon(quads[i], colour)
-                        if thick[i] and rounded[i]:
+                        if thick[i] and disc_at_start[i]:
                             self.draw.ellipse(discs[i][0], colour)
+                        if thick[i] and disc_at_end[i]:
                             self.draw.ellipse(discs[i][1], colour)
 
         firsts = np.flatnonzero(np.r_[True, np.diff(bar) != 0])

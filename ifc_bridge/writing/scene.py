@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -59,7 +60,7 @@ class Scene:
     def location_of(self, result: Result) -> Location:
         """The result's own location, or else the box around what it blames."""
         if result.location is not None:
-            return result.location
+            return self._seen_edge_on(result.location)
         elements, bars = set(blamed(result)), self.structure.bars
         segments = bars.segments_of(np.concatenate([np.zeros(0, dtype=int), *map(self.bars_of, elements)]))
         boxes = [body.solid.bounds for body in self.bodies if body.element.id in elements]
@@ -67,6 +68,20 @@ class Scene:
         points = np.concatenate([bars.start[segments], bars.end[segments], *boxes])
         low, high = (points.min(axis=0), points.max(axis=0)) if len(points) else self.bounds
         return Location(point_mm=tuple((low + high) / 2 + self.structure.origin), size_mm=float(length(high - low)))
+
+    def _seen_edge_on(self, location: Location) -> Location:
+        """A distance of nothing to a face shows only where that face is seen as a line."""
+        if location.look_along is None or location.measured_to_mm is None:
+            return location
+        point, along = np.array(location.point_mm) - self.structure.origin, np.array(location.look_along)
+        if math.dist(location.point_mm, location.measured_to_mm) < 1:
+            for body in self.bodies_near(point, 1.0):
+                before, behind = body.solid.contains(np.array([point - 3 * along, point + 3 * along]))
+                sides = body.solid.normals[np.abs(body.solid.normals @ along) < 0.1]
+                if before != behind and len(sides):
+                    level = sides[np.argmin(np.round(np.abs(sides[:, 2]), 2))]
+                    return location.model_copy(update={"look_along": tuple(level.tolist())})
+        return location
 
     @cached_property
     def bounds(self) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from PIL import Image, ImageDraw
 
-from ...checks.record import Location
+from ...checks.record import Location, Result
 from ...checks.text import figure
 from ...checks.verdict import Status
 from ..geometry.vectors import Flags, Floats, Frame, dot, length, unit
@@ -44,11 +44,11 @@ def snapshot(scene: Scene, topic: Topic, location: Location, camera: Camera, hea
     _concrete(canvas, scene, members, own, at_fault, opened)
     sound, faulty = _bars(canvas, scene, scene.bars_at_fault(topic.results), view, front, back)
     triangles = 0
-    for embed in (body for body in bodies if isinstance(body, Embed)):
+    for embed in (b for b in bodies if isinstance(b, Embed) and (b.solid.vertices @ front[0]).max() > front[1]):
         triangles += len(embed.solid.triangles)
         if triangles < _MOST_TRIANGLES or (embed.element.id in at_fault and triangles < 10 * _MOST_TRIANGLES):
             strokes, colour = (faulty, _RED) if embed.element.id in at_fault else (sound, mixed(STEEL, PAPER, 0.2))
-            strokes.append(canvas.solid(embed.solid, colour))
+            strokes.append(canvas.solid(embed.solid, colour, scene.edges(embed.solid)))
     paint_far_to_near(sound)
     if camera.cut is not None:
         _section(canvas, members, Frame(camera.target + 0.37 * cut.axes[2], cut.axes))
@@ -58,7 +58,7 @@ def snapshot(scene: Scene, topic: Topic, location: Location, camera: Camera, hea
     label_at = _mark(canvas, camera.target, other_end)
     image = canvas.finished()
     draw = ImageDraw.Draw(image)
-    if other_end is not None and (distance := round(float(length(other_end - camera.target)))):
+    if other_end is not None and (distance := _stated(topic.governing, float(length(other_end - camera.target)))):
         _label(draw, label_at / FINE, f"{figure(distance)} mm")
     _caption(draw, heading, topic.governing.message)
     return image
@@ -114,8 +114,9 @@ def _bars(
         bar, starts, ends = bar[nearest], starts[nearest], ends[nearest]
     behind = np.minimum((starts - target) @ front[0], (ends - target) @ front[0]) / (0.6 * view)
     fade = np.round(8 * np.sqrt(np.clip(behind - 0.04, 0, 1))).astype(int)
-    strokes = []
-    for chosen, colour in ((~at_fault[bar], STEEL), (at_fault[bar], _RED)):
+    # In a wide view the sound bars are only a background.
+    steel, strokes = mixed(STEEL, PAPER, min(max(view - 1000, 0) / 4000, 0.55)), []
+    for chosen, colour in ((~at_fault[bar], steel), (at_fault[bar], _RED)):
         tones = [mixed(colour, PAPER, 0.09 * step) for step in range(9)]
         colours = [tones[step] for step in fade[chosen].tolist()]
         strokes.append(canvas.bars(starts[chosen], ends[chosen], bars.diameter[bar[chosen]] / 2, bar[chosen], colours))
@@ -137,6 +138,13 @@ def _mark(canvas: Canvas, point: Floats, other_end: Floats | None) -> Floats:
     if span < 1.4 * ring:
         return middle - (0, ring + 14 * FINE)
     return middle + across * (48, 22) * FINE * (-1 if across[1] > 0 else 1)
+
+
+def _stated(result: Result, drawn: float) -> float | None:
+    """The result's own figure for the marked distance, so that the picture never contradicts its caption."""
+    figures = [result.capacity, result.demand] if result.unit == "mm" else []
+    figures += [step.value for step in result.steps if step.unit == "mm"]
+    return next((value for value in figures if value and abs(abs(value) - drawn) <= 0.3 + 0.01 * drawn), None)
 
 
 def _label(draw: ImageDraw.ImageDraw, centre: Floats, text: str) -> None:

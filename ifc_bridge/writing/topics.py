@@ -34,14 +34,15 @@ class Topic:
 
     @property
     def title(self) -> Text:
-        first = self.governing
-        check, name = first.title or first.check, first.subject_name or first.subject or ", ".join(first.elements[:1])
-        if len(self.results) > 1:
-            n = len(self.results) - 1
-            title = Plural("{check}: {name} and {n} more", "{check}: {name} and {n} more", n=n, check=check, name=name)
-        else:
-            title = Text("{check}: {name}", check=check, name=name)
-        return Text("{title} ({storey})", title=title, storey=self.storey) if self.storey else title
+        first, n = self.governing, len(self.results) - 1
+        check, name = Joined(first.title or first.check), first.subject_name
+        if self.storey:
+            check = Text("{check} ({storey})", check=check, storey=self.storey)
+        if not name:
+            return check
+        if not n:
+            return Text("{check}: {name}", check=check, name=name)
+        return Plural("{check}: {name} and {n} more", "{check}: {name} and {n} more", n=n, check=check, name=name)
 
     @property
     def description(self) -> Text:

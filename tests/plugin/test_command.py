@@ -125,12 +125,12 @@ def test_a_file_in_the_place_of_the_folder_and_a_folder_in_the_place_of_a_file_a
 
 def test_no_input_is_overwritten_and_models_of_one_name_each_get_a_copy():
     Path("other").mkdir()
-    beam_with_bar(model_name="Two", shift=(0, 9000, 0))[0].write(Path("other/BEAM.ifc"))
+    beam_with_bar(model_name="Two", shift=(0, 9000, 0))[0].write(Path("other/beam.ifc"))
     beam_with_bar(model_name="Three", shift=(0, 19000, 0))[0].write(Path("beam.checked.ifc"))
     original = Path("beam.checked.ifc").read_bytes()
-    assert ifcrete("check", "beam.ifc", "other/BEAM.ifc", "beam.checked.ifc", "--out", ".").exit_code == 1
+    assert ifcrete("check", "beam.ifc", "other/beam.ifc", "beam.checked.ifc", "--out", ".").exit_code == 1
     assert Path("beam.checked.ifc").read_bytes() == original
-    copies = {"beam-2.checked.ifc": b"'Beam'", "BEAM-3.checked.ifc": b"'Two'", "beam.checked.checked.ifc": b"'Three'"}
+    copies = {"beam-2.checked.ifc": b"'Beam'", "beam-3.checked.ifc": b"'Two'", "beam.checked.checked.ifc": b"'Three'"}
     for name, project in copies.items():
         assert project in Path(name).read_bytes() and Path(name).read_bytes().count(b"Ifcrete_Result") == 2
     os.replace("beam.ifc", "report.html")

@@ -114,6 +114,14 @@ def test_the_camera_is_in_world_metres_and_looks_at_the_defect_which_the_snapsho
     assert bar_in_pixels**2 / 2 < red.sum() < 6 * bar_in_pixels**2
 
 
+def test_a_bar_that_ends_in_a_face_is_seen_from_the_side():
+    record, structure, _ = thin_cover()
+    at_the_end = Location(point_mm=(0, 150, 15), size_mm=500, look_along=(1, 0, 0), measured_to_mm=(0, 150, 15))
+    record = Record(results=(record.results[0].model_copy(update={"location": at_the_end}),))
+    root = ElementTree.fromstring(part(archive_of(record, structure), ".bcfv"))
+    assert abs(vector(root, "*/CameraDirection")[1]) > 0.9
+
+
 def test_only_the_bars_at_fault_of_a_group_are_red():
     model, beam, _ = beam_with_bar()
     group = model.bar([(60, 50, 250), (2940, 50, 250)], 20, offsets=[(0, 0, 0), (0, 200, 0)])
