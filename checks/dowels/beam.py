@@ -177,6 +177,8 @@ def beam_reinforcement(
         4: (0.5 * 1000 * V_i / fyd, bars.A_4),
     }
     verdicts = [_area(calc, position, *sides) for position, sides in areas.items()]
+    if all(provided is None for _, provided in areas.values()):
+        return replace(all_of(calc, verdicts[:1]), message=Joined(*(verdict.message for verdict in verdicts)))
     for verdict in verdicts:
         calc.note(verdict.message)
     for position, ds, leg in ((2, bars.ds_2, bars.leg_2), (3, bars.ds_3, bars.leg_3), (4, bars.ds_4, bars.leg_4)):

@@ -17,7 +17,7 @@ from ..verdict import Status, Verdict
 from .catalogue import HSD
 
 _SOURCE = HSD.page(12)
-_COINCIDENT = 10.0
+COINCIDENT = 10.0
 # Up to this many dowels, a sheet lists every reaction.
 _LISTED = 16
 
@@ -39,7 +39,7 @@ def unsolvable(stations: Sequence[float]) -> Text | None:
     """Why the edge on dowels at these rising stations is no continuous beam, if it is not."""
     if len(stations) < 2:
         return Text("The edge beam needs two dowels in a straight line, and this one has {n}.", n=len(stations))
-    if any(after - before < _COINCIDENT for before, after in pairwise(stations)):
+    if any(after - before < COINCIDENT for before, after in pairwise(stations)):
         return Text("Two dowels stand at the same place along the joint, so their forces cannot be told apart.")
     return None
 

@@ -59,7 +59,7 @@ def shear_strength(calc: Calculation, *, size: Dowel, slab: SlabEdge, a_D: Term 
     rho = slab.rho
     if rho is None:
         A_sx = calc.step("A_sx", slab.hangers * PI * slab.ds**2 / 4, "mm²")
-        b = b_w if a_D is None else calc.step("b", least(b_w, a_D), "mm")
+        b = b_w if a_D is None or a_D <= 0 else calc.step("b", least(b_w, a_D), "mm")
         rho = A_sx / (b * d)
     rho = calc.step("ρ", least(rho, 0.02), "", _SHEAR)
     k = calc.step("k", least(1 + sqrt(200 / d), 2), "", _SHEAR)
@@ -132,7 +132,7 @@ def spacing_for_shear(
     calc: Calculation, *, size: Dowel, slab: SlabEdge, a_D: Term, V_Rd: Term | None, V_Ed: Term | None
 ) -> Verdict:
     """Without V_Rd, only the part of the limit that does not depend on it."""
-    v_Rd = shear_strength(calc, size=size, slab=slab, a_D=a_D if a_D > 0 else None)
+    v_Rd = shear_strength(calc, size=size, slab=slab, a_D=a_D)
     a_min = _least_spacing(calc, size, V_Rd, v_Rd)
     says = Text("The dowels are {a_D} mm apart; the slab needs {a_min} mm for their resistance.", a_D=a_D, a_min=a_min)
     full = calc.require(a_D >= a_min, says, otherwise=Status.WARN, tolerance=TOLERANCE, remedy=_widen(a_min))

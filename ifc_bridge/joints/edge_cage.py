@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from ..geometry.vectors import Ints, indices_by
+from ..geometry.vectors import Floats, Ints, indices_by
 from .nearby_bars import DEPTH, LEVEL, STATION, NearbyBars, UBars, Zone, measured_cover
 from .probe import tidy
 from .seats import Seat
@@ -52,6 +52,7 @@ class EdgeCage:
     segment: Segment
     seats: Sequence[Seat]
     bars: NearbyBars
+    _levels: dict[float, tuple[Floats, Ints]] = field(default_factory=dict)
 
     @cached_property
     def _upright(self) -> UBars:
@@ -140,11 +141,20 @@ class EdgeCage:
 
         Hangers are not among them: they are used up by the dowel's force.
         """
-        bars, station, level = self.bars, self.segment.places[dowel, 0], self._faces(dowel)[0] + plank
-        cut = np.flatnonzero((bars.start[:, LEVEL] > level) != (bars.end[:, LEVEL] > level))
-        start, end = bars.start[cut], bars.end[cut]
-        at = start + (end - start) * ((level - start[:, LEVEL]) / (end - start)[:, LEVEL])[:, None]
-        near = (np.abs(at[:, STATION] - station) <= reach + 0.5) & (at[:, DEPTH] > 0) & (at[:, DEPTH] <= _USUAL_LEG)
-        owner = bars.owner[cut[near]]
+        stations, owner = self._through(round(self._faces(dowel)[0] + plank, 1))
+        first, last = np.searchsorted(stations, self.segment.places[dowel, 0] + np.array([-reach - 0.5, reach + 0.5]))
+        bars, owner = self.bars, owner[first:last]
         owner = owner[~np.isin(bars.bar[owner], self._upright.bar[self._own(dowel, reach)])]
         return round(float((np.pi * bars.diameter[owner] ** 2 / 4).sum()), 2), bars.bar[owner].tolist()
+
+    def _through(self, level: float) -> tuple[Floats, Ints]:
+        """Where bars pass through a level near the face, by rising station, and which bars."""
+        if level not in self._levels:
+            bars = self.bars
+            cut = np.flatnonzero((bars.start[:, LEVEL] > level) != (bars.end[:, LEVEL] > level))
+            start, end = bars.start[cut], bars.end[cut]
+            at = start + (end - start) * ((level - start[:, LEVEL]) / (end - start)[:, LEVEL])[:, None]
+            near = np.flatnonzero((at[:, DEPTH] > 0) & (at[:, DEPTH] <= _USUAL_LEG))
+            near = near[np.argsort(at[near, STATION], kind="stable")]
+            self._levels[level] = at[near, STATION], bars.owner[cut[near]]
+        return self._levels[level]

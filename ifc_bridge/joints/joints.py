@@ -196,6 +196,15 @@ def spacings(line: Line) -> list[float]:
     return [tidy(after - before) for before, after in pairwise(line.stations)]
 
 
+def joints_at(joints: Sequence[Joint], boxes: Sequence[Floats]) -> set[Joint]:
+    """The joints that pass by any of some boxes."""
+    owners = [joint for joint in joints for _ in joint.segments]
+    ends = np.array([segment.ends for joint in joints for segment in joint.segments]).reshape(-1, 2, 3)
+    bounds = np.array(boxes).reshape(-1, 2, 3)
+    near, _ = overlapping_boxes(ends.min(axis=1) - 300, ends.max(axis=1) + 300, bounds[:, 0], bounds[:, 1])
+    return {owners[index] for index in near.tolist()}
+
+
 def across_gap(dowel: PlacedDowel) -> bool:
     """Whether it lies level across an open gap, unlike a pin that locates a precast unit on its bearing."""
     return dowel.joins and not dowel.axis.upright and float(length(np.subtract(*dowel.through.points))) > CONTACT

@@ -93,7 +93,7 @@ def beam_resistance(joint: BeamJoint) -> list[Finding]:
             vertical_pitch=case.vertical_pitch,
             V_Ed=V_Ed,
         )
-        verdict = between(verdict, None, missing=(*width.missing, *inputs.lacking(CONCRETE)))
+        verdict = joint.as_far_as_read(between(verdict, None, missing=(*width.missing, *inputs.lacking(CONCRETE))))
         return case.group.finding(joint.noted(_awaiting_load(verdict, V_Ed), *LOAD_KEYS, *WIDTH_KEYS))
 
     return sorted(each(joint.seated, judge, id), key=lambda finding: round(finding.verdict.capacity or 0, 6))

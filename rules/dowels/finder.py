@@ -6,12 +6,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ...checks.dowels.names import dowel_named
 from ...checks.record import JointEntry
 from ...checks.text import Text
 from ...ifc_bridge.joints.beam_cage import beam_zone
 from ...ifc_bridge.joints.dowels import PlacedDowel, place_dowels
 from ...ifc_bridge.joints.edge_cage import edge_zone
-from ...ifc_bridge.joints.joints import Joint, across_gap, dowelled_joints, link_joints
+from ...ifc_bridge.joints.joints import Joint, across_gap, dowelled_joints, joints_at, link_joints
 from ...ifc_bridge.joints.nearby_bars import LEVEL, bars_in, unread_in
 from ...ifc_bridge.joints.probe import Probe
 from ...ifc_bridge.joints.seats import Role
@@ -42,6 +43,8 @@ def joints_and_loose_dowels(context: Context) -> Iterator[Subject]:
     loose = list(loose_subjects(context, products, [dowel for dowel in placed if not dowel.joins], dowelled))
     context.remarks += unused_inputs(context, {element for subject in subjects for element in subject.elements})
     context.remarks += _unknown_products(context)
+    if not placed and not loose:
+        context.remarks += _only_mentioned(context)
     yield from (*subjects, *loose)
 
 
@@ -62,20 +65,24 @@ def _placed(context: Context, probe: Probe, products: Products) -> list[PlacedDo
 
 def _subjects(context: Context, probe: Probe, products: Products, joints: Sequence[Joint]) -> list[AnyJoint]:
     plans = link_joints(probe, joints, context.cage.precast)
+    unread = [entry.bounds for entry in context.structure.unread if entry.kind == DOWEL and entry.bounds is not None]
+    uncertain = joints_at(joints, unread)
     joint_of: dict[PlacedDowel, AnyJoint] = {}
     numbers, subjects = Counter[tuple[int, int]](), []
     for joint in joints:
         numbers[joint.members] += 1
         dowels = list(_fitted(context, products, joint))
         fields = _fields(context, joint, dowels, numbers[joint.members])
+        if dowels:
+            fields |= {"dowels": dowels, "unread_dowel": joint in uncertain}
         if not dowels:
             subject = BareJoint(**fields)
         elif Role.BEAM_END in joint.roles:
-            subject = BeamJoint(**fields, dowels=dowels)
+            subject = BeamJoint(**fields)
         elif Role.SLAB_EDGE in joint.roles:
-            subject = SlabJoint(**fields, dowels=dowels, plans=plans, joint_of=joint_of)
+            subject = SlabJoint(**fields, plans=plans, joint_of=joint_of)
         else:
-            subject = UncoveredJoint(**fields, dowels=dowels)
+            subject = UncoveredJoint(**fields)
         joint_of.update(dict.fromkeys(joint.dowels, subject))
         subjects.append(subject)
         context.joints.append(
@@ -154,3 +161,14 @@ def _unknown_products(context: Context) -> Iterator[Remark]:
     for product, ids in unknown.items():
         says = Text("The product “{product}” is not one that Ifcrete knows, so it is not checked.", product=product)
         yield Remark("unknown-product", says, tuple(ids))
+
+
+def _only_mentioned(context: Context) -> Iterator[Remark]:
+    naming = tuple(
+        element.id for element in context.structure.elements.values() if any(map(dowel_named, element.names))
+    )
+    if naming:
+        says = Text(
+            "Some names mention a shear dowel, but no element was taken for one. If one is, give it the key product."
+        )
+        yield Remark("dowel-only-mentioned", says, naming)

@@ -52,7 +52,7 @@ def _most_onerous(key: Key[Any], rivals: Sequence[Given[Any]]) -> Given[Any]:
 
 
 def member_inputs(member: Inputs, dowels: Sequence[Inputs]) -> Inputs:
-    """A member's own inputs. Factors and cover that stand on the dowels serve where the member has none of that rank."""
+    """A member's own inputs. Factors and cover on the dowels serve where they outrank the member's."""
     return member.over(merged(_FACTORS, dowels, ())[0])
 
 

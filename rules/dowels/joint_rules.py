@@ -150,8 +150,9 @@ def fire_pad(joint: DowelledJoint) -> list[Finding]:
         )
         if not dowel.product.rated:
             return verdict
-        missing = (*width.missing, *(() if pad else (FIRE_PAD.name,)))
-        return joint.noted(between(verdict, None, missing=missing), FIRE_RATING)
+        if pad is None and verdict.status is Status.NOT_VERIFIED:
+            verdict = verdict.unverified(Text("No pads are modelled or given."), missing=(FIRE_PAD.name,))
+        return joint.noted(between(verdict, None, missing=width.missing), FIRE_RATING)
 
     return each(
         joint.dowels, judge, lambda d: (d.product, d.gap, d.pads, d.placed.pad_thickness, d.inputs.get(FIRE_PAD))

@@ -8,7 +8,7 @@ from typing import Literal
 
 from ...checks.calculation import Calculation
 from ...checks.concrete.materials import Steel
-from ...checks.dowels import resistance, slab_bars
+from ...checks.dowels import forces, resistance, slab_bars
 from ...checks.dowels.catalogue import HSD
 from ...checks.dowels.conditions import between
 from ...checks.dowels.slab import SlabEdge
@@ -50,6 +50,10 @@ def hanger_bars(joint: SlabJoint) -> Iterator[Finding]:
 
 
 def _hangers(case: Seated) -> Verdict:
+    if case.a_D and case.a_D < forces.COINCIDENT:
+        raise Unverifiable(
+            Text("Two dowels stand at the same place along the joint, so their hangers are not counted.")
+        )
     best, worst, missing = case.slabs()
     if not case.hangers:
         return _absent(case, replace(worst, cover=resistance.TABLE_COVER) if COVER.name in missing else worst, missing)

@@ -139,7 +139,7 @@ def _resistance(case: Seated) -> Verdict:
     if no_cover and worst is not None and worst.status is not Status.PASS:
         worst = None
     found = joint.awaiting_force(between(best, worst, missing=missing), case.dowel)
-    return joint.noted(found, *LOAD_KEYS, *WIDTH_KEYS)
+    return joint.noted(joint.as_far_as_read(found), *LOAD_KEYS, *WIDTH_KEYS)
 
 
 def _capacity_of_joint(finding: Finding) -> float:

@@ -68,7 +68,7 @@ def max_spacing(joint: SlabJoint) -> list[Finding]:
         verdict = slab.max_spacing(Calculation(), a_D=measured("a_D", spacing), h=case.h)
         if not case.size.tabulated:
             verdict = verdict.unverified(case.size.why_unrated)
-        return _to_neighbour(joint, case.dowel, verdict, spacing)
+        return _to_neighbour(joint, case.dowel, joint.as_far_as_read(verdict), spacing)
 
     return each(joint.in_slabs, judge, lambda case: (case.size, case.seat.h, widest(case)))
 
@@ -121,9 +121,9 @@ def min_spacing(joint: SlabJoint) -> list[Finding]:
     "dowel-edge-distance",
     title=Text("Distance from a side edge or an opening"),
     explains=Text(
-        "The axis keeps half the least spacing from the slab's side edge and from openings. Below that it warns, and it "
-        "fails under h_min or where the slab cannot take the actual force. An edge at which other concrete is cast on "
-        "is none."
+        "The axis keeps half the least spacing from the slab's side edge and from openings. Below that it warns, and "
+        "it fails under h_min or where the slab cannot take the actual force. An edge at which other concrete is cast "
+        "on is none."
     ),
     source=HSD.page("11, 13"),
     needs=(*_SLAB_KEYS, *WIDTH_KEYS),
@@ -173,7 +173,7 @@ def slab_shear(joint: SlabJoint) -> list[Finding]:
         if not case.size.rated:
             raise Unverifiable(case.size.why_unrated)
         (best, worst, missing), v_Ed = case.slabs(), shear(case)
-        a_D = case.a_D if case.a_D and case.a_D > 0 else None
+        a_D = case.a_D
         high, low = (slab.slab_shear(Calculation(), size=case.size, slab=s, v_Ed=v_Ed, a_D=a_D) for s in (best, worst))
         if v_Ed is None:
             bound = (

@@ -133,7 +133,7 @@ class AnyJoint(Subject):
 
     @cached_property
     def total_load(self) -> Quantity | None:
-        """A load per metre that stands on everything is meant for slabs: over a beam's width it would be far too low."""
+        """A load per metre in [defaults] is meant for slabs: over a beam's width it would be far too low."""
 
         def gathered() -> Quantity:
             return forces.gathered_load(v_Ed=self.inputs.need_term(LINE_LOAD, "v_Ed"), L=self._length)
@@ -157,6 +157,14 @@ class DowelledJoint(AnyJoint):
     dowels: Sequence[FittedDowel]
     # Findings on dowels that were meant for this joint and do not cross it.
     short: list[Finding] = field(default_factory=list)
+    # A dowel whose shape could not be read may stand in this joint.
+    unread_dowel: bool = False
+
+    def as_far_as_read(self, verdict: Verdict) -> Verdict:
+        """Too few dowels is no finding where one more may be there."""
+        if not self.unread_dowel or verdict.status.severity <= Status.NOT_VERIFIED.severity:
+            return verdict
+        return verdict.unverified(Text("A dowel at this joint could not be read and is not counted."))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
