@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from functools import cache
+from itertools import accumulate
 
 from PIL import Image, ImageDraw, ImageFont
 
@@ -50,8 +51,10 @@ class Lettering:
                 lines.append(word)
             else:
                 lines[-1] = f"{lines[-1]} {word}".lstrip()
-        if len(lines) > most:
-            lines[most - 1 :] = [lines[most - 1] + "…"]
+        if len(lines) > most or self.width(lines[-1]) > width:
+            rest = " ".join(lines[min(most, len(lines)) - 1 :])
+            fitting = sum(end <= width - self.size for end in accumulate(map(self.width, rest)))
+            lines[min(most, len(lines)) - 1 :] = [rest[:fitting].rstrip() + "…"]
         return lines
 
     def _rendered(self, letter: str) -> tuple[Image.Image, float]:

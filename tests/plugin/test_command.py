@@ -34,7 +34,7 @@ def test_a_failure_exits_with_1_and_writes_the_four_outputs():
     run = ifcrete("check", "beam.ifc", "--out", "out/deep")
     assert run.exit_code == 1
     assert list(contents("out/deep")) == OUTPUTS
-    assert re.search(r"Failed\n +cover: Beam B1", run.stdout)
+    assert re.search(r"Failed\n(  .*\n)*  cover: Beam B1", run.stdout)
     assert run.stderr == ""
 
 
