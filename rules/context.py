@@ -15,6 +15,7 @@ from ..ifc_bridge.cage.cage import Cage
 from ..ifc_bridge.geometry.vectors import Ints
 from ..ifc_bridge.structure import Remark, Structure
 from .bar_roles import stated_role
+from .forces.book import ForceBook
 from .inputs import InputBook, Inputs
 from .vocabulary import PRECAST
 
@@ -24,6 +25,7 @@ class Context:
     structure: Structure
     inputs: InputBook
     profile: Profile
+    forces: ForceBook = field(default_factory=ForceBook)
     joints: list[JointEntry] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
     # Fields of an element's entry in the record that only a pack knows, such as a dowel's product.

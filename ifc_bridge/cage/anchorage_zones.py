@@ -52,7 +52,10 @@ class AnchorageZones:
         near = cage.bars_near(self.member)
         start, reach = ends.face[row][None], np.array([max(form.size[1:].min(), 200.0)])
         legs = crossings(cage, start, start + ends.straight[row] * along, reach, near[cage.role[near] == Role.LINK])
-        legs = legs[(bars.chord[legs.segment] > 15 * bars.diameter[legs.bar])]
+        is_tail = (legs.segment == bars.first_segment[legs.bar]) | (
+            legs.segment == bars.first_segment[legs.bar + 1] - 1
+        )
+        legs = legs[~(is_tail & cage.shapes.closed[legs.bar])]
         upright = np.abs(bars.direction[legs.segment] @ form.normal) > 0.7
         flat = nearest_passes(legs[~upright])
         stations = np.unique(np.round(legs.station))

@@ -23,6 +23,7 @@ from .exposure import Patch, exposed_patches
 from .form import Form, form_of
 from .roles import Role, roles, running_legs
 from .shapes import BarShapes
+from .webs import with_upper_webs
 
 T = TypeVar("T")
 NOTHING: Ints = np.zeros(0, dtype=int)
@@ -146,7 +147,7 @@ class Cage:
 
     @cached_property
     def holdings(self) -> embedment.Holdings:
-        return embedment.holdings(self.bars, self.held, len(self.members))
+        return with_upper_webs(self.shapes, embedment.holdings(self.bars, self.held), self.members, self.forms)
 
     @cached_property
     def host(self) -> Ints:

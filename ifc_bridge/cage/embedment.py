@@ -90,12 +90,18 @@ class Holdings(Rows):
     member: Ints
     length: Floats
 
+    def summed(self) -> Holdings:
+        """One row for each bar and member, without those that only graze."""
+        step = int(self.member.max(initial=0)) + 1
+        pairs, pair_of = np.unique(self.bar * step + self.member, return_inverse=True)
+        lengths = np.bincount(pair_of, self.length, len(pairs))
+        return Holdings(pairs // step, pairs % step, lengths)[lengths > HAIRLINE]
 
-def holdings(bars: Bars, held: Stretches, member_count: int) -> Holdings:
-    pairs, pair_of = np.unique(bars.bar_of[held.segment] * member_count + held.member, return_inverse=True)
-    lengths = np.bincount(pair_of, (held.leave - held.enter) * bars.path[held.segment], len(pairs))
-    found = Holdings(pairs // max(member_count, 1), pairs % max(member_count, 1), lengths)
-    return found[lengths > HAIRLINE]
+
+def holdings(bars: Bars, held: Stretches) -> Holdings:
+    return Holdings(
+        bars.bar_of[held.segment], held.member, (held.leave - held.enter) * bars.path[held.segment]
+    ).summed()
 
 
 def hosts(bars: Bars, held: Holdings, members: Sequence[Member], forms: dict[int, Form], spread: Floats) -> Ints:
@@ -116,6 +122,8 @@ def hosts(bars: Bars, held: Holdings, members: Sequence[Member], forms: dict[int
             along = spread[best.bar[rows]] @ form.axis @ form.axis
             fits = np.where(along > 0.7, 200, np.where(along < 0.02, 100, -100))
             preference[rows] -= fits + 50 * (members[member].kind is not Kind.BEAM)
+            # Of two secant piles, the one that holds the rest of the cage.
+            preference[rows] -= 0.05 * np.log10(len(rows))
     chosen = least_of_each(best.bar, np.round(preference, 4))
     host = np.full(len(bars), -1)
     host[best.bar[chosen]] = best.member[chosen]

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.solid import Face, Solid
@@ -38,8 +37,10 @@ def _uncovered(face: Face, covering: Sequence[Solid]) -> BaseGeometry:
     for other in covering:
         points = just_outside.local(other.vertices)
         if np.all(points.max(axis=0) > low) and np.all(points.min(axis=0) < high):
-            # Growing the cover a little leaves no sliver where two members are a hair out of line.
-            outline = outline.difference(shapely.buffer(other.section(just_outside), 1.0, join_style="mitre"))
+            outline = outline.difference(other.section(just_outside))
             if outline.is_empty:
-                break
-    return outline
+                return outline
+    if outline is face.outline:
+        return outline
+    # No sliver is left where two members are a hair out of line.
+    return outline.buffer(-HAIRLINE / 2, join_style="mitre").buffer(HAIRLINE / 2, join_style="mitre")
