@@ -97,7 +97,10 @@ class EdgeBeam:
         l_left, l_right = self.field(i), self.field(i + 1)
         load = _load_term(self.loads[i], l_left, self.loads[i + 1], l_right)
         equation = (load - l_left * self._solved(i - 1) - l_right * self._solved(i + 1)) / (2 * (l_left + l_right))
-        return Quantity(f"M_{self.first + i}", equation, "kNm", source=_SOURCE)
+        moment = Quantity(f"M_{self.first + i}", equation, "kNm", source=_SOURCE)
+        # The two differ in the last bit, and a sheet must list them as one.
+        moment.value = self.moments[i]
+        return moment
 
     def _solved(self, i: int) -> Quantity:
         symbol = f"M_{self.first + i}"

@@ -14,6 +14,7 @@ _LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХЅ", "ABEKMHOPCTXS")
 _START, _END, _GAP = r"(?<![A-Z0-9])", r"(?![A-Z0-9])", r"[ :.-]*"
 
 
+@lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
     """Upper case, Latin for Cyrillic look-alikes, one kind of dash and of space."""
     text = unicodedata.normalize("NFKC", text.replace("®", " ").replace("™", " ")).upper().translate(_LOOK_ALIKES)
@@ -43,6 +44,8 @@ _BESIDE = _words(
 )
 _RELATED = _words("with$", "for$", "at$", "near$", "around$", "incl", "mit$", "für$", "с$", "для$")
 
+# Most names in a model have none of these, and need no closer look.
+_ANY_HINT = re.compile("SD|LD|ED|CRET|DOWEL|DORN|JOINT|STACON")
 _CRET = re.compile(rf"(?:{_START}|(?<=HALFEN))HSD{_GAP}CRET(?![A-UW-Z])")
 _PAD = re.compile(rf"{_START}HSD{_GAP}F(?:{_GAP}CRET)?(?![A-Z])")
 _LIGHT = re.compile(rf"{_START}HSD{_GAP}(SET|SV|D|S|P)(?![A-Z]){_GAP}(\d\d(?!\d))?")
@@ -63,7 +66,7 @@ _OTHER_SIDEWAYS = re.compile(rf"D-?Q(?![A-Z])|CRET{_GAP}\d+{_GAP}V")
 def dowel_named(text: str) -> Dowel | None:
     """The dowel that a text mentions, if any."""
     plain = _plain(text)
-    if _PAD.search(plain):
+    if not _ANY_HINT.search(plain) or _PAD.search(plain):
         return None
     if match := _CRET.search(plain):
         return _cret(plain, match.end())

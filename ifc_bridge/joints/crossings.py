@@ -55,7 +55,7 @@ class Crossing:
 
 @dataclass(frozen=True, eq=False)
 class Passage:
-    """What lies along an axis: the joint that it crosses or falls short of, and the member around its middle."""
+    """What lies along an axis: the joint that it crosses or falls short of, and the member that holds most of it."""
 
     crossing: Crossing | None
     host: int | None
@@ -74,8 +74,9 @@ def passages(probe: Probe, axes: Sequence[Axis]) -> list[Passage]:
 
 def _passage(probe: Probe, axis: Axis, lines: Sequence[list[Stretch]], offsets: Floats) -> Passage:
     centre, left, right = (_step(probe, axis, line) for line in lines)
-    middle = _LOOK_AHEAD + axis.length / 2
-    host = next((s.member for line in lines for s in line if s.start <= middle <= s.end), None)
+    start, end = _LOOK_AHEAD, _LOOK_AHEAD + axis.length
+    held = [(round(min(s.end, end) - max(s.start, start)), -s.member) for line in lines for s in line]
+    host = -max(held)[1] if held and max(held)[0] > 0 else None
     if left and right and (left[0].member, left[1].member) == (right[0].member, right[1].member):
         gap = max(after.start - before.end for before, after in (left, right))
         if centre is None or centre[1].start - centre[0].end > gap + 5:

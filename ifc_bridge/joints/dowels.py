@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..geometry.pairs import overlapping_boxes
-from ..geometry.vectors import Floats
+from ..geometry.vectors import Floats, Frame, length
 from ..structure import Embed
 from .crossings import Crossing, Passage, passages
 from .pieces import Axis, Piece, PieceFinder
@@ -33,6 +33,8 @@ class PlacedDowel:
     host: int | None
     # The length between body and sleeve over which nothing is drawn.
     undrawn: float = 0.0
+    # Of a dowel that lies in a gap without crossing it: the way across that gap.
+    beside: Crossing | None = None
     pads: list[Piece] = field(default_factory=list)
 
     @property
@@ -73,6 +75,7 @@ def place_dowels(
     whole = _gathered(dowels, sleeves)
     whole = [dowel for dowel in whole if dowel.joins] + _paired(probe, [dowel for dowel in whole if not dowel.joins])
     _add_pads([dowel for dowel in whole if dowel.joins], [piece for pad in pads for piece in finder.pieces(pad)])
+    _find_gaps_beside(probe, [dowel for dowel in whole if dowel.crossing is None])
     return whole
 
 
@@ -159,6 +162,16 @@ def _common_axes(first: PlacedDowel, second: PlacedDowel) -> Iterator[tuple[Axis
         if axis.beside(second.axis.middle) <= _OFF_AXIS and clearance <= _APART:
             start, end = (axis.start + t * axis.direction for t in (min(a.min(), b.min()), max(a.max(), b.max())))
             yield Axis(start, end, max(axis.girth, second.axis.girth)), tidy(max(0.0, clearance))
+
+
+def _find_gaps_beside(probe: Probe, dowels: Sequence[PlacedDowel]) -> None:
+    across = [Frame.facing(dowel.axis.middle, dowel.axis.direction) for dowel in dowels]
+    axes = [Axis(f.origin - _APART * f.axes[0], f.origin + _APART * f.axes[0], 0.0) for f in across]
+    for dowel, passage in zip(dowels, passages(probe, axes), strict=True):
+        crossing = passage.crossing
+        if crossing and crossing.reaches and not dowel.axis.upright:
+            gap, off = length(np.array([crossing.points[1] - crossing.points[0], crossing.middle - dowel.axis.middle]))
+            dowel.beside = crossing if gap > CONTACT and off <= gap / 2 + dowel.axis.girth else None
 
 
 def _add_pads(dowels: Sequence[PlacedDowel], pads: Sequence[Piece]) -> None:

@@ -87,7 +87,9 @@ class EdgeCage:
             below -= plank if plank <= below + 1 else 0
             cover = measured_cover(max(above, below), error)
             left = bool(u.middle[index, STATION] < self.segment.places[dowel, 0])
-            found.append(Hanger(float(u.diameter[index]), left, tidy(u.leg[index]), tidy(u.size[index, LEVEL]), cover))
+            found.append(
+                Hanger(float(u.diameter[index]), left, tidy(float(u.leg[index])), tidy(u.size[index, LEVEL]), cover)
+            )
         return tuple(sorted(found)), u.bar[own].tolist()
 
     @cached_property
@@ -114,7 +116,7 @@ class EdgeCage:
         bars, near, (bottom, top) = self.bars, self._around(dowel, _AROUND), self._faces(dowel)
         covers = np.minimum(top - bars.high[near, LEVEL], bars.low[near, LEVEL] - bottom) - bars.diameter[near] / 2
         near, covers = near[covers > 0], covers[covers > 0]
-        return measured_cover(covers.min(), bars.error[near[covers.argmin()]]) if len(near) else None
+        return measured_cover(covers.min(), float(bars.error[near[covers.argmin()]])) if len(near) else None
 
     @cached_property
     def _lengthwise(self) -> Ints:

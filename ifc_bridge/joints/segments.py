@@ -102,7 +102,7 @@ def _between(
     if not dowels and any((a.max(axis=(0, 1)) <= b.min(axis=(0, 1))).any() for a, b in (flat, flat[::-1])):
         return []
     outlines = [shapely.union_all(shapely.make_valid(shapely.polygons(corners))) for corners in flat]
-    boxes = [part.bounds for part in shapely.get_parts(shapely.intersection(*outlines)) if part.area > 100]
+    boxes = [part.bounds for part in shapely.get_parts(outlines[0].intersection(outlines[1])) if part.area > 100]
     places = frame.local(np.array([dowel.through.middle for dowel in dowels]).reshape(-1, 3))[:, :2]
     spans = _merged(boxes or [(x - 1, y - 1, x + 1, y + 1) for x, y in places.tolist()])
     if not len(spans):

@@ -11,6 +11,7 @@ from ...checks.dowels import beam
 from ...checks.dowels.beam import BeamBars
 from ...checks.dowels.catalogue import HSD
 from ...checks.dowels.conditions import between
+from ...checks.dowels.forces import COINCIDENT
 from ...checks.errors import Unverifiable
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
@@ -82,6 +83,8 @@ def beam_resistance(joint: BeamJoint) -> list[Finding]:
     width = joint.width(joint.joint.gap)
 
     def judge(case: InBeam) -> Finding:
+        if (pitch := case.horizontal_pitch) and pitch < COINCIDENT:
+            raise Unverifiable(Text("Two dowels stand in the same place, so their number is not known."))
         inputs, V_Ed = case.group.side.inputs, case.group.load([case.dowel])
         verdict = beam.beam_resistance(
             Calculation(),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from ...checks.text import Text
 from ...ifc_bridge.joints.gaps import gaps_around
@@ -12,6 +13,7 @@ from ...ifc_bridge.joints.probe import CONTACT, Probe
 from ...ifc_bridge.structure import Remark
 from ..context import Context
 from ..inputs import Inputs, Rank
+from ..keys import Key
 from .joint_inputs import rank_of, singled_out
 from .vocabulary import JOINT_NAME, LINE_LOAD, LOAD_KEYS, TOTAL_LOAD
 
@@ -60,7 +62,8 @@ def unused_inputs(context: Context, in_joints: set[str]) -> list[Remark]:
     """Loads and joint names that reach no joint. One that stands on many elements has served if it reaches any."""
     structure, remarks = context.structure, []
     elements = [*(member.id for member in structure.members), *(embed.element.id for embed in structure.embeds)]
-    for key in (*LOAD_KEYS, JOINT_NAME):
+    keys: list[Key[Any]] = [*LOAD_KEYS, JOINT_NAME]
+    for key in keys:
         idle: dict[Text, list[str]] = {}
         served = set()
         for element in elements:

@@ -11,13 +11,12 @@ from ...checks.dowels import fitting
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
+from ...ifc_bridge.geometry.vectors import UP
 from ...ifc_bridge.joints.dowels import LONGEST, PlacedDowel
 from ..context import Context
 from ..finding import Finding, Spot
 from .recognition import DOWEL, Products
 from .subjects import DowelledJoint, LooseDowels
-
-_ACROSS_AND_DOWN = np.array([0.0, 0.0, -1.0])
 
 
 def loose_subjects(
@@ -31,10 +30,11 @@ def loose_subjects(
     groups: dict[tuple[int | None, bool], list[Finding]] = {}
     for dowel in loose:
         verdict = _verdict(context, products, dowel)
-        spot = Spot(dowel.axis.middle, max(900.0, dowel.axis.length), _ACROSS_AND_DOWN)
+        spot = Spot(dowel.axis.middle, max(900.0, dowel.axis.length), -UP)
         where = Text("dowel {name}", name=structure.elements[dowel.elements[0]].label)
         finding = Finding(verdict, where, products.elements(dowel.elements), spot=spot)
-        if dowel.crossing and (near := by_pair.get(dowel.crossing.members)):
+        gap = dowel.crossing or dowel.beside
+        if gap and (near := by_pair.get(gap.members)):
             min(near, key=lambda joint: _distance(joint, dowel)).short.append(finding)
         else:
             groups.setdefault((dowel.host, verdict.status is Status.FAIL), []).append(finding)
@@ -73,6 +73,9 @@ def _verdict(context: Context, products: Products, dowel: PlacedDowel) -> Verdic
         side = int(crossing.embedded[1] < crossing.embedded[0])
         member = structure.concrete[crossing.members[side]].element.label
         return fitting.falls_short(Calculation(), by=measured("Δl", max(0.0, -crossing.embedded[side])), of=member)
+    elif dowel.beside is not None:
+        says = Text("It lies along the gap and does not cross it.")
+        return Verdict(Status.FAIL, says, remedy=Text("Set the dowel square to the joint."))
     elif dowel.host is None:
         says = Text("It lies in no concrete member, so there is no joint to check.")
     else:

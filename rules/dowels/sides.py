@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from ...checks.concrete.materials import STRONGEST_STEEL, WEAKEST_STEEL, Steel
 from ...checks.dowels.slab_bars import TABLE_STEEL
@@ -16,7 +17,8 @@ from ...ifc_bridge.joints.segments import Segment
 from ...ifc_bridge.structure import Member
 from ..context import Context
 from ..inputs import Inputs
-from ..vocabulary import COVER, FYD, STEEL
+from ..vocabulary import CONCRETE, COVER, FYD, GAMMA_C, STEEL
+from .vocabulary import PLANK
 
 _LEAST_COVER = given("c_nom", 10, "mm", Text("the least cover, as none is given"))
 _GREATEST_COVER = given("c_nom", 100, "mm", Text("a cover beyond any in use, as none is given"))
@@ -58,6 +60,17 @@ class Side:
     @property
     def role(self) -> Role:
         return self.seats[0].role
+
+    @cached_property
+    def kind(self) -> Hashable:
+        """All that the checks read of a side, so that two like slabs are judged once."""
+        stated = (self.inputs.values.get(key.name) for key in (CONCRETE, COVER, GAMMA_C, STEEL, FYD, PLANK))
+        return (
+            self.role,
+            self.modelled,
+            self.unread,
+            *(found and (found.value, bool(found.problem)) for found in stated),
+        )
 
     def cover(self, found: float | None) -> Quantity | None:
         """c_nom: as measured, but never below the specified cover."""

@@ -192,7 +192,8 @@ def _edge_bars(section: _Section) -> Verdict:
         )
 
     def bounded(area: float) -> Verdict:
-        return between(verdict(best, steels.best, area), verdict(worst, steels.worst, area), missing=missing)
+        low = verdict(worst, steels.worst, area)
+        return between(verdict(best, steels.best, area), low, missing=missing) if missing else low
 
     if not case.side.modelled:
         usual = replace(best, cover=resistance.TABLE_COVER) if missing else best
@@ -253,5 +254,5 @@ def filigree(joint: SlabJoint) -> list[Finding]:
 
     planked = [case for case in joint.in_slabs if case.plank]
     return each(
-        planked, judge, lambda case: (case.kind, case.seat.plank_thickness, ties(case)[0]), lambda c: ties(c)[1]
+        planked, judge, lambda case: (case.kind, ties(case)[0], case.side.steels(ties(case)[1])), lambda c: ties(c)[1]
     )

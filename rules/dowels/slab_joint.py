@@ -168,7 +168,8 @@ class Seated:
     def kind(self) -> Hashable:
         """All that the slab's checks read, but for the force."""
         seat, a_D = self.seat, self.a_D and self.a_D.value
-        return self.size, self.side, seat.top, seat.bottom, self.dowel.gap, a_D, self.hangers, self.found_cover
+        place = seat.top, seat.bottom, seat.plank_thickness, self.dowel.gap, a_D
+        return self.size, self.side.kind, place, self.hangers, self.found_cover
 
     @property
     def loaded_kind(self) -> Hashable:

@@ -76,16 +76,14 @@ def max_spacing(joint: SlabJoint) -> list[Finding]:
 def _for_shear(case: Seated, check: Callable[[Calculation, SlabEdge, Term | None, Term | None], Verdict]) -> Verdict:
     """A distance is hardest to keep for the strongest dowel in the weakest slab."""
     best, worst, missing = case.slabs()
-    V_Ed, sheets = case.joint.force(case.dowel), (Calculation(), Calculation())
-    greatest = case.resistance(sheets[1], best.concrete, best.cover)
-    missing = (*case.width.missing, *missing)
-    exact = None if missing or greatest.outside else case.resistance(sheets[0], best.concrete, best.cover).V_Rd
-    verdict = between(
-        check(sheets[0], best, exact, V_Ed),
-        check(sheets[1], worst, greatest.V_Rd, V_Ed),
-        missing=missing,
-        unknown=case.hangers_unknown or greatest.outside,
-    )
+    V_Ed, calc = case.joint.force(case.dowel), Calculation()
+    greatest = case.resistance(calc, best.concrete, best.cover)
+    verdict = check(calc, worst, greatest.V_Rd, V_Ed)
+    missing, unknown = (*case.width.missing, *missing), case.hangers_unknown or greatest.outside
+    if missing or unknown:
+        calc = Calculation()
+        exact = None if missing or greatest.outside else case.resistance(calc, best.concrete, best.cover).V_Rd
+        verdict = between(check(calc, best, exact, V_Ed), verdict, missing=missing, unknown=unknown)
     if verdict.status is Status.WARN and V_Ed is None:
         verdict = case.joint.awaiting_force(verdict.noting(Text("Whether it fails depends on the load.")), case.dowel)
     return verdict

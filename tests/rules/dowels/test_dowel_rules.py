@@ -96,6 +96,7 @@ def test_a_slab_joint_with_bars(check, status, options):
         ("dowel-beam-resistance", "fail", {"given": {"dowel_shear_kN": 210}, "bars": False}),
         ("dowel-beam-resistance", "not-verified", {"given": {"joint_shear_kN": None}, "bars": False}),
         ("dowel-beam-resistance", "not-verified", {"name": "HSD-CRET 145", "bars": False}),
+        ("dowel-beam-resistance", "not-verified", {"places": ((0, -150), (0, 150)) * 2, "bars": False}),
         ("dowel-beam-strut", "fail", {"given": {"joint_shear_kN": 1900}}),
         ("dowel-beam-reinforcement", "pass", {"leg": 1260}),
         ("dowel-beam-reinforcement", "not-verified", {"leg": 1260, "given": {"joint_shear_kN": None}}),

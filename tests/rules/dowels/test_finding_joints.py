@@ -129,6 +129,46 @@ def test_a_dowel_outside_the_joint_gets_a_result(x, status):
     assert [r.status for r in found] == [status]
 
 
+@pytest.mark.parametrize("form", ["bar", "anchored"])
+def test_a_dowel_that_lies_along_the_gap_fails(form):
+    model = two_slabs()
+    row(model)
+    turned = dowel(model, (0, 1500, -140), (0, 1, 0), form=form)
+    found = result(checked(model), "dowel-alignment")
+    assert (found.status, found.at_fault) == ("fail", (turned,))
+
+
+def test_a_product_that_is_only_mentioned_gets_a_notice():
+    record = checked(two_slabs(attributes={"Description": "Dowels HSD-CRET 124"}), joint_shear_kN_per_m=None)
+    assert [notice.code for notice in record.notices] == ["dowel-only-mentioned"]
+
+
+def test_a_z_shaped_joint_is_one_joint_of_three_segments():
+    model = ModelBuilder(turn=61, unit="m")
+    west = [(-4000, 0), (-10, 0), (-10, 4990), (1990, 4990), (1990, 10_000), (-4000, 10_000)]
+    east = [(10, 0), (6000, 0), (6000, 10_000), (2010, 10_000), (2010, 4970), (10, 4970)]
+    for outline in (west, east):
+        model.prism("IfcSlab", "S", outline, 280, (0, 0, -280))
+    row(model, (600, 1850, 3100, 4350))
+    row(model, (5600, 6850, 8100, 9350), x=2000)
+    for x in (550, 1450):
+        dowel(model, (x, 4980, -140), (0, 1, 0), name="HSD-CRET 124 V")
+    record = checked(model)
+    assert [joint.length_mm for joint in record.joints] == [4970 + 1980 + 5010]
+    assert not alarms(record)
+
+
+def test_a_beam_may_end_at_a_column():
+    model = ModelBuilder()
+    model.box("IfcColumn", "C", (-610, -300, -3000), (-10, 300, 3000))
+    model.box("IfcBeam", "B", (10, -300, -400), (5000, 300, 400))
+    model.box("IfcSlab", "S", (10, -3000, 200), (5000, 3000, 400))
+    for z in (-150, 150):
+        row(model, (-150, 150), z=z, size=134)
+    record = checked(model, joint_shear_kN=750)
+    assert (result(record, "dowel-beam-resistance").capacity, alarms(record)) == (approx(838.4), [])
+
+
 def test_a_dowel_without_a_shape_gets_a_result():
     model = two_slabs()
     model.element("IfcDiscreteAccessory", "HSD-CRET 124")
