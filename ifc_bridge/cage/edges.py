@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..geometry.vectors import Floats, length, unit
+from ..geometry.vectors import Flags, Floats, length, unit
 from ..structure import Kind
 from .cage import Cage
 from .embedment import HAIRLINE
@@ -92,6 +92,20 @@ class Surroundings:
         """The columns and piles that carry the slab with no beam or wall at their head."""
         lines = shapely.GeometryCollection([line.outline for line in self.lines])
         return [point for point in self.points if not shapely.dwithin(point.outline, lines, 50)]
+
+    @property
+    def on_bare_columns(self) -> bool:
+        return any(point.kind is Kind.COLUMN for point in self.bare_points)
+
+    def near_bare_column(self, points: Floats) -> Flags:
+        """Within twice the slab's thickness of one."""
+        columns = [point.outline for point in self.bare_points if point.kind is Kind.COLUMN]
+        return shapely.contains_xy(shapely.GeometryCollection(columns).buffer(2 * self.plate.thickness), *points.T)
+
+    def meets_bare_beam(self, bearing: Bearing) -> bool:
+        """Whether a beam whose bars are not modelled frames into a bearing."""
+        beams = (line for line in self.lines if line.kind is Kind.BEAM and line.outline.distance(bearing.outline) < 50)
+        return any(beam.member == NOT_CONCRETE or not len(self.cage.hosted_bars(beam.member)) for beam in beams)
 
     @cached_property
     def field(self) -> Field:

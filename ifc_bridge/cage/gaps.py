@@ -74,7 +74,7 @@ class Gaps(Rows):
 
     def around(self, points: Floats) -> Gaps:
         """Per point (along, across), its gap on the nearest section. Where there is none, the steel is NaN."""
-        nothing = Gaps(*np.zeros((3, 1)), *np.full((2, 1), -1), *np.full((5, 1), np.nan))
+        nothing = type(self)(*np.zeros((3, 1)), *np.full((2, 1), -1), *np.full((5, 1), np.nan))
         rows = np.full(len(points), len(self))
         if len(self):
             sections, section_of = np.unique(self.station, return_inverse=True)
@@ -120,9 +120,9 @@ def gaps_between(legs: Legs, field: BaseGeometry, stations: Floats) -> Gaps:
         centroid = nodes.between(area * level, i, j) / counted
     m, n = nodes.window(1000.0)
     # A few bars side by side in a wide stretch are no mesh at that pitch.
-    least = np.where(high - low > 2 * EDGE_STRIP, EDGE_STRIP, (high - low) / 2)[own]
-    steel = 1000 * counted / np.maximum(across[j] - across[i], least)
-    densest = 1000 * nodes.between(area, m, n) / np.maximum(across[n] - across[m], least)
+    spread = np.minimum((across[last] - across[first]) / np.minimum(EDGE_STRIP, (high - low) / 3), 1)[own]
+    steel = 1000 * spread * counted / np.maximum(across[j] - across[i], 1)
+    densest = 1000 * spread * nodes.between(area, m, n) / np.maximum(across[n] - across[m], 1)
     sides = across[gap], across[gap + 1], leg[gap], leg[gap + 1]
     return Gaps(station[own], *sides, steel, densest, across[i], across[j], centroid)
 
@@ -148,7 +148,11 @@ class _Nodes:
         chosen = j
         for more in (-2, 2, -1, 1, 0):
             k = np.clip(j + more, i + 1, last)
-            repeats = (np.abs(pitch[k] - pitch[i]) < 2) & (area[k] == area[i]) & (place[k] >= self.middle)
+            repeats = (
+                (np.abs(pitch[k] - pitch[i]) < 2)
+                & (area[k] == area[i])
+                & (place[k] >= np.maximum(self.middle, place[i] + 0.6 * width))
+            )
             chosen = np.where(repeats, k, chosen)
         return i, chosen
 
@@ -164,7 +168,9 @@ def _stretches(field: BaseGeometry, stations: Floats) -> Floats:
     found = []
     if not field.is_empty:
         _, low, _, high = field.bounds
-        voids = shapely.difference(shapely.box(stations - CLEARANCE, low - 9, stations + CLEARANCE, high + 9), field)
+        voids = shapely.difference(
+            shapely.box(stations - CLEARANCE, [low - 9], stations + CLEARANCE, [high + 9]), field
+        )
         parts, section = shapely.get_parts(voids, return_index=True)
         spans = shapely.bounds(parts)[:, [1, 3]]
         for index, rows in indices_by(section).items():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
@@ -94,8 +94,10 @@ class Layer:
         depth = level - faces[:, 0] if side is Side.TOP else faces[:, 1] - level
         return np.nan_to_num(depth, nan=self.field.plate.thickness / 2 + abs(self.level))
 
-    def bars_at(self, gap: Gaps) -> Ints:
-        """The bars from which the steel per metre at one gap was found."""
+    def bars_around(self, point: Floats) -> Ints:
+        """The bars from which the steel per metre at a point is found."""
+        gap = self.at(point[None])
+        gap = self.at(point[None], exactly=True) if np.isnan(gap.steel[0]) else gap
         across = self.legs.across_at(gap.station)
         inside = self.legs.cut_by(gap.station) & (across >= gap.counted_from - 1) & (across <= gap.counted_to + 1)
         return np.unique(self.legs.bar[inside])
@@ -118,7 +120,7 @@ class Layer:
 
 
 @dataclass(frozen=True, eq=False)
-class Layers(Sequence[Layer]):
+class Layers:
     """Heaviest first. `regular` is False where much of the steel fans out or curves, and so forms no layer."""
 
     field: Field
@@ -128,7 +130,10 @@ class Layers(Sequence[Layer]):
     def __len__(self) -> int:
         return len(self.found)
 
-    def __getitem__(self, index: int) -> Layer:  # pyright: ignore[reportIncompatibleMethodOverride]
+    def __iter__(self) -> Iterator[Layer]:
+        return iter(self.found)
+
+    def __getitem__(self, index: int) -> Layer:
         return self.found[index]
 
     def of(self, side: Side | None = None, direction: Floats | None = None) -> list[Layer]:
@@ -143,16 +148,17 @@ class Layers(Sequence[Layer]):
         return max((layer.coverage for layer in self.found), default=0.0)
 
     @property
+    def modelled(self) -> bool:
+        """False where there are only starters, edge bars or trimmers."""
+        meshes = [layer for layer in self.found if layer.coverage > 0.1]
+        crossed = any(not layer.runs_along(meshes[0].direction) for layer in meshes)
+        return self.coverage >= (0.2 if crossed else 0.5)
+
+    @property
     def axes(self) -> Floats:
         """Along and across the layer that covers most, or else the plate's own."""
         widest = max(self.found, key=lambda layer: round(layer.coverage, 1), default=None)
         return np.eye(2) if widest is None else widest.axes
-
-
-def steel_of(layers: Sequence[Layer], points: Floats, *, densest: bool = False) -> Floats:
-    """The mm²/m of several layers together at each point; NaN where one of them cannot be measured there."""
-    found = [layer.at(points) for layer in layers]
-    return np.sum([np.zeros(len(points)), *(gaps.densest if densest else gaps.steel for gaps in found)], axis=0)
 
 
 def layers_of(cage: Cage, member: int, field: Field, *, once: bool = True) -> Layers:
@@ -163,7 +169,8 @@ def layers_of(cage: Cage, member: int, field: Field, *, once: bool = True) -> La
         runs = runs.followed_by(_long_link_legs(cage, member, plate))
     legs, height, thickness = _in_plate(cage, runs, plate)
     # Bars that lie wholly over a support belong to a beam, and must not decide what the plate's meshes are.
-    own = shapely.intersects(grown(field.shape, -1), shapely.linestrings(np.stack([legs.start, legs.end], 1)[..., :2]))
+    lines = shapely.linestrings(np.stack([legs.start, legs.end], axis=1)[..., :2])
+    own = np.asarray(shapely.intersects(grown(field.shape, -1), lines))
     side = _sides(legs, height, thickness, own)
     size = length(legs.end - legs.start)
     found = []

@@ -104,6 +104,10 @@ class Plate:
         return float(np.median(np.diff(self._sampled_faces)))
 
     @cached_property
+    def usual_faces(self) -> Floats:
+        return np.median(self._sampled_faces, axis=0)
+
+    @cached_property
     def least_thickness(self) -> float:
         """Grooves and rebates aside."""
         return float(np.percentile(np.diff(self._sampled_faces), 10, method="lower"))

@@ -79,7 +79,7 @@ def _in_linear(shapes: BarShapes, own: Ints, form: Form, kind: Kind) -> Ints:
     from_faces = half_depth - np.maximum(-low[:, 2], high[:, 2])
     side = (kind is Kind.BEAM) & (from_faces > max(150, 0.25 * form.size[2]))
     return np.select(
-        [shapes.helix[own], end_u, runs_along & side, runs_along, shapes.closed[own] | (across & within_sides)],
+        [shapes.helix[own] | (shapes.closed[own] & (extent[:, 0] < 1500)), end_u, runs_along & side, runs_along, shapes.closed[own] | (across & within_sides)],
         [Role.LINK, Role.U_BAR, Role.SIDE, Role.MAIN, Role.LINK],
         Role.SECONDARY,
     )
@@ -98,15 +98,17 @@ def _in_plate(shapes: BarShapes, own: Ints, form: Form) -> Ints:
     edge_u = (length(back) > 0) & (np.abs(unit(back) @ form.normal) > 0.7) & ~standing
     long_loop = (np.abs(shapes.normal[own] @ form.normal) < 0.5) & (plan > max(6 * thickness, 1500))
     through = extent[:, 2] > 0.3 * thickness
-    short = plan < np.where(shapes.turning[own] > 260, 4 * thickness, 1.0 * extent[:, 2] + 20 * bars.diameter[own])
+    short = plan < np.where(shapes.turning[own] > 260, 4 * thickness, 1.0 * extent[:, 2] + 25 * bars.diameter[own])
     lattice = (shapes.turning[own] > 700) & (in_plane < 0.5)
+    # In a thin plate, the tails of a C or Z link are longer than its leg.
+    tails_only = bars.chord[shapes.longest[own]] <= np.maximum(13 * bars.diameter[own], 100)
     return np.select(
         [
             shapes.helix[own] | (shapes.closed[own] & ~long_loop),
             standing & sticks_out,
-            edge_u,
+            edge_u & ~tails_only,
             lattice | (through & short & ~shapes.flat[own]),
-            through & short & ~sticks_out & (standing | (shapes.turning[own] > 260)),
+            through & short & ~sticks_out & (standing | tails_only | (shapes.turning[own] > 260)),
         ],
         [Role.LINK, Role.STARTER, Role.U_BAR, Role.SECONDARY, Role.LINK],
         Role.MAIN,

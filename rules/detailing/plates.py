@@ -7,17 +7,20 @@ from functools import cached_property
 
 import numpy as np
 
+from ...checks.term import Quantity, measured
 from ...checks.text import Text
+from ...ifc_bridge.cage.cage import NOTHING
 from ...ifc_bridge.cage.gaps import Gaps
 from ...ifc_bridge.cage.layers import Layer, Layers, layers_of
+from ...ifc_bridge.cage.mesh_samples import Sample
 from ...ifc_bridge.cage.plate import Field, Plate
 from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ..finding import Blocked, Spot
 from .pack import NO_BARS, SHAPE
 from .subjects import ConcreteMember
 
-# Shares of the plate that a layer covers: below the first it is no mesh; above the second it is one, whoever hosts it.
-_TOKEN, _WHOLE = 0.2, 0.6
+# A layer that covers this share of a plate is its mesh, whichever member hosts the bars.
+_WHOLE = 0.6
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -58,7 +61,7 @@ class PlateMember(ConcreteMember):
             raise Blocked(SHAPE, Text("Its bars fan out or curve, so they cannot be measured as layers."))
         if not any(len(layer.gaps) for layer in layers) and (len(layers) or not len(self.field.points)):
             raise Blocked(SHAPE, Text("Too little of it lies clear of other members to measure its meshes."))
-        if layers.coverage < _TOKEN:
+        if not layers.modelled:
             raise Blocked(NO_BARS, Text("It holds some bars, but its meshes are not modelled."))
         return layers
 
@@ -75,6 +78,20 @@ class PlateMember(ConcreteMember):
         a, b = (self.plate.world(np.array([gap.station, end]) @ layer.axes, layer.level) for end in (gap.low, gap.high))
         return Spot(a, max(3 * float(gap.width), 1000.0), self.form.normal * (1 if layer.level < 0 else -1), b)
 
-    def error_of(self, bars: Ints) -> float:
-        """The tolerance on a distance between some bars."""
-        return 1.0 + 2 * float(self.cage.bars.error[bars].max(initial=0.0))
+    def spot_of(self, sample: Sample) -> Spot:
+        return self.spot_at(sample.point, sample.side * sample.thickness / 2)
+
+    def bars_of(self, sample: Sample) -> Ints:
+        """The bars from which one sample's steel was found."""
+        if sample.layer < 0:
+            return NOTHING
+        return self.layers[sample.layer].bars_around(sample.point)
+
+    @property
+    def mesh_bars(self) -> Ints:
+        return self.layers[0].legs.bar
+
+    def chord_error(self, bars: Ints) -> Quantity | None:
+        """By how much more a distance between two of some bars may be out, where they are meshes."""
+        error = 2 * float(self.cage.bars.error[bars].max(initial=0.0))
+        return measured("δ_chord", error) if error else None

@@ -8,7 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from ...ifc_bridge.cage.layers import Layer
-from ...ifc_bridge.cage.plate import Field, wall_field
+from ...ifc_bridge.cage.mesh_samples import Sample, densest, total
+from ...ifc_bridge.cage.plate import SAMPLE_PITCH, Field, wall_field
+from ...ifc_bridge.cage.wall_steel import CrossLinks, cross_links
+from ...ifc_bridge.geometry.vectors import Floats
 from ...ifc_bridge.structure import Kind
 from .plates import PlateMember
 from .subjects import of_kind
@@ -30,3 +33,23 @@ class Wall(PlateMember):
     @property
     def horizontal(self) -> list[Layer]:
         return self.layers.of(direction=HORIZONTAL)
+
+    @cached_property
+    def most_vertical(self) -> Sample | None:
+        return densest(self.layers, both_faces=True, direction=VERTICAL)
+
+    @cached_property
+    def usual_vertical(self) -> Floats:
+        """At each point of the field, the vertical steel there, up to that of most of the wall."""
+        steel = total(self.vertical, self.field.points)
+        return np.zeros(len(steel)) if np.isnan(steel).all() else np.fmin(steel, np.nanmedian(steel))
+
+    @cached_property
+    def links(self) -> CrossLinks:
+        return cross_links(self.cage, self.index, self.plate)
+
+    def links_beside(self, points: Floats) -> CrossLinks:
+        """Those in the length of wall that some points of the field lie in, without the U-bars at its edges."""
+        along, links = self.links.point[:, 0], self.links
+        beside = (along > points[:, 0].min() - SAMPLE_PITCH) & (along < points[:, 0].max() + SAMPLE_PITCH)
+        return links[beside & ~links.of_u_bar]
