@@ -31,11 +31,12 @@ class Calculation:
     def show(self, *terms: Term) -> None:
         """Lists the quantities in `terms`: for values that choose a branch or a table cell but enter no formula."""
         for term in terms:
-            for part in term.walk():
-                if isinstance(part, Quantity) and (key := (part.symbol, part.value, part.unit)) not in self._steps:
-                    if part.definition is not None:
-                        self.show(part.definition)
-                    self._steps[key] = part
+            if not isinstance(term, Quantity):
+                self.show(*term.operands())
+            elif (key := (term.symbol, term.value, term.unit)) not in self._steps:
+                if term.definition is not None:
+                    self.show(term.definition)
+                self._steps[key] = term
 
     def note(self, text: Text) -> None:
         """Records an assumption or a remark that the result must carry."""

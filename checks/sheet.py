@@ -1,6 +1,7 @@
 """Writes a verdict's working out as lines of a calculation sheet."""
 
 import math
+from functools import lru_cache
 from gettext import NullTranslations
 
 from .record import Step
@@ -23,6 +24,7 @@ def sheet_condition(condition: Condition | None) -> str | None:
     )
 
 
+@lru_cache(maxsize=4096)
 def _step(quantity: Quantity, language: NullTranslations) -> Step:
     definition = quantity.definition
     return Step(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from .text import Text, figure
@@ -24,12 +24,6 @@ class Term:
 
     def operands(self) -> tuple[Term, ...]:
         return ()
-
-    def walk(self) -> Iterator[Term]:
-        """This term and all below it, down to named quantities."""
-        yield self
-        for operand in self.operands():
-            yield from operand.walk()
 
     def __float__(self) -> float:
         return self.value

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from gettext import NullTranslations
-from string import Formatter
 from typing import Any
 
 ENGLISH = NullTranslations()
 
 
+@lru_cache(maxsize=4096)
 def figure(value: float) -> str:
     """A number as an engineer writes it: four significant digits, no exponent, no trailing zeros."""
     if not math.isfinite(value):
@@ -34,7 +35,8 @@ class Text:
         self.values = values
 
     def render(self, language: NullTranslations = ENGLISH) -> str:
-        return _Filler(language).vformat(self._translated(language), (), self.values)
+        template = self._translated(language)
+        return template.format_map({name: _shown(value, language) for name, value in self.values.items()})
 
     def _translated(self, language: NullTranslations) -> str:
         return language.gettext(self.template)
@@ -46,10 +48,13 @@ class Text:
         return f"Text({self.render()!r})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Text) and self.template == other.template and self.render() == other.render()
+        return isinstance(other, Text) and self._identity() == other._identity()
 
     def __hash__(self) -> int:
         return hash(self.template)
+
+    def _identity(self) -> object:
+        return self.template, self.values
 
 
 class Plural(Text):
@@ -78,18 +83,25 @@ class Joined(Text):
     def render(self, language: NullTranslations = ENGLISH) -> str:
         return self.separator.join(part.render(language) if isinstance(part, Text) else part for part in self.parts)
 
+    def _identity(self) -> object:
+        return self.parts, self.separator
 
-class _Filler(Formatter):
-    def __init__(self, language: NullTranslations) -> None:
-        self.language = language
 
-    def format_field(self, value: Any, format_spec: str) -> str:
-        if isinstance(value, str):
-            return format(value, format_spec)
-        if isinstance(value, Text):
-            return value.render(self.language)
-        if isinstance(value, list | tuple):
-            return ", ".join(self.format_field(item, format_spec) for item in value)
-        if isinstance(value, int) or not hasattr(value, "__float__"):
-            return format(value, format_spec)
-        return format(float(value), format_spec) if format_spec else figure(float(value))
+class _Figure(float):
+    def __format__(self, format_spec: str) -> str:
+        return super().__format__(format_spec) if format_spec else figure(self)
+
+
+class _Listed(tuple[Any, ...]):
+    def __format__(self, format_spec: str) -> str:
+        return ", ".join(format(item, format_spec) for item in self)
+
+
+def _shown(value: Any, language: NullTranslations) -> Any:
+    if isinstance(value, str | int):
+        return value
+    if isinstance(value, Text):
+        return value.render(language)
+    if isinstance(value, list | tuple):
+        return _Listed(_shown(item, language) for item in value)
+    return _Figure(float(value)) if hasattr(value, "__float__") else value

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,6 +12,7 @@ import numpy as np
 
 from ..checks.concrete.profile import Profile
 from ..checks.record import JointEntry
+from ..checks.verdict import Verdict
 from ..ifc_bridge.cage.cage import Cage
 from ..ifc_bridge.geometry.vectors import Ints
 from ..ifc_bridge.structure import Remark, Structure
@@ -30,6 +32,8 @@ class Context:
     remarks: list[Remark] = field(default_factory=list)
     # Fields of an element's entry in the record that only a pack knows, such as a dowel's product.
     descriptions: dict[str, dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))
+    # By rule, the verdicts on cases that like members share.
+    verdicts: dict[str, dict[Hashable, Verdict]] = field(default_factory=lambda: defaultdict(dict))
 
     @cached_property
     def cage(self) -> Cage:
@@ -46,9 +50,18 @@ class Context:
         return own if member < 0 else own.over(self.inputs.of(self.structure.concrete[member].id))
 
     @cached_property
+    def input_set_of_member(self) -> Ints:
+        """Per member a number that is equal where kind and inputs are the same; last, at -1, that for no member."""
+        members = self.structure.concrete
+        return np.r_[self._numbered((member.id, member.kind) for member in members), -1]
+
+    @cached_property
     def input_set_of_bar(self) -> Ints:
-        """Per bar, a number that is equal for bars whose own inputs and whose host are the same."""
-        numbers: dict[object, int] = {}
-        own = (self.inputs.of(each.element.id).values for each in self.structure.reinforcing)
-        sets = [numbers.setdefault(frozenset((k, id(v)) for k, v in values.items()), len(numbers)) for values in own]
-        return np.array(sets, dtype=int)[self.structure.bars.owner] + len(numbers) * (self.cage.host + 1)
+        """Per bar a number that is equal where its own inputs, those of its host and its diameter's origin are."""
+        own = self._numbered((each.element.id, each.diameter_origin) for each in self.structure.reinforcing)
+        return own[self.structure.bars.owner] + len(own) * (self.input_set_of_member[self.cage.host] + 1)
+
+    def _numbered(self, elements: Iterable[tuple[str, Hashable]]) -> Ints:
+        numbers: dict[Hashable, int] = {}
+        keys = ((frozenset(map(id, self.inputs.of(element).values.values())), trait) for element, trait in elements)
+        return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=int)

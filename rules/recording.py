@@ -84,6 +84,15 @@ def notice_of(remark: Remark, language: NullTranslations) -> Notice:
     return Notice(code=remark.code, message=remark.message.render(language), elements=remark.elements)
 
 
+def diameter_remarks(structure: Structure) -> list[Remark]:
+    """One for each way in which the model disagrees with itself about a diameter."""
+    doubtful: dict[Text, list[str]] = defaultdict(list)
+    for each in structure.reinforcing:
+        if each.disagreement is not None:
+            doubtful[each.disagreement].append(each.element.id)
+    return [Remark("diameter-disagreement", text, tuple(ids)) for text, ids in doubtful.items()]
+
+
 def element_entries(context: Context, language: NullTranslations) -> tuple[ElementEntry, ...]:
     """An entry for each member, reinforcing element and embed, read or not."""
     entries: dict[str, dict[str, Any]] = {}

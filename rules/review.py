@@ -16,7 +16,7 @@ from .engine import Progress, judge, selected_rules
 from .inputs import InputBook, Inputs, ProjectInputs
 from .pack import Pack
 from .packs import installed_packs, vocabulary
-from .recording import element_entries, notice_of, result_of
+from .recording import diameter_remarks, element_entries, notice_of, result_of
 from .vocabulary import DIAMETER, MATERIAL, MEMBER_KIND
 
 NO_INPUTS = ProjectInputs({}, {}, ())
@@ -42,7 +42,7 @@ def run_review(
     context = review_context(models, project, profile, packs, progress)
     structure = context.structure
     results = tuple(result_of(judgement, structure, language) for judgement in judge(context, packs, rules, progress))
-    remarks = (*structure.remarks, *context.inputs.remarks, *context.remarks)
+    remarks = (*structure.remarks, *context.inputs.remarks, *context.remarks, *diameter_remarks(structure))
     record = Record(
         profile=profile.name,
         only=tuple(only),

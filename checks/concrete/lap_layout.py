@@ -58,7 +58,7 @@ def lap_transverse_steel(
     has_links: bool = True,
     beyond_ends: MmOrZero | None = None,
 ) -> Verdict:
-    """`A_st_third`: in the weaker outer third. `beyond_ends`: to the first cross bar past either end, in compression."""
+    """`A_st_third`: in the weaker outer third. `beyond_ends`: to the first cross bar past an end, in compression."""
     source = EN.clause("8.7.4.1(3)")
     half = calc.step("A_st,req", bar_area(calc, phi) / 2, "mm²", source)
     says = Text(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Self
 
 from ..tables import read_table
@@ -24,7 +24,7 @@ class Stated:
     def stated_by(self, origin: Text) -> Self:
         return replace(self, origin=origin)
 
-    @property
+    @cached_property
     def provenance(self) -> Text:
         if self.reading is None:
             return Text("{name}, {origin}", name=self.name, origin=self.origin)
@@ -35,15 +35,15 @@ class Stated:
 class Concrete(Stated):
     """A strength class of EN 1992-1-1 table 3.1."""
 
-    @property
+    @cached_property
     def fck(self) -> Quantity:
         return given("fck", float(self._row["fck_mpa"]), "MPa", self.provenance)
 
-    @property
+    @cached_property
     def fctm(self) -> Quantity:
         return self._tabulated("fctm", "fctm_mpa")
 
-    @property
+    @cached_property
     def fctk(self) -> Quantity:
         """The 5 % fractile."""
         return self._tabulated("fctk", "fctk005_mpa")
@@ -70,7 +70,7 @@ class Steel(Stated):
     ribbed: bool = True
     wire: bool = False
 
-    @property
+    @cached_property
     def fyk(self) -> Quantity:
         return given("fyk", self.strength, "MPa", self.provenance)
 

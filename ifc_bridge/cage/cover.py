@@ -50,18 +50,22 @@ class CoverGauge:
             bars.station[self.segment] + np.array([stretches.enter, stretches.leave]) * bars.path[self.segment]
         )
         self.direction, self.radius = bars.direction[self.segment], bars.diameter[self.bar] / 2
+        self.straight = bars.radius[self.segment] == 0
         self.cover = np.full(len(self.segment), REACH)
-        # To the faces that the stretch runs along, leaving out the one that it ends at.
+        # Of a leg, to the faces that it runs along, leaving out the one that it ends at.
         self.side_cover = self.cover.copy()
         self.on_bar, self.on_face = self.ends[0].copy(), self.ends[0].copy()
+        # The least cover so far of each stretch's bar: a stretch that cannot beat it is not measured.
+        self._slot = np.cumsum(np.diff(self.bar, prepend=self.bar[:1]) != 0)
+        self._to_beat = np.full(len(self.segment), REACH)
 
     def measure(self, patches: Sequence[Patch], member: int) -> Covers:
         # Most stretches lie square behind a face. Knowing those first leaves few to try against the faces' edges.
         pending = [(patch, *self._square_to(patch)) for patch in patches]
         for patch, rows, least_possible in pending:
-            self._to_edges(patch, rows[least_possible < self.cover[rows] - 0.01])
-        rows = least_of_each(self.bar, np.round(self.cover, 2))
-        rows = rows[self.cover[rows] < REACH]
+            self._to_edges(patch, rows[least_possible < self._to_beat[self._slot[rows]] - 0.01])
+        rows = np.flatnonzero(self.cover < REACH)
+        rows = rows[least_of_each(self.bar[rows], np.round(self.cover[rows], 2))]
         owner = np.full(len(rows), member)
         return Covers(
             self.bar[rows], owner, self.cover[rows], self.segment[rows], self.on_bar[rows], self.on_face[rows]
@@ -71,27 +75,33 @@ class CoverGauge:
         """Measures ends that lie behind the patch. Returns the other stretches near it, with a bound on their cover."""
         normal = patch.frame.axes[2]
         depth = patch.frame.origin @ normal - self.ends @ normal
-        rows = np.flatnonzero((depth.min(axis=0) < REACH) & (depth.max(axis=0) > 0.5 * HAIRLINE - self.radius / 2))
+        least_depth = np.minimum(*depth)
+        to_beat = np.maximum(np.where(self.straight, self.side_cover, -REACH), self._to_beat[self._slot] - 0.005)
+        rows = np.flatnonzero((least_depth - self.radius < to_beat) & (np.maximum(*depth) > 1 - self.radius / 2))
         flat = (self.ends[:, rows] - patch.frame.origin) @ patch.frame.axes[:2].T
         x0, y0, x1, y1 = patch.outline.bounds
-        beside = np.maximum(np.maximum((x0, y0) - flat.max(axis=0), flat.min(axis=0) - (x1, y1)), 0)
+        beside = np.maximum(np.maximum((x0, y0) - np.maximum(*flat), np.minimum(*flat) - (x1, y1)), 0)
         beside = np.hypot(beside[:, 0], beside[:, 1])
-        keep = (beside < REACH) & ~self._at_a_joint(patch, rows)
-        rows, flat, beside = rows[keep], flat[:, keep], beside[keep]
+        bound = np.hypot(np.maximum(least_depth[rows], 0), beside) - self.radius[rows]
+        keep = np.flatnonzero(bound < to_beat[rows])
+        keep = keep[~self._at_a_joint(patch, rows[keep])]
+        rows, flat, beside, bound = rows[keep], flat[:, keep], beside[keep], bound[keep]
+        if not len(rows):
+            return rows, bound
         depth, slant = depth[:, rows], np.abs(self.direction[rows] @ normal)
         # A bar's end is flat: its radius counts only as far as the bar lies along the face.
         clear = depth - self.radius[rows] * np.sqrt(np.maximum(1 - slant**2, 0))
+        least_clear = np.minimum(*clear)
         shapely.prepare(patch.outline)
         behind = shapely.intersects_xy(patch.outline, flat[..., 0], flat[..., 1]) & (depth > -HAIRLINE)
         square = np.where(behind, clear, np.inf)
-        end, every = square.argmin(axis=0), np.arange(len(rows))
+        end, least_square = (square[1] < square[0] - 0.005).astype(int), np.minimum(*square)
         point = self.ends[end, rows]
-        self._keep(rows, square[end, every], point, point + depth[end, every, None] * normal)
+        self._keep(rows, least_square, point, point + depth[end, np.arange(len(rows)), None] * normal)
         # A leg that passes behind the patch has its side cover there, wherever its ends are.
-        along = (slant < 0.5) & (beside == 0) & (clear.min(axis=0) > -self.radius[rows])
-        self.side_cover[rows[along]] = np.minimum(self.side_cover[rows[along]], clear.min(axis=0)[along])
-        open_question = square[end, every] > clear.min(axis=0) + 0.01
-        bound = np.hypot(np.maximum(depth.min(axis=0), 0), beside) - self.radius[rows]
+        along = (slant < 0.5) & (beside == 0) & (least_clear > -self.radius[rows]) & self.straight[rows]
+        self.side_cover[rows[along]] = np.minimum(self.side_cover[rows[along]], least_clear[along])
+        open_question = least_square > least_clear + 0.01
         return rows[open_question], bound[open_question]
 
     def _to_edges(self, patch: Patch, rows: Ints) -> None:
@@ -115,11 +125,12 @@ class CoverGauge:
         better = cover < self.cover[rows] - 0.005
         rows = rows[better]
         self.cover[rows], self.on_bar[rows], self.on_face[rows] = cover[better], on_bar[better], on_face[better]
+        np.minimum.at(self._to_beat, self._slot[rows], cover[better])
 
     def _at_a_joint(self, patch: Patch, rows: Ints) -> Flags:
         """Which stretches need no cover to this face, because they or their neighbours leave through it."""
         skipped = np.zeros(len(rows), dtype=bool)
-        if not len(self.exits):
+        if not len(self.exits) or not len(rows):
             return skipped
         normal = patch.frame.axes[2]
         in_plane = np.abs((self.exits.point - patch.frame.origin) @ normal) < 2 * HAIRLINE

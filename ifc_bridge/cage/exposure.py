@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from ..geometry.solid import Face, Solid
+from ..geometry.solid import Solid
 from ..geometry.vectors import Frame
 from .embedment import HAIRLINE
 
@@ -24,23 +24,26 @@ class Patch:
 def exposed_patches(solid: Solid, touching: Sequence[Solid]) -> list[Patch]:
     # A member of several shells also hides faces of its own.
     covering = touching if solid.convex else [solid, *touching]
-    patches = (Patch(face.frame, _uncovered(face, covering)) for face in solid.faces)
+    vertices = np.concatenate([solid.vertices[:0], *(other.vertices for other in covering)])
+    firsts = np.cumsum([0, *(len(other.vertices) for other in covering)])[:-1]
+    patches = []
+    for face in solid.faces:
+        just_outside = Frame(face.frame.origin + HAIRLINE * 1.01 * face.normal, face.frame.axes)
+        own, others = just_outside.local(face.corners.reshape(-1, 3)), just_outside.local(vertices)
+        low, high = (own.min(axis=0) + 0.5) * (1, 1, 0), (own.max(axis=0) - 0.5) * (1, 1, 0)
+        reaches = (np.maximum.reduceat(others, firsts) > low) & (np.minimum.reduceat(others, firsts) < high)
+        covers = (covering[index].section(just_outside) for index in np.flatnonzero(reaches.all(axis=1)))
+        patches.append(Patch(face.frame, _uncovered(face.outline, covers)))
     return [patch for patch in patches if patch.outline.area > 25]
 
 
-def _uncovered(face: Face, covering: Sequence[Solid]) -> BaseGeometry:
-    just_outside = Frame(face.frame.origin + HAIRLINE * 1.01 * face.normal, face.frame.axes)
-    corners = just_outside.local(face.corners.reshape(-1, 3))
-    low, high = corners.min(axis=0) + 0.5, corners.max(axis=0) - 0.5
-    low[2] = high[2] = 0
-    outline = face.outline
-    for other in covering:
-        points = just_outside.local(other.vertices)
-        if np.all(points.max(axis=0) > low) and np.all(points.min(axis=0) < high):
-            outline = outline.difference(other.section(just_outside))
-            if outline.is_empty:
-                return outline
-    if outline is face.outline:
+def _uncovered(whole: BaseGeometry, covers: Iterable[BaseGeometry]) -> BaseGeometry:
+    outline = whole
+    for cover in covers:
+        outline = outline.difference(cover)
+        if outline.area < 25:
+            return outline
+    if outline is whole:
         return outline
     # No sliver is left where two members are a hair out of line.
     return outline.buffer(-HAIRLINE / 2, join_style="mitre").buffer(HAIRLINE / 2, join_style="mitre")

@@ -79,7 +79,13 @@ def _in_linear(shapes: BarShapes, own: Ints, form: Form, kind: Kind) -> Ints:
     from_faces = half_depth - np.maximum(-low[:, 2], high[:, 2])
     side = (kind is Kind.BEAM) & (from_faces > max(150, 0.25 * form.size[2]))
     return np.select(
-        [shapes.helix[own] | (shapes.closed[own] & (extent[:, 0] < 1500)), end_u, runs_along & side, runs_along, shapes.closed[own] | (across & within_sides)],
+        [
+            shapes.helix[own] | (shapes.closed[own] & (extent[:, 0] < 1500)),
+            end_u,
+            runs_along & side,
+            runs_along,
+            shapes.closed[own] | (across & within_sides),
+        ],
         [Role.LINK, Role.U_BAR, Role.SIDE, Role.MAIN, Role.LINK],
         Role.SECONDARY,
     )

@@ -100,7 +100,8 @@ def _beam_supports(form: Form, near: Mapping[int, tuple[Member, Form]]) -> list[
     for index, (other, other_form) in near.items():
         if other.kind in _BEARERS:
             local = form.frame.local(other.solid.vertices)
-            if local[:, 2].min() < -depth / 2 - _CONTACT:
+            # A ground beam may be flush with the underside of its footings.
+            if other.kind is Kind.FOOTING or local[:, 2].min() < -depth / 2 - _CONTACT:
                 found += [Support(a, b, (index,)) for a, b in _probe(other, form, 0, np.r_[under, within])]
         elif other.kind is Kind.BEAM and abs(other_form.axis @ form.axis) < 0.9:
             if met := _probe(other, form, 0, within):

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -13,6 +14,8 @@ from .vectors import Flags, Floats, Frame, Ints, dot, length, unit
 
 PARALLEL = float(np.cos(np.radians(5.0))) - 1e-9
 _QUERIES_AT_ONCE = 4000
+# Up to here, trying every pair is quicker than building an index.
+_FEW_PAIRS = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,26 +23,36 @@ class Rows:
     """A table whose fields are arrays of one length. Indexing it picks rows."""
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(getattr(self, _columns(type(self))[0]))
 
     def __getitem__(self, rows: Ints | Flags) -> Self:
-        return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
+        return type(self)(*[getattr(self, name)[rows] for name in _columns(type(self))])
 
     def followed_by(self, *others: Self) -> Self:
-        names = [field.name for field in fields(self)]
-        return replace(self, **{n: np.concatenate([getattr(part, n) for part in (self, *others)]) for n in names})
+        parts = (self, *others)
+        return type(self)(*[np.concatenate([getattr(part, name) for part in parts]) for name in _columns(type(self))])
+
+
+@cache
+def _columns(table: type[Rows]) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(table))
 
 
 def overlapping_boxes(low_a: Floats, high_a: Floats, low_b: Floats, high_b: Floats) -> tuple[Ints, Ints]:
     """Indices of all pairs of axis-parallel boxes, one from each set, that overlap or touch."""
-    found = [np.zeros((2, 0), dtype=int)]
-    if len(low_a) and len(low_b):
-        tree = shapely.STRtree(_diagonals(low_b, high_b))
-        for first in range(0, len(low_a), _QUERIES_AT_ONCE):
-            chunk = slice(first, first + _QUERIES_AT_ONCE)
-            a, b = tree.query(_diagonals(low_a[chunk], high_a[chunk]))
-            a += first
-            found.append(np.array([a, b])[:, (low_a[a, 2] <= high_b[b, 2]) & (low_b[b, 2] <= high_a[a, 2])])
+    if len(low_a) * len(low_b) <= _FEW_PAIRS:
+        meet = np.ones((len(low_a), len(low_b)), dtype=bool)
+        for axis in range(3):
+            meet &= (low_a[:, axis, None] <= high_b[:, axis]) & (low_b[:, axis] <= high_a[:, axis, None])
+        a, b = meet.nonzero()
+        return a, b
+    found = []
+    tree = shapely.STRtree(_diagonals(low_b, high_b))
+    for first in range(0, len(low_a), _QUERIES_AT_ONCE):
+        chunk = slice(first, first + _QUERIES_AT_ONCE)
+        a, b = tree.query(_diagonals(low_a[chunk], high_a[chunk]))
+        a += first
+        found.append(np.array([a, b])[:, (low_a[a, 2] <= high_b[b, 2]) & (low_b[b, 2] <= high_a[a, 2])])
     a, b = np.concatenate(found, axis=1)
     order = np.lexsort((b, a))
     return a[order], b[order]

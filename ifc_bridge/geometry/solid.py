@@ -31,7 +31,9 @@ class Face:
     @cached_property
     def outline(self) -> BaseGeometry:
         """In the frame's x and y."""
-        return shapely.union_all(shapely.polygons(self.frame.local(self.corners)[..., :2]), grid_size=1e-4)
+        flat = self.frame.local(self.corners)[..., :2]
+        hull = shapely.convex_hull(shapely.linestrings(flat.reshape(-1, 2)))
+        return hull if abs(hull.area - self.area) < 0.01 else shapely.union_all(shapely.polygons(flat), grid_size=1e-4)
 
     @cached_property
     def area(self) -> float:

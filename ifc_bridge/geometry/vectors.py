@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,10 +15,12 @@ Ints = NDArray[Any]
 Flags = NDArray[Any]
 
 UP = np.array([0.0, 0.0, 1.0])
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def dot(a: Floats, b: Floats) -> Floats:
-    return np.einsum("...i,...i->...", a, b)
+    # Each is the faster for its size: most calls are for a few rows, and a few are for very many.
+    return np.vecdot(a, b) if a.size < 1500 and b.size < 1500 else np.einsum("...i,...i->...", a, b)
 
 
 def length(a: Floats) -> Floats:
@@ -25,12 +29,17 @@ def length(a: Floats) -> Floats:
 
 def unit(a: Floats) -> Floats:
     """Unit vectors; a zero vector stays zero."""
+    if a.ndim == 1:
+        return a / (math.hypot(*a.tolist()) or 1.0)
     return a / np.maximum(length(a), 1e-300)[..., None]
 
 
 def cross(a: Floats, b: Floats) -> Floats:
     # np.cross spends most of its time on axis handling when the arrays are small.
-    return a[..., (1, 2, 0)] * b[..., (2, 0, 1)] - a[..., (2, 0, 1)] * b[..., (1, 2, 0)]
+    if a.ndim == b.ndim == 1:
+        (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+        return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+    return a.take(_NEXT, -1) * b.take(_LAST, -1) - a.take(_LAST, -1) * b.take(_NEXT, -1)
 
 
 def ranges(starts: Ints, counts: Ints) -> Ints:
@@ -41,8 +50,10 @@ def ranges(starts: Ints, counts: Ints) -> Ints:
 
 def runs(values: Floats, gap: float) -> list[Ints]:
     """Indices of `values` in rising order, split wherever two neighbours differ by more than `gap`."""
-    order = np.argsort(values, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(values[order]) > gap) + 1) if len(order) else []
+    order = values.argsort(kind="stable")
+    rising = values[order]
+    cuts = [0, *((rising[1:] - rising[:-1] > gap).nonzero()[0] + 1).tolist(), len(order)]
+    return [order[start:end] for start, end in pairwise(cuts)] if len(order) else []
 
 
 def indices_by(keys: Ints) -> dict[int, Ints]:
@@ -53,7 +64,9 @@ def indices_by(keys: Ints) -> dict[int, Ints]:
 def least_of_each(keys: Ints, values: Floats) -> Ints:
     """For each distinct key, in rising order, the index of its least value."""
     order = np.lexsort((values, keys))
-    return order[np.r_[True, np.diff(keys[order]) != 0]] if len(order) else order
+    rising, first = keys[order], np.ones(len(order), dtype=bool)
+    first[1:] = rising[1:] != rising[:-1]
+    return order[first]
 
 
 @dataclass(frozen=True, eq=False)

@@ -99,9 +99,17 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
             )
         return verdict
 
-    traits = (phi, ends.bent, welded, zones.may_be_curtailed, np.round(ends.length - ends.straight))
+    traits = (
+        phi,
+        ends.bent,
+        welded,
+        zones.may_be_curtailed,
+        np.round(ends.length - ends.straight, 2),
+        cage.bars.error[ends.bar],
+    )
     keys = list(zip(same_inputs(member, ends.bar), bond_keys(zones.bond), *(t.tolist() for t in traits), strict=True))
-    for verdict, rows in worst_first([keys[row] for row in own], ends.length[own], judge):
+    known = member.context.verdicts[f"anchorage-length/{member.context.input_set_of_member[member.index]}"]
+    for verdict, rows in worst_first([keys[row] for row in own], ends.length[own], judge, known):
         yield _on_ends(member, verdict, zones, own[rows])
 
 

@@ -62,7 +62,7 @@ def mandrel_diameter(subject: Reinforcement) -> Outcome:
         )
 
     keys = zip(same_inputs(subject, bends.bar), errors.tolist(), cage.wire[bends.bar].tolist(), strict=True)
-    for verdict, rows in worst_first(keys, bends.radius, judge):
+    for verdict, rows in worst_first(keys, bends.radius, judge, subject.context.verdicts["mandrel-diameter"]):
         yield _on_bends(subject, verdict, bends[rows])
     if len(sharp):
         says = Text("a bend is drawn as a sharp corner, so its radius is not known.")
@@ -105,8 +105,9 @@ def mandrel_concrete(member: ConcreteMember) -> Outcome:
             ),
         )
 
-    keys = zip(same_inputs(member, bends.bar), np.round(bends.radius, 1).tolist(), strict=True)
-    for verdict, rows in worst_first(keys, a_b, judge):
+    errors = np.round(member.cage.bars.error[bends.bar], 2)
+    keys = zip(same_inputs(member, bends.bar), np.round(bends.radius, 2).tolist(), errors.tolist(), strict=True)
+    for verdict, rows in worst_first(keys, a_b, judge, member.context.verdicts["mandrel-concrete"]):
         yield _on_bends(member, verdict, bends[rows])
 
 
@@ -114,7 +115,7 @@ def mandrel_concrete(member: ConcreteMember) -> Outcome:
     "link-anchorage",
     title=Text("Anchorage of links"),
     explains=Text(
-        "In beams and columns a link ends in a straight tail of max(5φ, 50) after a hook of 135°, or max(10φ, 70) after "
+        "In beams and columns a link ends in a straight tail of max(5φ, 50) after a 135° hook, or max(10φ, 70) after "
         "90°, with a bar inside the bend; or its legs are lapped; or it is welded to one bar of 1.4φ or two of 0.7φ. "
         "A link drawn without tails is not verified."
     ),
@@ -147,7 +148,7 @@ def link_anchorage(member: ConcreteMember) -> Outcome:
         (
             ends[ends.ending == Ending.LAPPED],
             Status.PASS,
-            Text("the link's legs are lapped, which serves but for torsion."),
+            Text("the link's legs are lapped; that does not serve in torsion."),
         ),
         (ends[ends.ending == Ending.UNDRAWN], Status.NOT_VERIFIED, Text("the link is drawn without hooks or a lap.")),
     ):

@@ -81,7 +81,7 @@ def bond_keys(zones: BondZones) -> list[Hashable]:
     return list(
         zip(
             zones.good.tolist(),
-            np.round(zones.cd, 1).tolist(),
+            np.round(zones.cd, 2).tolist(),
             zones.K.tolist(),
             np.round(zones.cross_area).tolist(),
             strict=True,

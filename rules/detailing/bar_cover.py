@@ -68,8 +68,9 @@ def cover(member: ConcreteMember | UnreadElement) -> Outcome:
             )
         return verdict
 
-    keys = zip(same_inputs(member, covers.bar), covers.member.tolist(), phi.tolist(), errors.tolist(), strict=True)
-    for verdict, rows in worst_first(keys, covers.cover, judge):
+    faces = member.context.input_set_of_member[covers.member]
+    keys = zip(same_inputs(member, covers.bar), faces.tolist(), phi.tolist(), errors.tolist(), strict=True)
+    for verdict, rows in worst_first(keys, covers.cover, judge, member.context.verdicts["cover"]):
         doubtful = _against_unread(member, covers.on_face[rows]) & (verdict.status is not Status.PASS)
         if not doubtful.all():
             sure = rows[~doubtful]

@@ -126,7 +126,7 @@ def lap_arrangement(member: ConcreteMember) -> Outcome:
     explains=Text(
         "Where bars of 20 mm or more lap, a quarter of the steel or more at one section, each outer third of a lap "
         "has cross bars of half a bar's area, at most 150 mm apart. They are links or U-bars where over half the steel "
-        "laps 10φ or less apart. In permanent compression one more lies within 4φ beyond each end. Existing links count."
+        "laps 10φ or less apart. In permanent compression one more lies within 4φ beyond each end. Any link counts."
     ),
     source=clause(en="8.7.4", ntp="9.7.4"),
     needs=(BAR_STRESS,),

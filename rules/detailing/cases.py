@@ -5,7 +5,6 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from functools import cache
 
 import numpy as np
 
@@ -22,17 +21,30 @@ def alike(keys: Iterable[Hashable]) -> list[Ints]:
 
 
 def worst_first(
-    keys: Iterable[Hashable], provided: Floats, judge: Callable[[int], Verdict]
+    keys: Iterable[Hashable],
+    provided: Floats,
+    judge: Callable[[int], Verdict],
+    known: dict[Hashable, Verdict] | None = None,
 ) -> Iterator[tuple[Verdict, Ints]]:
     """For each status among like rows, the verdict on its worst row, and all its rows with that one first.
 
-    Rows with equal keys differ only in `provided`, and more of that never makes a verdict worse.
+    Rows with equal keys differ only in `provided`, and more of that never makes a verdict worse. Where the keys say
+    all that a verdict depends on, `known` carries verdicts from one member to the next.
     """
-    verdict_of = cache(judge)
+    keys, amounts = list(keys), np.round(provided, 2)
+    verdicts = {} if known is None else known
+
+    def verdict_of(row: int) -> Verdict:
+        case = keys[row], float(amounts[row])
+        if case not in verdicts:
+            verdicts[case] = judge(row)
+        return verdicts[case]
+
     for group in alike(keys):
-        rows = group[np.argsort(np.round(provided[group], 2), kind="stable")]
+        rows = group[np.argsort(amounts[group], kind="stable")]
         while len(rows):
-            verdict, listed = verdict_of(int(rows[0])), rows.tolist()
+            listed = rows.tolist()
+            verdict = verdict_of(listed[0])
             if verdict.status is Status.PASS or verdict_of(listed[-1]).status is verdict.status:
                 count = len(rows)
             else:

@@ -93,6 +93,8 @@ def bound_materials(
     """A check's verdict over every class and grade that an unknown material could have."""
     concretes = [concrete] if concrete else [WEAKEST_CONCRETE, STRONGEST_CONCRETE]
     steels = [steel] if steel else [WEAKEST_STEEL, STRONGEST_STEEL]
+    if concrete and steel:
+        return check(concrete, steel)
     cases = {pair: check(*pair) for pair in product(concretes, steels)}
     best, worst = min(cases.values(), key=lambda verdict: verdict.gravity), governing(cases.values())
     matters = {
