@@ -88,13 +88,20 @@ class BeamSpan:
 
     @cached_property
     def action(self) -> Action:
-        if len(self.ends) == 2:
+        if len(self.ends) == 2 and not self._may_carry_an_edge_beam():
             return Action.SAGGING
         if self.stated_cantilever is not None:
             return Action.CANTILEVER if self.stated_cantilever else Action.SAGGING
         if len(self.ends) == 1 and self.length <= _LONGEST_CANTILEVER * self.depth and self._tip_is_free():
             return Action.CANTILEVER
         return Action.UNKNOWN
+
+    def _may_carry_an_edge_beam(self) -> bool:
+        """A short span that goes on over a column, and ends in a beam no deeper than itself."""
+        root, tip = sorted(self.ends, key=lambda end: not end.support.direct)
+        deepest = max(self.beam.cage.forms[other].size[2] for other in tip.support.members)
+        may_be_held = root.support.direct and root.inner and self.length <= _LONGEST_CANTILEVER * self.depth
+        return may_be_held and not (tip.support.direct or tip.inner) and deepest <= self.beam.form.size[2] + 1
 
     def _tip_is_free(self) -> bool:
         """Nothing but a slab, be it steel or masonry, lies under or against the end that has no support."""
@@ -243,10 +250,11 @@ class BeamSpan:
         starts = np.minimum(links.x[sets], links.x[sets[-1]] - within)
         window, leg = np.nonzero((x >= starts[:, None] - 0.5) & (x <= starts[:, None] + within + 0.5))
         pitch = np.where(np.diff(window) == 0, np.round(np.diff(y[leg]), 2), 0)
-        if not self.middle.outline.convex:
+        outline = self.middle.outline
+        if not outline.convex:
             # The void of a box or a trough lies between two webs.
-            halfway = (y[leg][1:] + y[leg][:-1]) / 2
-            pitch *= self.middle.outline.holds(np.c_[halfway, np.full(len(halfway), self.middle.outline.centre[1])])
+            points = np.c_[y[leg], np.full(len(leg), outline.centre[1])]
+            pitch *= outline.holds((points[1:] + points[:-1]) / 2) | ~outline.holds(points[1:])
         return (float(pitch.max()), int(sets[window[pitch.argmax()]])) if len(pitch) and pitch.max() > 30 else None
 
     def enclosing_share(self) -> float:

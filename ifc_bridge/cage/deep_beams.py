@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
 from ..geometry.vectors import Floats, Ints
 from .beam_spans import BeamSpan
 from .cage import Cage
+from .layers import Layers, Side
+from .pitches import wall_pitches
 from .supports import BEARING_GAP
 
 # The last bar of a mesh may stand this far from an edge without that counting as pitch.
@@ -76,6 +78,26 @@ def _vertical(span: BeamSpan, side: int) -> FaceMesh:
                 True, steel, pitch[widest], bars, beam.point(gaps.start[widest]), beam.point(gaps.end[widest])
             )
     return FaceMesh(True, 0.0, None, np.zeros(0, dtype=int), beam.point(span.middle.x))
+
+
+def wall_meshes(layers: Layers) -> list[FaceMesh]:
+    """A central mesh serves neither face."""
+    plate, found = layers.field.plate, []
+    for vertical, side in product((False, True), (Side.BOTTOM, Side.TOP)):
+        own = [layer for layer in layers.of(side, np.eye(2)[int(vertical)]) if layer.side is side]
+        steel = sum(layer.usual_steel for layer in own)
+        pitches = wall_pitches(own[0], layers) if own else None
+        if pitches is None or not len(pitches.gaps):
+            found.append(FaceMesh(vertical, steel, None, np.zeros(0, dtype=int), plate.frame.origin))
+            continue
+        layer, gaps = pitches.layer, pitches.gaps
+        widest = np.array([np.round(gaps.width, 1).argmax()])
+        a, b = (
+            plate.world(np.r_[gaps.station[widest], end[widest]] @ layer.axes, layer.level)
+            for end in (gaps.low, gaps.high)
+        )
+        found.append(FaceMesh(vertical, steel, float(gaps.width.max()), pitches.bars(widest), a, b))
+    return found
 
 
 def wall_spans(cage: Cage, wall: int) -> list[float]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,6 +27,8 @@ class Lengthwise(Rows):
     diameter: Floats
     # False for the mesh of a slab or wall that merely passes through.
     own: Flags
+    # Such a bar, or one that a beam hosts but that lies in line with such a mesh.
+    in_mesh: Flags
 
     @property
     def area(self) -> Floats:
@@ -78,9 +80,12 @@ def lengthwise(cage: Cage, member: int, *, once: bool) -> Lengthwise:
 
     half = form.size / 2 + (0, 0, SLAB_REACH if abs(form.axis[2]) < 0.7 else 0)
     near = ((np.minimum(start, end) < half) & (np.maximum(start, end) > -half)).all(axis=1)
-    start, end, bar = start[near], end[near], bar[near]
     own = np.ones(len(bar), dtype=bool)
     for host in set(cage.host[bar].tolist()) - {member, -1}:
         other = cage.forms[host]
         own[cage.host[bar] == host] = other.linear or abs(other.normal @ form.axis) > 0.5
-    return Lengthwise(bar, start, end, cage.bars.diameter[bar], own)
+    found = Lengthwise(bar, start, end, cage.bars.diameter[bar], own, ~own)[near]
+    beside = ~own & (np.abs(start[:, 1]) < half[1] + 450)
+    mesh = np.c_[start[beside, 2], cage.bars.diameter[bar[beside]]]
+    in_line = (np.abs(np.c_[found.start[:, 2], found.diameter][:, None] - mesh) < (2, 0.1)).all(axis=2).any(axis=1)
+    return replace(found, in_mesh=found.in_mesh | in_line)

@@ -100,7 +100,7 @@ class Linear:
         links, bars = self.links, self.cage.bars
         if not len(links):
             return np.zeros((0, 2))
-        segments = links.segments_of(links.rows_of(np.abs(links.x - x).argmin(keepdims=True)))
+        segments = links.segments_of(links.rows_of(np.array([np.abs(links.x - x).argmin()])))
         shares = np.repeat([0, 0.25, 0.5, 0.75], len(segments))
         return self.form.frame.local(bars.point_on(np.tile(segments, 4), shares))[:, 1:]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -212,11 +212,12 @@ def _links(cage: Cage, member: int, chosen: Ints) -> Links:
     low, high = np.minimum.reduceat(np.minimum(a, b), firsts), np.maximum.reduceat(np.maximum(a, b), firsts)
     path = bars.path[segments]
     x = np.add.reduceat(path * (a[:, 0] + b[:, 0]) / 2, firsts) / np.add.reduceat(path, firsts)
-    is_turn = cage.shapes.helix[bar[firsts]]
-    for helix in np.unique(bar[firsts[is_turn]]).tolist():
-        x[bar[firsts] == helix] = _turn_stations(a[bar == helix], b[bar == helix], turn[bar == helix])
     links = Links(bar[firsts], x, low[:, 1:], high[:, 1:], segments[firsts], np.diff(np.r_[firsts, len(segments)]))
-    return _drawn_once(cage, links[np.argsort(np.round(x, 1), kind="stable")])
+    for helix in chosen[cage.shapes.helix[chosen]].tolist():
+        turns, stations = np.flatnonzero(links.bar == helix), _turn_stations(a[bar == helix], b[bar == helix])
+        rows = turns[np.minimum(np.arange(len(stations)), len(turns) - 1)]
+        links = links[links.bar != helix].followed_by(replace(links[rows], x=stations))
+    return _drawn_once(cage, links[np.argsort(np.round(links.x, 1), kind="stable")])
 
 
 def _windings(a: Floats, b: Floats) -> Floats:
@@ -233,9 +234,10 @@ def _turns(a: Floats, b: Floats) -> Ints:
     return np.minimum(np.floor(windings[:-1] + 1e-6), max(np.floor(windings[-1] + 0.02) - 1, 0)).astype(int)
 
 
-def _turn_stations(a: Floats, b: Floats, turn: Ints) -> Floats:
-    """Where the helix is half way round each turn: exactly one pitch apart, however it is faceted."""
-    return np.interp(np.unique(turn) + 0.5, _windings(a, b), np.r_[a[:, 0], b[-1, 0]])
+def _turn_stations(a: Floats, b: Floats) -> Floats:
+    """Where each turn of a helix begins, and where the last one ends."""
+    windings = _windings(a, b)
+    return np.interp(np.r_[np.arange(0, windings[-1] - 0.02), windings[-1]], windings, np.r_[a[:, 0], b[-1, 0]])
 
 
 def _drawn_once(cage: Cage, links: Links) -> Links:

@@ -36,7 +36,7 @@ def _restraint(storey: Storey, section: Section) -> Restraint:
     phi = section.bars.diameter
     gaps = length(section.points[:, None] - section.points) - (phi[:, None] + phi) / 2
     # A bar that is lapped or bundled with a held one is held with it.
-    held = (gaps[:, _gripped(storey, section)] <= np.maximum(phi, 20)[:, None]).any(axis=1)
+    held: Flags = np.any(gaps[:, _gripped(storey, section)] <= np.maximum(phi, 20)[:, None], axis=1)
     cage = np.isin(section.bars.bar, storey.main_bars)
     loose = [row for _, row in section.corner_bars() if row is not None and cage[row] and not held[row]]
     if loose or not held.any():

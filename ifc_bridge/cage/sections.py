@@ -61,8 +61,8 @@ class Section:
         near = np.flatnonzero((inset < h / 2 - 1) & (self.bars.degrees < 20))
         if not len(near):
             return Chord([], 0.0, None)
-        # Unequal bars on one link have their surfaces, not their centres, in line.
-        first, *others = (near[rows] for rows in runs(inset[near] - phi[near] / 2, 0.75 * phi[near].min()))
+        # Bars that touch, as in a lap or a bundle, are one layer.
+        first, *others = (near[rows] for rows in runs(inset[near], phi[near].max() + 10))
         layers = [first]
         for layer in others:
             step = inset[layer].mean() - inset[layers[-1]].mean()
@@ -80,7 +80,7 @@ class Section:
         for chord in (chord for chord in (self.bottom, self.top) if len(chord.layers) > 1):
             layers = [own for layer in chord.layers if len(own := np.intersect1d(layer, self.beam_bars(chord)))]
             for pair in pairwise(layers):
-                fewer, more = sorted(reversed(pair), key=len)
+                fewer, more = pair if len(pair[0]) < len(pair[1]) else pair[::-1]
                 apart = np.abs(self.points[fewer, :1] - self.points[more, 0])
                 found += zip(
                     fewer.tolist(), more[apart.argmin(axis=1)].tolist(), apart.min(axis=1).tolist(), strict=True
@@ -90,7 +90,7 @@ class Section:
     def beam_bars(self, chord: Chord) -> Ints:
         """A chord without the slab's mesh. The slab may host a beam's top bars too, but those are thicker."""
         rows, phi = chord.rows, self.bars.diameter[chord.rows]
-        return rows[self.bars.own[rows] | (phi >= phi.max(initial=16))]
+        return rows[~self.bars.in_mesh[rows] | (phi >= phi.max(initial=16))]
 
     def corner_bars(self) -> list[tuple[Corner, int | None]]:
         """Each corner of the concrete, and the row of the bar that stands in it."""
@@ -114,9 +114,9 @@ class Section:
         """Pairs of rows that follow each other round the section, with concrete between them."""
         if len(self.points) < 2:
             return np.zeros((0, 2), dtype=int)
-        points = shapely.points(self.points)
+        points = np.asarray(shapely.points(self.points))
         if self.outline.convex:
-            hull = shapely.convex_hull(shapely.multipoints(self.points))
+            hull = shapely.MultiPoint(self.points).convex_hull
             ring = hull.boundary if hull.area > 0 else hull
             outer = np.flatnonzero(shapely.distance(ring, points) <= 15 + self.bars.diameter.max())
         else:
@@ -132,6 +132,13 @@ class Section:
             order = outer[np.argsort(self.points[outer, np.ptp(self.points[outer], axis=0).argmax()])]
             pairs = np.c_[order[:-1], order[1:]]
         return pairs[shapely.covers(self.outline.shape, shapely.linestrings(self.points[pairs]))]
+
+    def nominal_bars(self) -> list[tuple[int, float]]:
+        """A beam's side bars, between its chords, each with the mean of its pitches to its two neighbours."""
+        pairs, chords = self.neighbours, np.r_[self.bottom.rows, self.top.rows]
+        sides = np.setdiff1d(pairs, chords)
+        rows = sides[~self.bars.in_mesh[sides]].tolist()
+        return [(row, float(self.pitches(pairs[(pairs == row).any(axis=1)]).mean())) for row in rows]
 
     def pitches(self, pairs: Ints) -> Floats:
         return length(self.points[pairs[:, 0]] - self.points[pairs[:, 1]])

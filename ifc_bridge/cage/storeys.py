@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -10,11 +11,13 @@ import numpy as np
 
 from ..geometry.vectors import Flags, Floats, Ints, length
 from ..structure import Kind
+from .cage import Cage
 from .linear import Linear
 from .link_sets import Gaps
+from .plate import Plate
 from .roles import ALONG, Role
 from .sections import Section
-from .supports import Span, Support
+from .supports import Span
 
 # A beam that is not modelled may take up this much of a column's free top.
 _BEAM_DEPTH = 600.0
@@ -53,9 +56,10 @@ class Storey:
 
     @cached_property
     def shaft_sections(self) -> list[Section]:
-        """In the middle half of the height, with both bars of every lap."""
+        """Through the main bars in the middle half of the height, with both bars of every lap."""
         first, last = self.span.start + self.height / 4, self.span.end - self.height / 4
-        return [section for section in self.whole_sections if first <= section.x <= last] or [self.middle]
+        sections = self.column.sections(first, last, once=False)
+        return [each for each in sections if np.isin(each.bars.bar, self.main_bars).any()] or [self.middle]
 
     def _share_of_height(self, bars: Ints) -> Floats:
         column = self.column
@@ -115,16 +119,13 @@ class Storey:
         one, other = (links.gaps(side, span.start, span.end, doubtful) for side in reaches.T)
         return one.followed_by(other)
 
-    def _is_floor(self, support: Support | None) -> bool:
-        members = self.column.cage.members
-        return support is not None and any(members[index].kind in (Kind.BEAM, Kind.SLAB) for index in support.members)
-
-    def in_end_zone(self, gaps: Gaps) -> Flags:
-        """Wholly within the larger side's length of a beam or slab."""
-        zone = self.sides[1] + 0.05
-        above = self._is_floor(self.span.before) & (gaps.end <= self.span.start + zone)
-        below = self._is_floor(self.span.after) & (gaps.start >= self.span.end - zone)
-        return (above | below) & gaps.between_links
+    def in_end_zone(self, gaps: Gaps, floors: set[int]) -> Flags:
+        """Wholly within the larger side's length of one of the members `floors`."""
+        span, zone = self.span, self.sides[1] + 0.05
+        foot, head = (bool(end and floors.intersection(end.members)) for end in (span.before, span.after))
+        return (
+            (foot & (gaps.end <= span.start + zone)) | (head & (gaps.start >= span.end - zone))
+        ) & gaps.between_links
 
     @cached_property
     def laps(self) -> Floats:
@@ -135,6 +136,10 @@ class Storey:
         ours[bars.bar[bars.own]] = True
         laps = laps[ours[cage.bars.bar_of[laps.a]] & ours[cage.bars.bar_of[laps.b]]]
         laps = laps[(np.abs(laps.along @ column.form.axis) > ALONG) & (laps.length >= 200)]
+        # A lap too short at any stress is reported as that, once.
+        laps = laps[
+            laps.length >= 15 * cage.bars.diameter[cage.bars.bar_of[np.array([laps.a, laps.b])]].min(axis=0) - 1
+        ]
         x = column.form.frame.local(laps.middle)[:, 0]
         phi = np.maximum(*(cage.bars.diameter[cage.bars.bar_of[legs]] for legs in (laps.a, laps.b)))
         found = np.unique(np.round(np.c_[x - laps.length / 2, x + laps.length / 2, phi], 1), axis=0)
@@ -157,6 +162,16 @@ def storeys(column: Linear) -> list[Storey]:
     least = min(max(column.form.size[1:].min(), 500.0), max((span.end - span.start for span in spans), default=0))
     tall = [span for span in spans if span.end - span.start >= least]
     return [Storey(column, span, number) for number, span in enumerate(tall, start=1)]
+
+
+def shafts(cage: Cage, member: int) -> list[tuple[Span, float]]:
+    """Each clear height of a column or wall, with the least radius of gyration at its middle."""
+    if cage.members[member].kind is Kind.WALL:
+        thickness = Plate(cage.members[member], cage.forms[member]).thickness
+        return [(span, thickness / math.sqrt(12)) for span in cage.spans(member)]
+    column = Linear(cage, member)
+    outlines = ((span, column.outline((span.start + span.end) / 2)) for span in cage.spans(member))
+    return [(span, outline.radius_of_gyration) for span, outline in outlines if outline]
 
 
 def pile_section(pile: Linear) -> Section | None:

@@ -15,7 +15,7 @@ from ...ifc_bridge.structure import Kind
 from ..finding import Blocked
 from ..keys import flag_key
 from .linear import NO_MAIN_BARS, LinearMember
-from .pack import NO_BARS
+from .pack import NO_BARS, SHAPE
 from .subjects import of_kind
 
 ON_BEAM = Text("the beam")
@@ -45,6 +45,8 @@ class Beam(LinearMember):
     def spans(self) -> Iterator[BeamSpan]:
         """The spans whose main bars are modelled; after them, any other span blocks the rule."""
         self.require_measurable()
+        if not self._spans:
+            raise Blocked(SHAPE, Text("It bears on other concrete along its length, so it has no span to measure."))
         yield from (span for span, modelled in self._spans if modelled)
         if not all(modelled for _, modelled in self._spans):
             raise Blocked(NO_BARS, NO_MAIN_BARS)
@@ -60,7 +62,8 @@ class Beam(LinearMember):
         """One short span does not make a continuous beam deep."""
         if (stated := self.inputs.get(DEEP_BEAM)) is not None:
             return stated
-        return all(span.effective_length < DEEP_BEAM_RATIO * span.depth - 0.05 for span, _ in self._spans)
+        ratios = [span.effective_length / span.depth for span, _ in self._spans]
+        return round(max(ratios, default=DEEP_BEAM_RATIO), 4) < DEEP_BEAM_RATIO
 
     def is_minor(self, span: BeamSpan) -> bool | None:
         """None for a short beam that no column or beam carries, which may be a lintel."""
@@ -74,8 +77,12 @@ class Beam(LinearMember):
         maybe_rib = element.predefined_type == "JOIST" or _RIB.search(names)
         return None if maybe_rib or (short and bearers <= {Kind.WALL}) else False
 
+    @property
+    def is_one_span(self) -> bool:
+        return len(self._spans) == 1
+
     def where(self, span: BeamSpan) -> Text | None:
-        return Text("span {n}", n=span.number) if len(self._spans) > 1 else None
+        return Text("span {n}", n=span.number) if not self.is_one_span else None
 
 
 def effective_depth(span: BeamSpan, change: float = 0.0) -> Quantity:

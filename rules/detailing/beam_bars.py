@@ -45,7 +45,7 @@ def min_steel(beam: Beam) -> Iterator[Finding]:
         top = span.action is Action.CANTILEVER
         verdict = _tension_steel(beam, span.critical, top=top)
         if span.action is Action.UNKNOWN:
-            verdict = verdict.noting(Text("Its supports are not all modelled; the bottom is taken to be in tension."))
+            verdict = verdict.noting(Text("How it is supported is not certain; the bottom is taken to be in tension."))
             if verdict.status is Status.FAIL and _tension_steel(beam, span.root, top=True).status is not Status.FAIL:
                 verdict = verdict.unverified(Text("The top bars may serve a cantilever."), missing=[CANTILEVER.name])
         if beam.is_minor(span):

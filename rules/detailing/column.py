@@ -10,9 +10,12 @@ from ...checks.text import Text
 from ...ifc_bridge.cage.storeys import Storey, storeys
 from ...ifc_bridge.structure import Kind
 from ..finding import Blocked
+from .construction import construction_of
 from .linear import NO_MAIN_BARS, LinearMember
 from .pack import NO_BARS
 from .subjects import of_kind
+
+_NO_FLOORS = ("ground-bearing", "topping", "plain")
 
 
 @of_kind(Kind.COLUMN)
@@ -31,6 +34,17 @@ class Column(LinearMember):
         yield from (storey for storey, modelled in self._storeys if modelled)
         if not all(modelled for _, modelled in self._storeys):
             raise Blocked(NO_BARS, NO_MAIN_BARS)
+
+    @cached_property
+    def floors(self) -> set[int]:
+        """The beams and slabs that it meets. A screed, or a slab that lies on the ground, does not hold it."""
+        near = ((index, self.cage.members[index]) for index in self.cage.near[self.index])
+        return {
+            index
+            for index, other in near
+            if other.kind in (Kind.BEAM, Kind.SLAB)
+            and construction_of(other.element, self.context.inputs.of(other.id)) not in _NO_FLOORS
+        }
 
     def where(self, storey: Storey) -> Text | None:
         return Text("clear height {n} from its foot", n=storey.number) if len(self._storeys) > 1 else None

@@ -38,11 +38,12 @@ def link_diameter(column: Column) -> Iterator[Finding]:
         for like in alike(
             zip(cage.bars.diameter[bars].tolist(), thickest.tolist(), cage.wire[bars].tolist(), strict=True)
         ):
+            first = int(like[0])
             verdict = columns.link_diameter(
                 Calculation(),
-                phi_w=diameter_of(column, bars[like[0]]),
-                phi_max=measured("φ_max", thickest[like[0]]),
-                welded_mesh=bool(cage.wire[bars[like[0]]]),
+                phi_w=diameter_of(column, int(bars[first])),
+                phi_max=measured("φ_max", thickest[first]),
+                welded_mesh=bool(cage.wire[int(bars[first])]),
             )
             yield column.on_links(verdict, column.where(storey), sets.set_of[rows[like]], bars[like])
 
@@ -69,7 +70,7 @@ def _link_spacings(column: Column, storey: Storey) -> Iterator[Finding]:
     phi_min, b = measured("φ_min", diameters.min()), measured("b", storey.sides[0])
     laps = storey.laps[np.maximum(storey.laps[:, 2], diameters.max()) > columns.THIN_LAPPED_BAR + 0.05]
     zones: list[columns.Zone] = np.select(
-        [storey.in_end_zone(gaps), storey.in_lap(gaps, laps)], ["end", "lap"], "ordinary"
+        [storey.in_end_zone(gaps, column.floors), storey.in_lap(gaps, laps)], ["end", "lap"], "ordinary"
     ).tolist()
 
     def judge(row: int, s: Quantity) -> Verdict:

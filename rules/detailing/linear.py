@@ -62,7 +62,7 @@ class LinearMember(ConcreteMember):
     def on_links(self, verdict: Verdict, where: Text | None, sets: Ints, bars: Ints | None = None) -> Finding:
         """A finding on some sets of links, or on some `bars` of them, seen along the member at the first."""
         links = self.linear.links
-        point = self.linear.point(links.x[sets[0]], (links.low + links.high)[sets[0]] / 2)
+        point = self.linear.point(links.x[int(sets[0])], (links.low + links.high)[sets[0]] / 2)
         bars = links.bars_of(sets) if bars is None else bars
         spot = Spot(point, 1.6 * float(self.form.size[1:].max()), self.form.axis)
         return Finding(
@@ -93,7 +93,7 @@ class LinearMember(ConcreteMember):
             rows = rows[:1] if verdict.status is Status.PASS else rows
             links = self.linear.links
             bars = links.bars_of(np.r_[gaps.before[rows], gaps.after[rows]]) if len(links) else rows[:0]
-            yield self.along(verdict, where, gaps.start[rows[0]], gaps.end[rows[0]], bars)
+            yield self.along(verdict, where, gaps.start[int(rows[0])], gaps.end[int(rows[0])], bars)
 
 
 def steel_area(symbol: str, area: float, section: Section, rows: Ints) -> Quantity:
