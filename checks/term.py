@@ -205,6 +205,7 @@ def _function(name: str, evaluate: Callable[[float], float]) -> Callable[[Number
 sqrt = _function("√", math.sqrt)
 cbrt = _function("∛", math.cbrt)
 exp = _function("exp", math.exp)
+ln = _function("ln", math.log)
 # Angles are in degrees, as on drawings.
 sin = _function("sin", lambda angle: math.sin(math.radians(angle)))
 cos = _function("cos", lambda angle: math.cos(math.radians(angle)))

@@ -9,7 +9,7 @@ from ..term import Term, given, least
 from ..text import Text
 from ..units import MPa, Ratio
 from .materials import Concrete, Steel, concrete_classes
-from .profile import EN, Profile
+from .profile import EN, NTP, Profile
 
 
 def steel_strength(calc: Calculation, steel: Steel, profile: Profile) -> Term:
@@ -33,7 +33,14 @@ class Materials:
     def compressive_strength(self, calc: Calculation, *, highest_fck: float | None = None) -> Term:
         fck = self.concrete.fck if highest_fck is None else least(self.concrete.fck, highest_fck)
         alpha_cc = self.profile.choice("αcc", self.profile.alpha_cc)
-        return calc.step("fcd", alpha_cc * fck / self._gamma_c, "MPa", EN.clause("3.1.6(1)"))
+        gamma_c = self.concrete_factor(calc) if highest_fck is None else self._gamma_c
+        return calc.step("fcd", alpha_cc * fck / gamma_c, "MPa", EN.clause("3.1.6(1)"))
+
+    def concrete_factor(self, calc: Calculation) -> Term:
+        """γc, which the Kazakh manual raises above C50/60."""
+        if not (self.profile.kazakh and self.concrete.fck > 50):
+            return self._gamma_c
+        return calc.step("γc,hs", self._gamma_c / (1.1 - self.concrete.fck / 500), "", NTP.clause("(6.3), (6.4)"))
 
     def tensile_strength_for_bond(self, calc: Calculation) -> Term:
         """Stronger concrete is more brittle, so bond counts no class above the profile's highest."""

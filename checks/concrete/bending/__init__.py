@@ -1,0 +1,1 @@
+"""Materials over time, and sections under bending and axial force."""
