@@ -90,6 +90,9 @@ def _judge_subject(subject: Subject, rules: Iterable[Rule], blockers: Mapping[st
     if waiting:
         order = list(blockers)
         cases = sorted((case for _, case in waiting), key=lambda case: (case.working is None, order.index(case.check)))
+        if not cases[0].missing and cases[0].working is None:
+            # No input would get past this one, so none is asked for.
+            cases = [case for case in cases if not case.missing]
         message = Joined(*dict.fromkeys(case.reason for case in cases))
         verdict = replace(
             cases[0].working or Verdict(Status.NOT_VERIFIED, message),
