@@ -193,7 +193,10 @@ def _code(names: Iterable[object]) -> str:
 
 def _unknown(name: str, known: Iterable[str]) -> ReviewError:
     by_lower_case, wanted = {word.lower(): word for word in known}, name.strip().lower()
-    near = [*get_close_matches(wanted, by_lower_case), *(word for word in by_lower_case if wanted and wanted in word)]
+    near = [
+        *get_close_matches(wanted, by_lower_case, n=5),
+        *(word for word in by_lower_case if wanted and wanted in word),
+    ]
     if not near:
         return ReviewError(Text("“{name}” is unknown; `ifcrete rules` lists the checks.", name=name))
     words = [by_lower_case[word] for word in dict.fromkeys(near)][:6]

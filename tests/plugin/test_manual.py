@@ -37,7 +37,7 @@ def test_the_example_of_every_key_is_a_value_that_it_takes():
 def test_explain_gives_the_clause_and_the_inputs_and_suggests_a_near_id():
     explained = ifcrete("explain", "cover").stdout
     assert "EN 1992-1-1:2004" in explained and "exposure" in explained
-    near = ifcrete("explain", "bar-spacing")
+    near = ifcrete("explain", "bar-clear-space")
     assert near.exit_code == 2 and "bar-clear-spacing" in near.stderr
 
 
