@@ -14,6 +14,7 @@ from .linear import Linear
 from .link_sets import Gaps
 from .sections import Section
 from .supports import Span, Support
+from .web_breaks import solid_stretches
 
 # A longer free end, in depths, more likely rests on something that is not modelled.
 _LONGEST_CANTILEVER = 7.0
@@ -180,48 +181,13 @@ class BeamSpan:
         height = np.pad((links.high - links.low)[:, 1], 1, mode="edge")
         return chosen & (links.shear_legs.area > 0) & (height[1:-1] >= 0.6 * np.minimum(height[:-2], height[2:]))
 
-    @cached_property
-    def _solid_stretches(self) -> list[tuple[float, float]]:
-        """The span without its openings, and without the beams that pass through it."""
-        stretches, at = [], self.span.start
-        for first, last in sorted([*self._voids(), *self._crossings(), (self.span.end, self.span.end)]):
-            if (end := min(first, self.span.end)) > at + 1:
-                stretches.append((at, end))
-            at = max(at, last)
-        return stretches
-
-    def _voids(self) -> list[tuple[float, float]]:
-        beam, outline = self.beam, self.middle.outline
-        if beam.prismatic or beam.member.solid.convex:
-            return []
-        levels = outline.bounds[0, 1] + outline.depth * np.array([0.25, 0.37, 0.51, 0.63])
-        starts = np.c_[np.full(4, self.span.start), np.full(4, outline.web_position + 0.1), levels]
-        ends = starts + np.array([self.length, 0, 0])
-        line, enter, leave = beam.member.solid.clip(beam.form.frame.world(starts), beam.form.frame.world(ends))
-        holes = np.flatnonzero(np.diff(line) == 0)
-        found = self.span.start + self.length * np.c_[leave[holes], enter[holes + 1]]
-        return [(first, last) for first, last in found.tolist() if last - first < 4 * outline.depth]
-
-    def _crossings(self) -> list[tuple[float, float]]:
-        """Of two beams that cross, only one has links in the joint; which one, equal depths do not tell."""
-        beam, found = self.beam, []
-        for index in beam.cage.near[beam.index]:
-            other, form = beam.cage.members[index], beam.cage.forms[index]
-            crosses = other.kind is Kind.BEAM and abs(form.axis @ beam.form.axis) < 0.9
-            if crosses and form.size[2] >= beam.form.size[2] - 1:
-                sides = np.array([[self.span.start, side * (beam.form.size[1] / 2 + 50), 0.1] for side in (-1, 1)])
-                ends = sides + np.array([self.length, 0, 0])
-                line, enter, leave = other.solid.clip(beam.form.frame.world(sides), beam.form.frame.world(ends))
-                if len(set(line.tolist())) == 2:
-                    found.append(tuple(self.span.start + self.length * np.array([enter.min(), leave.max()])))
-        return found
-
     def gaps_among(self, sets: Flags) -> Gaps:
         bearing = max(self.depth, 400.0)
         free = [] if self.action is Action.CANTILEVER else [x for support, x, _ in self._sides if support is None]
         first, *others = (
             self.beam.links.gaps(sets, first, last, (bearing * (first in free), bearing * (last in free)))
-            for first, last in self._solid_stretches or [(self.span.start, self.span.start)]
+            for first, last in solid_stretches(self.beam, self.span, self.middle.outline)
+            or [(self.span.start, self.span.start)]
         )
         return first.followed_by(*others)
 

@@ -125,7 +125,12 @@ class Section:
             outer = np.flatnonzero(insets <= np.median(insets) + 60)
         if ring.length == 0:
             return np.zeros((0, 2), dtype=int)
-        order = outer[np.argsort(shapely.line_locate_point(ring, points[outer]), kind="stable")]
+        order = outer[
+            np.argsort(
+                shapely.line_locate_point(shapely.LineString(shapely.get_coordinates(ring)), points[outer]),
+                kind="stable",
+            )
+        ]
         pairs = np.c_[order, np.roll(order, -1)]
         if np.ptp(self.points[outer], axis=0).min() < 30:
             # Bars in one row close no ring.

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from ifcrete.fixtures.beams import SoundBeam
 from ifcrete.fixtures.links import closed_link
-from linear_members import alarms, bar, box, passed, reviewed
-from reviewing import result, results
+from linear_members import RULES, alarms, bar, box, passed, reviewed
+from reviewing import SHARED, needs_shared, result, results, review
 
 ORDINARY = {
     "beam-min-steel",
@@ -409,3 +409,12 @@ def test_turning_moving_and_rescaling_a_beam_changes_no_verdict(turn, unit, bars
     assert alarms(record) == [("beam-link-spacing", "fail")]
     found = result(record, "beam-link-spacing")
     assert (found.demand, found.capacity) == pytest.approx((420, 411), abs=0.5)
+
+
+@needs_shared
+def test_three_beams_of_the_revit_frame_lack_bottom_steel():
+    record = review(SHARED / "models" / "revit2025-frame-rebar.ifc", only=RULES, concrete="C25/30")
+    assert alarms(record) == [("beam-min-steel", "fail")] * 3
+    # Two beams have two Ø6.3, and one has no bottom bars.
+    failing = sorted(found.capacity for found in results(record, "beam-min-steel") if found.status == "fail")
+    assert failing == pytest.approx([0, 62.3, 62.3], abs=0.1)
