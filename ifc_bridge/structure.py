@@ -45,6 +45,7 @@ class Element:
     # The set Ifcrete_Input, on the type and on the element.
     type_inputs: Mapping[str, Statement] = field(default_factory=dict)
     own_inputs: Mapping[str, Statement] = field(default_factory=dict)
+    tag: str = ""
 
     @property
     def global_id(self) -> str:

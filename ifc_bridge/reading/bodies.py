@@ -72,6 +72,9 @@ class Bodies:
                 return [placed for placed in in_sets if is_a(placed.item, "IfcCurve")]
         return []
 
+    def items_of(self, representation: Entity) -> list[Placed]:
+        return list(self._expanded(representation, ()))
+
     def facets(self, item: Entity) -> Mesh | None:
         if item.id() not in self._facets:
             self._facets[item.id()] = facets_of(item, self.placements.scale)

@@ -99,6 +99,7 @@ class Register:
                 stated=description.stated,
                 type_inputs=description.type_inputs,
                 own_inputs=description.inputs,
+                tag=text_of(entity.get_argument(7)),
             )
             source = Source(
                 element, entity, describer, description, describer.bodies.has_body(entity), description.says

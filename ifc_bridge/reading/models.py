@@ -20,6 +20,7 @@ from .embeds import embed_parts, read_embed
 from .entities import is_a, is_any
 from .members import MemberReader
 from .model_file import ModelFile, open_file
+from .own_axes import OwnAxes, own_axes
 from .reinforcement import ReinforcementReader
 from .selection import select
 
@@ -52,6 +53,9 @@ class Models:
     def select(self, query: str) -> Iterable[str]:
         """Ids of the elements that an IfcOpenShell selector picks, in all files."""
         return select(self.files, query)
+
+    def own_axes(self, element_id: str) -> OwnAxes:
+        return own_axes(self._register.sources[element_id])
 
     def structure(
         self,
