@@ -1,0 +1,1 @@
+"""Shear, joints, torsion, local loads and punching."""
