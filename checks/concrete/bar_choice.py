@@ -19,9 +19,9 @@ def steel_class(calc: Calculation, *, steel: Steel) -> Verdict:
     calc.show(steel.fyk)
     if steel.ribbed and 400 <= steel.strength <= 500:
         return calc.conclude(
-            Status.PASS, Text("the main bars are {name}, which is of class S400 or S500.", name=steel.name)
+            Status.PASS, Text("The main bars are {name}, which is of class S400 or S500.", name=steel.name)
         )
-    says = Text("the main bars are {name}; they must be ribbed S400 or S500.", name=steel.name)
+    says = Text("The main bars are {name}; they must be ribbed S400 or S500.", name=steel.name)
     return calc.conclude(Status.FAIL, says, remedy=Text("Use S400 or S500."))
 
 
@@ -41,10 +41,10 @@ def diameter_range(
         least = 6 if h <= 800 else 8
     elif use == "column-link":
         most = 14 if welded else 12
-    says = Text("it is {phi} mm thick; {most} mm is the most advised here.", phi=phi, most=most)
+    says = Text("It is {phi} mm thick; {most} mm is the most advised here.", phi=phi, most=most)
     cases = [calc.require(phi <= given("φ_max", most, "mm", source), says, otherwise=Status.WARN)]
     if least is not None:
-        says = Text("it is {phi} mm thick; {least} mm is the least advised here.", phi=phi, least=least)
+        says = Text("It is {phi} mm thick; {least} mm is the least advised here.", phi=phi, least=least)
         cases.append(calc.require(given("φ_min", least, "mm", source) <= phi, says, otherwise=Status.WARN))
     verdict = governing(cases)
     return verdict if welded else verdict.noting(Text("The cage is taken to be tied, not welded."))

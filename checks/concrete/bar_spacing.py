@@ -26,7 +26,7 @@ def clear_spacing(
     s_min = calc.step(
         "s_min", greatest(phi, 20) if dg is None else greatest(phi, dg + 5, 20), "mm", EN.clause("8.2(2)")
     )
-    says = Text("the clear gap is {gap} mm; at least {s_min} mm is needed.", gap=gap, s_min=s_min)
+    says = Text("The clear gap is {gap} mm; at least {s_min} mm is needed.", gap=gap, s_min=s_min)
     remedy = Text("Move the bars {more} mm further apart, or bundle them.", more=s_min.value - gap.value)
     if dg is not None or gap + tolerance < s_min:
         return calc.require(s_min <= gap, says, tolerance=tolerance, remedy=remedy)
@@ -38,7 +38,7 @@ def clear_spacing(
 
 
 def overlap_notice(calc: Calculation, *, gap: SignedMm) -> Verdict:
-    says = Text("two parallel bars are drawn {overlap} mm into each other.", overlap=-gap.value)
+    says = Text("Two parallel bars are drawn {overlap} mm into each other.", overlap=-gap.value)
     calc.show(gap)
     return calc.conclude(Status.WARN, says, remedy=Text("Draw the bars side by side, or delete a duplicate."))
 
@@ -54,10 +54,10 @@ def bundle(calc: Calculation, *, phis: Sequence[Mm], n: Count | None = None, fou
     phi_n = calc.step("φ_n", sqrt(reduce(add, (phi**2 for phi in phis))), "mm", EN.clause("8.9.1(2)"))
     limit = given("φ_n,max", 55, "mm", EN.clause("8.9.1(2)"))
     size = calc.require(
-        phi_n <= limit, Text("the bundle acts as one bar of {phi_n} mm; 55 mm is the most.", phi_n=phi_n)
+        phi_n <= limit, Text("The bundle acts as one bar of {phi_n} mm; 55 mm is the most.", phi_n=phi_n)
     )
 
     calc = Calculation()
     ratio = calc.step("φ_max/φ_min", greatest(*phis) / least(*phis), "", EN.clause("8.9.1(1)"))
-    mix = calc.require(ratio <= 1.7, Text("the bundle's diameters differ {ratio} times; 1.7 is the most.", ratio=ratio))
+    mix = calc.require(ratio <= 1.7, Text("The bundle's diameters differ {ratio} times; 1.7 is the most.", ratio=ratio))
     return governing([size, count, mix])

@@ -35,7 +35,7 @@ def link_ratio(
     if A_sw > 0:
         widest = calc.step("s_ρ", A_sw / (rho_min * b_w * sin(alpha)), "mm")
         says = Text(
-            "links of {A_sw} mm² at {s} mm give a ratio of {rho}; at least {rho_min} is needed.",
+            "Links of {A_sw} mm² at {s} mm give a ratio of {rho}; at least {rho_min} is needed.",
             A_sw=A_sw,
             s=s,
             rho=rho,
@@ -43,7 +43,7 @@ def link_ratio(
         )
         remedy = Text("Set these links at most {pitch} mm apart, or use thicker ones.", pitch=math.floor(widest.value))
     else:
-        says = Text("there are no links; a ratio of at least {rho_min} is needed.", rho_min=rho_min)
+        says = Text("There are no links; a ratio of at least {rho_min} is needed.", rho_min=rho_min)
         remedy = Text("Add links of {area} mm² per metre.", area=math.ceil(rho_min.value * b_w.value * 1000))
     return calc.require(rho_min <= rho, says, tolerance=AREA_SHARE * rho_min.value, remedy=remedy)
 
@@ -54,14 +54,14 @@ def link_spacing(calc: Calculation, *, s: Mm, d: Mm, alpha: Degrees | None = Non
         says = Text("bent-up bars are {s} mm apart; {s_max} mm is the most.", s=s, s_max=s_max)
         return calc.require(s <= s_max, says, tolerance=on_distance(), remedy=Text("Bend up a further bar between."))
     s_max = calc.step("s_l,max", 0.75 * d * (1 + cot(_square(alpha))), "mm", EN.clause("9.2.2(6)"))
-    says = Text("a length of {s} mm has no link; {s_max} mm is the most.", s=s, s_max=s_max)
+    says = Text("A length of {s} mm has no link; {s_max} mm is the most.", s=s, s_max=s_max)
     return calc.require(s <= s_max, says, tolerance=on_distance(), remedy=_closer(s_max))
 
 
 def leg_spacing(calc: Calculation, *, s_t: Mm, d: Mm) -> Verdict:
     s_max = calc.step("s_t,max", least(0.75 * d, 600), "mm", EN.clause("9.2.2(8)"))
     says = Text(
-        "the legs of the links are {s_t} mm apart across the web; {s_max} mm is the most.", s_t=s_t, s_max=s_max
+        "The legs of the links are {s_t} mm apart across the web; {s_max} mm is the most.", s_t=s_t, s_max=s_max
     )
     remedy = Text("Use at least {legs} legs across this width.", legs=math.ceil(s_t.value / s_max.value) + 1)
     return calc.require(s_t <= s_max, says, tolerance=on_distance(), remedy=remedy)
@@ -74,13 +74,13 @@ def link_form(calc: Calculation, *, alpha: Degrees, enclosing: Percent, bent_lin
     has `bent_links`: straight bars may be welded to the main ones.
     """
     flattest = given("α_min", 45, "°", EN.clause("9.2.2(1)"))
-    says = Text("the links stand at {alpha}° to the axis; 45° to 90° is allowed.", alpha=alpha)
+    says = Text("The links stand at {alpha}° to the axis; 45° to 90° is allowed.", alpha=alpha)
     angle = calc.require(flattest <= alpha, says, tolerance=_ANGLE_TOLERANCE, remedy=Text("Set the links steeper."))
     if angle.status is not Status.PASS:
         return angle
     half = given("β_3", 50, "%", EN.clause("9.2.2(4)"))
     says = Text(
-        "links at {alpha}° round the tension bars make up {enclosing} % of the shear steel; "
+        "Links at {alpha}° round the tension bars make up {enclosing} % of the shear steel; "
         "half of what the shear requires must be such links.",
         alpha=alpha,
         enclosing=enclosing,
@@ -97,7 +97,7 @@ def link_form(calc: Calculation, *, alpha: Degrees, enclosing: Percent, bent_lin
 def compression_bar_links(calc: Calculation, *, s: Mm, phi: Mm) -> Verdict:
     s_max = calc.step("s_max", 15 * phi, "mm", EN.clause("9.2.1.2(3)"))
     says = Text(
-        "compression bars of Ø{phi} go {s} mm without a link; {s_max} mm is the most.", phi=phi, s=s, s_max=s_max
+        "Compression bars of Ø{phi} go {s} mm without a link; {s_max} mm is the most.", phi=phi, s=s, s_max=s_max
     )
     return calc.require(s <= s_max, says, tolerance=on_distance(), remedy=_closer(s_max))
 
@@ -105,13 +105,13 @@ def compression_bar_links(calc: Calculation, *, s: Mm, phi: Mm) -> Verdict:
 def torsion_links(calc: Calculation, *, s: Mm, u: Mm, d: Mm, b: Mm) -> Verdict:
     """`s` is the pitch of the closed links that stand square to the axis; `b` is the least side."""
     s_max = calc.step("s_max", least(u / 8, 0.75 * d, b), "mm", EN.clause("9.2.3(3)"))
-    says = Text("a length of {s} mm has no closed, square link; in torsion {s_max} mm is the most.", s=s, s_max=s_max)
+    says = Text("A length of {s} mm has no closed, square link; in torsion {s_max} mm is the most.", s=s, s_max=s_max)
     return calc.require(s <= s_max, says, tolerance=on_distance(), remedy=_closer(s_max))
 
 
 def torsion_bars(calc: Calculation, *, s: Mm) -> Verdict:
     s_max = given("s_max", 350, "mm", EN.clause("9.2.3(4)"))
-    says = Text("bars round the section are {s} mm apart; in torsion {s_max} mm is the most.", s=s, s_max=s_max)
+    says = Text("Bars round the section are {s} mm apart; in torsion {s_max} mm is the most.", s=s, s_max=s_max)
     return calc.require(s <= s_max, says, tolerance=on_distance(), remedy=Text("Add a bar between them."))
 
 
@@ -131,12 +131,12 @@ def hangers(
     """
     strength = fyd or steel_strength(calc, steel, profile)
     extra = calc.step("R_Rd,extra", A_extra * strength / 1000, "kN", EN.clause("9.2.5"))
-    says = Text("the extra links carry {R_Rd} kN of a reaction of {R_Ed} kN.", R_Rd=extra, R_Ed=R_Ed)
+    says = Text("The extra links carry {R_Rd} kN of a reaction of {R_Ed} kN.", R_Rd=extra, R_Ed=R_Ed)
     least_case = calc.require(R_Ed <= extra, says, tolerance=AREA_SHARE * R_Ed.value)
     if least_case.status is Status.PASS:
         return least_case
     whole = calc.step("R_Rd", A_zone * strength / 1000, "kN", EN.clause("9.2.5"))
-    says = Text("all the links at the joint carry {R_Rd} kN of a reaction of {R_Ed} kN.", R_Rd=whole, R_Ed=R_Ed)
+    says = Text("All the links at the joint carry {R_Rd} kN of a reaction of {R_Ed} kN.", R_Rd=whole, R_Ed=R_Ed)
     more = math.ceil(1000 * R_Ed.value / strength.value - A_extra.value)
     remedy = Text("Add hanger links with legs of {more} mm² round the carrying beam's main bars.", more=more)
     best_case = calc.require(R_Ed <= whole, says, tolerance=AREA_SHARE * R_Ed.value, remedy=remedy)
@@ -147,5 +147,5 @@ def hangers(
 
 def no_hangers(calc: Calculation, *, zone: Mm) -> Verdict:
     calc.show(zone)
-    says = Text("there is no link within the {zone} mm of the joint where the reaction is hung up.", zone=zone)
+    says = Text("There is no link within the {zone} mm of the joint where the reaction is hung up.", zone=zone)
     return calc.conclude(Status.WARN, says, remedy=Text("Add hanger links round the carrying beam's main bars."))

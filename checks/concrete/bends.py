@@ -34,7 +34,7 @@ def mandrel_diameter(
     mandrel = calc.step("φ_m", 2 * r - phi, "mm")
     return calc.require(
         least <= mandrel,
-        Text("it is bent round {mandrel} mm and needs a mandrel of {least} mm.", mandrel=mandrel, least=least),
+        Text("It is bent round {mandrel} mm and needs a mandrel of {least} mm.", mandrel=mandrel, least=least),
         # An error in the radius counts twice in the diameter.
         tolerance=on_distance(chord_error and 2 * chord_error),
         remedy=Text("Bend it to a centre-line radius of {r} mm.", r=(least.value + phi.value) / 2),
@@ -59,7 +59,7 @@ def mandrel_concrete(
     mandrel = calc.step("φ_m", 2 * r - phi, "mm")
     tolerance = on_distance(chord_error and 2 * chord_error)
     says = Text(
-        "it is bent round {mandrel} mm; at {force} kN the concrete in the bend needs {least} mm.",
+        "It is bent round {mandrel} mm; at {force} kN the concrete in the bend needs {least} mm.",
         mandrel=mandrel,
         force=force,
         least=least,
@@ -88,7 +88,7 @@ def link_tail(
     verdict = calc.require(
         required <= tail,
         Text(
-            "the tail after its {angle:.0f}° bend is {tail} mm and needs {required} mm.",
+            "The tail after its {angle:.0f}° bend is {tail} mm and needs {required} mm.",
             angle=angle,
             tail=tail,
             required=required,
@@ -111,9 +111,9 @@ def welded_link_end(
         calc.show(second_bar_at)
     least = calc.step("φ_t,min", (0.7 if two else 1.4) * phi, "mm", source)
     least_cover = Quantity("c_min", greatest(3 * phi, 50), "mm", source=source)
-    size = Text("its end is welded to a bar of {phi_t} mm and needs one of {least} mm.", phi_t=phi_t, least=least)
-    reach = Text("its end stands {overhang} mm past the welded bar and needs 10 mm.", overhang=overhang)
-    covered = Text("its welded end has {c} mm of cover and needs {least} mm.", c=c, least=least_cover)
+    size = Text("Its end is welded to a bar of {phi_t} mm and needs one of {least} mm.", phi_t=phi_t, least=least)
+    reach = Text("Its end stands {overhang} mm past the welded bar and needs 10 mm.", overhang=overhang)
+    covered = Text("Its welded end has {c} mm of cover and needs {least} mm.", c=c, least=least_cover)
     return governing(
         [
             calc.require(least <= phi_t, size),

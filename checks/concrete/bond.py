@@ -124,7 +124,7 @@ def anchorage_length(
 
     def says(provided: Term, required: Term) -> Text:
         return Text(
-            "the anchorage is {provided} mm long and needs {required} mm.", provided=provided, required=required
+            "The anchorage is {provided} mm long and needs {required} mm.", provided=provided, required=required
         )
 
     floor = Quantity("l_b,min", greatest(10 * bar.phi, 100), "mm", source=EN.clause("8.4.4(1)"))
@@ -163,7 +163,7 @@ def lap_length(
         return _judge(calc, bar, need, length, floor, says)
 
     def says(provided: Term, required: Term) -> Text:
-        return Text("the lap is {provided} mm long and needs {required} mm.", provided=provided, required=required)
+        return Text("The lap is {provided} mm long and needs {required} mm.", provided=provided, required=required)
 
     verdict = judged(calc, gap if maybe_wide else None)
     if verdict.status is Status.FAIL and maybe_wide and not surely_wide:

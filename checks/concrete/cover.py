@@ -112,11 +112,11 @@ def cover(
         asks = Text("exposure {name}", name=exposure.name)
     if c < 0:
         says = Text(
-            "it breaks the surface by {out} mm; {asks} needs {c} mm of cover.", out=-c.value, asks=asks, c=c_nom
+            "It breaks the surface by {out} mm; {asks} needs {c} mm of cover.", out=-c.value, asks=asks, c=c_nom
         )
     else:
         says = Text(
-            "cover is {c} mm; {asks} needs {c_nom} mm nominal and {c_min} mm at the least.",
+            "Cover is {c} mm; {asks} needs {c_nom} mm nominal and {c_min} mm at the least.",
             c=c,
             asks=asks,
             c_nom=c_nom,
@@ -132,7 +132,7 @@ def cover(
 
 
 def specified_cover(calc: Calculation, *, c: SignedMm, c_spec: Mm, chord_error: MmOrZero | None = None) -> Verdict:
-    says = Text("cover is {c} mm; {c_spec} mm is specified.", c=c, c_spec=c_spec)
+    says = Text("Cover is {c} mm; {c_spec} mm is specified.", c=c, c_spec=c_spec)
     return calc.require(c_spec <= c, says, tolerance=on_distance(chord_error), remedy=_move_in(c_spec.value - c.value))
 
 
@@ -141,7 +141,7 @@ def ground_cover(
 ) -> Verdict:
     cell = Text("cast on prepared ground or blinding") if against == "blinding" else Text("cast against soil")
     c_nom = calc.lookup("c_nom", 40 if against == "blinding" else 75, "mm", cell, EN.clause("4.4.1.3(4)"))
-    says = Text("cover to the ground is {c} mm; a face {cast} needs {c_nom} mm.", c=c, cast=cell, c_nom=c_nom)
+    says = Text("Cover to the ground is {c} mm; a face {cast} needs {c_nom} mm.", c=c, cast=cell, c_nom=c_nom)
     return calc.require(c_nom <= c, says, tolerance=on_distance(chord_error), remedy=_move_in(c_nom.value - c.value))
 
 
@@ -157,7 +157,7 @@ def class_for_exposure(calc: Calculation, *, concrete: Concrete, exposure: Expos
     return calc.require(
         least_fck <= concrete.fck,
         Text(
-            "the concrete is {concrete}; exposure {exposure} calls for {least} or stronger.",
+            "The concrete is {concrete}; exposure {exposure} calls for {least} or stronger.",
             concrete=concrete.name,
             exposure=row["exposure"],
             least=row["min_class"],

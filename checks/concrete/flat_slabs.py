@@ -26,7 +26,7 @@ def top_steel(calc: Calculation, *, A_s: Mm2, A_t: Mm2, width: Mm) -> Verdict:
     calc.show(width)
     A_min = calc.step("A_s,min", 0.5 * A_t, "mm²", EN.clause("9.4.1(2)"))
     says = Text(
-        "top bars of {A_s} mm² lie in the {width} mm over the column; half the hogging steel is {A_min} mm².",
+        "Top bars of {A_s} mm² lie in the {width} mm over the column; half the hogging steel is {A_min} mm².",
         A_s=A_s,
         width=width,
         A_min=A_min,
@@ -36,7 +36,7 @@ def top_steel(calc: Calculation, *, A_s: Mm2, A_t: Mm2, width: Mm) -> Verdict:
 
 def bottom_bars(calc: Calculation, *, n: Count) -> Verdict:
     n_min = given("n_min", 2, "", EN.clause("9.4.1(3)"))
-    says = Text("the number of bottom bars through the column one way is {n}; {n_min} are needed.", n=n, n_min=n_min)
+    says = Text("The number of bottom bars through the column one way is {n}; {n_min} are needed.", n=n, n_min=n_min)
     return calc.require(n_min <= n, says, remedy=Text("Take two bottom bars through the column each way, or lap them."))
 
 
@@ -48,7 +48,7 @@ def transfer_width(calc: Calculation, *, y: Mm, c_z: Mm | None = None, z: Mm | N
 def edge_steel(calc: Calculation, *, A_s: Mm2, A_req: Mm2, b_e: Mm) -> Verdict:
     calc.show(b_e)
     says = Text(
-        "top bars of {A_s} mm² lie within the effective width of {b_e} mm; the moment needs {A_req} mm².",
+        "Top bars of {A_s} mm² lie within the effective width of {b_e} mm; the moment needs {A_req} mm².",
         A_s=A_s,
         b_e=b_e,
         A_req=A_req,
@@ -70,7 +70,7 @@ def punching_layout(
     source, tolerance = EN.clause("9.4.3(1)"), on_distance()
     nearest, furthest = calc.step("r_min", 0.3 * d, "mm", source), calc.step("r_max", 0.5 * d, "mm", source)
     says = Text(
-        "the first perimeter is {first} mm from the column; it belongs between {nearest} and {furthest} mm.",
+        "The first perimeter is {first} mm from the column; it belongs between {nearest} and {furthest} mm.",
         first=first,
         nearest=nearest,
         furthest=furthest,
@@ -82,15 +82,15 @@ def punching_layout(
         )
     ]
     radial = calc.step("s_r,max", 0.75 * d, "mm", source)
-    says = Text("the perimeters are {s} mm apart; {s_max} mm is the most.", s=s_r, s_max=radial)
+    says = Text("The perimeters are {s} mm apart; {s_max} mm is the most.", s=s_r, s_max=radial)
     cases.append(calc.require(s_r <= radial, says, tolerance=tolerance, remedy=closer(radial)))
     for s, symbol, factor in ((s_t, "s_t,max", 1.5), (s_t_outer, "s_t,outer,max", 2)):
         if s is not None:
             s_max = calc.step(symbol, factor * d, "mm", source)
-            says = Text("legs are {s} mm apart round a perimeter; {s_max} mm is the most there.", s=s, s_max=s_max)
+            says = Text("Legs are {s} mm apart round a perimeter; {s_max} mm is the most there.", s=s, s_max=s_max)
             cases.append(calc.require(s <= s_max, says, tolerance=tolerance, remedy=closer(s_max)))
     if perimeters < 2:
-        says = Text("the legs form a single perimeter; at least two are needed.")
+        says = Text("The legs form a single perimeter; at least two are needed.")
         cases.append(calc.require(given("n_min", 2, "", source) <= perimeters, says, remedy=Text("Add a perimeter.")))
     return worst_of(*cases)
 
@@ -118,7 +118,7 @@ def punching_extent(
     u_out = calc.step("u_out", factor * V_Ed * 1000 / (v_Rd * d), "mm", EN.clause("6.4.5(4)"))
     needed = calc.step("r_last,min", greatest((u_out - u_0) / (turns * PI) - 1.5 * d, 0), "mm", EN.clause("9.4.3(1)"))
     says = Text(
-        "the last perimeter is {last} mm from the column; to come within 1.5d of u_out it needs {needed} mm.",
+        "The last perimeter is {last} mm from the column; to come within 1.5d of u_out it needs {needed} mm.",
         last=last,
         needed=needed,
     )
@@ -129,9 +129,9 @@ def punching_extent(
 def bent_down_bars(calc: Calculation, *, d: Mm, alpha: Degrees, offset: MmOrZero) -> Verdict:
     """`offset` is how far to the side of the column a bar passes."""
     flattest = given("α_min", 30, "°", EN.clause("9.4.3(4)"))
-    slope = Text("bars are bent down at {alpha}°; {least}° is the least.", alpha=alpha, least=flattest)
+    slope = Text("Bars are bent down at {alpha}°; {least}° is the least.", alpha=alpha, least=flattest)
     most = calc.step("a_max", 0.25 * d, "mm", EN.clause("9.4.3(3)"))
-    aside = Text("a bent-down bar passes {offset} mm from the column; {most} mm is the most.", offset=offset, most=most)
+    aside = Text("A bent-down bar passes {offset} mm from the column; {most} mm is the most.", offset=offset, most=most)
     return worst_of(
         calc.require(flattest <= alpha, slope, tolerance=0.5, remedy=Text("Bend them down more steeply.")),
         calc.require(
@@ -151,7 +151,7 @@ def punching_leg_area(
     limit = 0.08 * sqrt(concrete.fck) / steel.fyk * s_r * s_t / (1.5 * sin(alpha) + cos(alpha))
     A_min = calc.step("A_sw,min", limit, "mm²", EN.clause("9.4.3(2)"))
     says = Text(
-        "a leg has {A_sw} mm²; at {s_r} by {s_t} mm it needs {A_min} mm².", A_sw=A_sw, s_r=s_r, s_t=s_t, A_min=A_min
+        "A leg has {A_sw} mm²; at {s_r} by {s_t} mm it needs {A_min} mm².", A_sw=A_sw, s_r=s_r, s_t=s_t, A_min=A_min
     )
     diameter = math.ceil(math.sqrt(4 * A_min.value / math.pi))
     remedy = Text("Use legs of {diameter} mm or more, or set them closer.", diameter=diameter)

@@ -12,5 +12,5 @@ from .profile import EN
 
 def bar_diameter(calc: Calculation, *, phi: Mm) -> Verdict:
     phi_min = given("φ_min", 8, "mm", EN.clause("9.8"))
-    says = Text("the thinnest main bar is Ø{phi}; in a foundation Ø{phi_min} is advised.", phi=phi, phi_min=phi_min)
+    says = Text("The thinnest main bar is Ø{phi}; in a foundation Ø{phi_min} is advised.", phi=phi, phi_min=phi_min)
     return calc.require(phi_min <= phi, says, otherwise=Status.WARN, remedy=Text("Use bars of Ø8 or more."))

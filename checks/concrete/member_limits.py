@@ -19,7 +19,7 @@ EFFECTIVE_LENGTH_KEY = "effective_length_mm"
 def max_pitch(calc: Calculation, *, s: Mm, in_bending_plane: bool = False) -> Verdict:
     """Only a column's bars may be further apart `in_bending_plane`."""
     s_max = given("s_max", 500 if in_bending_plane else 400, "mm", NTP.clause("9.2.1.5"))
-    says = Text("neighbouring bars are {s} mm apart; {s_max} mm is the most.", s=s, s_max=s_max)
+    says = Text("Neighbouring bars are {s} mm apart; {s_max} mm is the most.", s=s, s_max=s_max)
     return calc.require(s <= s_max, says, tolerance=on_distance(), remedy=Text("Add a bar between them."))
 
 
@@ -55,5 +55,5 @@ def _slenderness(calc: Calculation, l_0: Term, i: Term, member: Compressed) -> V
         "plain": (90, Text("plain concrete"), "9.1.4"),
     }[member]
     most = calc.lookup("λ_max", limit, "", cell, NTP.clause(place))
-    says = Text("the slenderness is {ratio}; {most} is the most.", ratio=ratio, most=most)
+    says = Text("The slenderness is {ratio}; {most} is the most.", ratio=ratio, most=most)
     return calc.require(ratio <= most, says, remedy=Text("Thicken the section, or brace it."))

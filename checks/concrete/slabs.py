@@ -39,7 +39,7 @@ def min_thickness(calc: Calculation, *, h: Mm, use: Use | None = None, point_sup
 
 def _thickness(calc: Calculation, h: Term, limit: float, case: Text) -> Verdict:
     h_min = calc.lookup("h_min", limit, "mm", case, NTP.clause("9.9.2"))
-    says = Text("it is {h} mm thick; the least for {case} is {h_min} mm.", h=h, case=case, h_min=h_min)
+    says = Text("It is {h} mm thick; the least for {case} is {h_min} mm.", h=h, case=case, h_min=h_min)
     remedy = Text("Make it {h_min} mm thick.", h_min=h_min)
     return calc.require(h_min <= h, says, tolerance=on_distance(), remedy=remedy)
 
@@ -51,13 +51,13 @@ def add_steel(needed: Term, provided: Term) -> Text:
 def min_steel(calc: Calculation, *, A_s: Mm2PerM, d: Mm, concrete: Concrete, steel: Steel) -> Verdict:
     limit = greatest(0.26 * concrete.fctm / steel.fyk, 0.0013) * 1000 * d
     A_min = calc.step("A_s,min", limit, "mm²/m", EN.clause("9.3.1.1(1)"))
-    says = Text("the main bars give {A_s} mm²/m; at least {A_min} mm²/m is needed.", A_s=A_s, A_min=A_min)
+    says = Text("The main bars give {A_s} mm²/m; at least {A_min} mm²/m is needed.", A_s=A_s, A_min=A_min)
     return calc.require(A_min <= A_s, says, tolerance=AREA_SHARE * A_min.value, remedy=add_steel(A_min, A_s))
 
 
 def max_steel(calc: Calculation, *, A_s: Mm2PerM, h: Mm) -> Verdict:
     A_max = calc.step("A_s,max", 0.04 * 1000 * h, "mm²/m", EN.clause("9.3.1.1(1)"))
-    says = Text("the bars give {A_s} mm²/m; {A_max} mm²/m is the most.", A_s=A_s, A_max=A_max)
+    says = Text("The bars give {A_s} mm²/m; {A_max} mm²/m is the most.", A_s=A_s, A_max=A_max)
     remedy = Text("Make the slab {h} mm thick, or take bars out.", h=math.ceil(A_s.value / 40))
     return calc.require(A_s <= A_max, says, tolerance=AREA_SHARE * A_max.value, remedy=remedy)
 
@@ -65,7 +65,7 @@ def max_steel(calc: Calculation, *, A_s: Mm2PerM, h: Mm) -> Verdict:
 def secondary_steel(calc: Calculation, *, A_s: Mm2PerM, A_main: Mm2PerM) -> Verdict:
     A_min = calc.step("A_s,min", 0.2 * A_main, "mm²/m", EN.clause("9.3.1.1(2)"))
     says = Text(
-        "the secondary bars give {A_s} mm²/m; a fifth of the main bars' {A_main} mm²/m is {A_min} mm²/m.",
+        "The secondary bars give {A_s} mm²/m; a fifth of the main bars' {A_main} mm²/m is {A_min} mm²/m.",
         A_s=A_s,
         A_main=A_main,
         A_min=A_min,
@@ -94,9 +94,9 @@ def bar_spacing(
         )
     s_max = calc.step("s_max", limit, "mm", EN.clause("9.3.1.1(3)"))
     if secondary:
-        says = Text("secondary bars are {s} mm apart; {s_max} mm is the most.", s=s, s_max=s_max)
+        says = Text("Secondary bars are {s} mm apart; {s_max} mm is the most.", s=s, s_max=s_max)
     else:
-        says = Text("main bars are {s} mm apart; {s_max} mm is the most.", s=s, s_max=s_max)
+        says = Text("Main bars are {s} mm apart; {s_max} mm is the most.", s=s, s_max=s_max)
     return calc.require(s <= s_max, says, tolerance=on_distance(chord_error), remedy=closer(s_max))
 
 
@@ -117,14 +117,14 @@ def support_steel(
     calc.note(Text("The steel provided in the span stands in for the steel required there, which may be less."))
     if bars == "bottom":
         says = Text(
-            "bottom bars of {A_s} mm²/m reach the support; half of the span's steel is {A_min} mm²/m.",
+            "Bottom bars of {A_s} mm²/m reach the support; half of the span's steel is {A_min} mm²/m.",
             A_s=A_s,
             A_min=A_min,
         )
         remedy = Text("Take more of the bottom bars into the support.")
     else:
         says = Text(
-            "top bars of {A_s} mm²/m reach a fifth of the span from the support; "
+            "Top bars of {A_s} mm²/m reach a fifth of the span from the support; "
             "{percent} % of the span's steel is {A_min} mm²/m.",
             A_s=A_s,
             percent=100 * share,
@@ -138,8 +138,8 @@ def corner_steel(calc: Calculation, *, A_top: Mm2PerM) -> Verdict:
     """The clause gives no amount."""
     calc.show(A_top)
     if A_top > 0:
-        return calc.conclude(Status.PASS, Text("the restrained corner has top bars of {A_s} mm²/m.", A_s=A_top))
-    says = Text("the corner is held down but has no top bars.")
+        return calc.conclude(Status.PASS, Text("The restrained corner has top bars of {A_s} mm²/m.", A_s=A_top))
+    says = Text("The corner is held down but has no top bars.")
     return calc.conclude(Status.FAIL, says, remedy=Text("Add a top mesh over the corner."))
 
 
@@ -152,14 +152,14 @@ def free_edge(calc: Calculation, *, h: Mm, leg: MmOrZero, open_length: MmOrZero,
         says = Text("{length} mm of the edge has no U-bar or bent bar.", length=open_length)
         return calc.conclude(Status.WARN, says, remedy=remedy)
     if not edge_bars:
-        return calc.conclude(Status.WARN, Text("there is not a bar along the edge at each face."), remedy=remedy)
-    says = Text("the bars round the edge have legs of {leg} mm; {least} mm is advised.", leg=leg, least=leg_min)
+        return calc.conclude(Status.WARN, Text("There is not a bar along the edge at each face."), remedy=remedy)
+    says = Text("The bars round the edge have legs of {leg} mm; {least} mm is advised.", leg=leg, least=leg_min)
     return calc.require(leg_min <= leg, says, otherwise=Status.WARN, tolerance=on_distance(), remedy=remedy)
 
 
 def thick_enough_for_links(calc: Calculation, *, h: Mm) -> Verdict:
     h_min = given("h_min", 200, "mm", EN.clause("9.3.2(1)"))
-    says = Text("the slab is {h} mm thick; with shear reinforcement it needs {h_min} mm.", h=h, h_min=h_min)
+    says = Text("The slab is {h} mm thick; with shear reinforcement it needs {h_min} mm.", h=h, h_min=h_min)
     remedy = Text("Thicken the slab, or show that it needs no shear reinforcement.")
     return calc.require(h_min <= h, says, tolerance=on_distance(), remedy=remedy)
 
@@ -186,9 +186,9 @@ def shear_steel(
     across = calc.step("s_t,max", 1.5 * d, "mm", EN.clause("9.3.2(5)"))
     rho_min = calc.step("ρ_w,min", 0.08 * sqrt(concrete.fck) / steel.fyk, "", EN.clause("9.3.2(2)"))
     rho = calc.step("ρ_w", A_leg / ((s_l_mean or s_l) * (s_t_mean or s_t) * sin(alpha)), "", EN.clause("9.2.2(5)"))
-    lengthwise = Text("the legs are {s} mm apart along the span; {s_max} mm is the most.", s=s_l, s_max=along)
-    crosswise = Text("the legs are {s} mm apart across the span; {s_max} mm is the most.", s=s_t, s_max=across)
-    ratio = Text("the legs give a ratio of {rho}; at least {rho_min} is needed.", rho=rho, rho_min=rho_min)
+    lengthwise = Text("The legs are {s} mm apart along the span; {s_max} mm is the most.", s=s_l, s_max=along)
+    crosswise = Text("The legs are {s} mm apart across the span; {s_max} mm is the most.", s=s_t, s_max=across)
+    ratio = Text("The legs give a ratio of {rho}; at least {rho_min} is needed.", rho=rho, rho_min=rho_min)
     return worst_of(
         thickness,
         calc.require(s_l <= along, lengthwise, tolerance=on_distance(), remedy=closer(along)),

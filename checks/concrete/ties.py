@@ -41,7 +41,7 @@ def facade(calc: Calculation, *, A_s: Mm2, length: Mm, steel: Steel, column: boo
 def _tie(calc: Calculation, F_tie: Term, A_s: Term, steel: Steel) -> Verdict:
     F_Rk = calc.step("F_Rk", A_s * steel.fyk / 1000, "kN", EN.clause("9.10.1(4)"))
     says = Text(
-        "continuous bars of {A_s} mm² carry {F_Rk} kN; the tie should carry {F_tie} kN.",
+        "Continuous bars of {A_s} mm² carry {F_Rk} kN; the tie should carry {F_tie} kN.",
         A_s=A_s,
         F_Rk=F_Rk,
         F_tie=F_tie,

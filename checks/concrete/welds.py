@@ -77,7 +77,7 @@ def crossing_weld(calc: Calculation, *, phi_min: Mm, phi_max: Mm, steel: Steel, 
     least_ratio = given("(φ_min/φ_max)_min", 0.57, "", EN.table("3.4"))
     ratio = calc.step("φ_min/φ_max", phi_min / phi_max)
     says = Text(
-        "bars of {a} and {b} mm are welded crosswise: a ratio of {ratio}, and 0.57 is the least.",
+        "Bars of {a} and {b} mm are welded crosswise: a ratio of {ratio}, and 0.57 is the least.",
         a=phi_min,
         b=phi_max,
         ratio=ratio,
@@ -88,7 +88,7 @@ def crossing_weld(calc: Calculation, *, phi_min: Mm, phi_max: Mm, steel: Steel, 
         needed = calc.step("F_w,min", 0.25 * steel.fyk * bar_area(calc, phi_max) / 1000, "kN", EN.clause("3.2.5(4)"))
         cases.append(
             calc.require(
-                needed <= F_w, Text("the joint carries {F_w} kN and needs {needed} kN.", F_w=F_w, needed=needed)
+                needed <= F_w, Text("The joint carries {F_w} kN and needs {needed} kN.", F_w=F_w, needed=needed)
             )
         )
     return governing(cases).noting(Text("That the welding follows EN ISO 17660 cannot be seen in a model."))
@@ -97,8 +97,8 @@ def crossing_weld(calc: Calculation, *, phi_min: Mm, phi_max: Mm, steel: Steel, 
 def butt_weld(calc: Calculation, *, phi: Mm, fatigue: bool = False, compression: bool = False) -> Verdict:
     """An arc-welded butt joint."""
     if fatigue and not compression:
-        return calc.conclude(Status.FAIL, Text("under fatigue, only bars in compression may be arc welded end to end."))
+        return calc.conclude(Status.FAIL, Text("Under fatigue, only bars in compression may be arc welded end to end."))
     cell = Text("not mainly static load, compression") if fatigue else Text("mainly static load")
     least_phi = calc.lookup("φ_min", 14 if fatigue else 20, "mm", cell, EN.table("3.4"))
-    says = Text("a bar of {phi} mm is arc welded end to end; {least} mm is the least.", phi=phi, least=least_phi)
+    says = Text("A bar of {phi} mm is arc welded end to end; {least} mm is the least.", phi=phi, least=least_phi)
     return calc.require(least_phi <= phi, says)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..geometry.vectors import Flags, Floats, dot, indices_by, length
 from ..structure import Kind
-from .anchorages import Anchorages, anchorages
+from .anchorages import Anchorages, anchorages, hangers
 from .bond_zones import BondZones, bond_zones
 from .cage import Cage
 from .clearances import room_beside
@@ -92,8 +92,8 @@ def _dispensable(cage: Cage, member: int, ends: Anchorages) -> Flags:
     diameter, level = bars.diameter[ends.bar], form.frame.local(ends.face)[:, 2]
     own = cage.hosted_bars(member)
     own = own[cage.role[own] == Role.MAIN]
-    if kind is Kind.BEAM and len(own):
-        return (level > 0) & (diameter <= 12) & (diameter < 0.7 * bars.diameter[own].max())
+    if kind is Kind.BEAM:
+        return hangers(cage, member, ends.bar)
     if kind is not Kind.SLAB or not len(own):
         return np.zeros(len(ends), dtype=bool)
     steel = np.einsum("i,ijk->jk", bars.area[own] * bars.length[own], cage.shapes.spread[own])

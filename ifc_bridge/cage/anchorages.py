@@ -200,3 +200,13 @@ def _past_entry(cage: Cage, member: int, tips: Floats, along: Floats) -> Floats:
     past = np.full(len(tips), np.nan)
     past[index[leave > 1 - 1e-6]] = (1 - enter[leave > 1 - 1e-6]) * reach
     return past
+
+
+def hangers(cage: Cage, member: int, bars: Ints) -> Flags:
+    """Which bars of a beam are thin top bars, that may be there only to hold the links."""
+    own = cage.hosted_bars(member)
+    if cage.members[member].kind is not Kind.BEAM:
+        return np.zeros(len(bars), dtype=bool)
+    thickest = cage.bars.diameter[own[cage.role[own] == Role.MAIN]].max(initial=0)
+    on_top = cage.forms[member].frame.local(cage.shapes.centre[bars])[:, 2] > 0
+    return on_top & (cage.bars.diameter[bars] <= min(12, 0.75 * thickest))

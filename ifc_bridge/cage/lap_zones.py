@@ -9,7 +9,7 @@ import numpy as np
 from ..geometry.pairs import PARALLEL, overlapping_boxes
 from ..geometry.vectors import Flags, Floats, Ints, dot, indices_by, least_of_each, length
 from ..structure import Kind
-from .anchorages import ends_in_supports, lap_members
+from .anchorages import ends_in_supports, hangers, lap_members
 from .bond_zones import BondZones, bond_zones
 from .cage import NOTHING, Cage
 from .crossings import crossings
@@ -26,6 +26,8 @@ class LapZones:
     # The thinner of the two bars.
     bar: Ints
     of_meshes: Flags
+    # The two bars may pass each other by chance: one is a hanger, or they lie far apart among continuous steel.
+    may_be_chance: Flags
     bond: BondZones
     # The percentage of the steel at this face and section that laps within 0.65 lengths of the lap's middle.
     lapped_share: Floats
@@ -70,7 +72,10 @@ def lap_zones(cage: Cage, member: int) -> LapZones | None:
     stagger[i] = np.abs(along[nearest]) - (laps.length[i] + laps.length[j]) / 2
     share = 100 * lapped / np.maximum(total, lapped)
     thinner = bars.bar_of[np.where(diameters[:, 1] < diameters[:, 0], laps.b, laps.a)]
-    return LapZones(laps, thinner, cage.wire[bars.bar_of[legs]].all(axis=1), bond, share, layered, gap, stagger)
+    far_apart = laps.gap > np.maximum(4 * diameters.min(axis=1), 50) + 1
+    by_chance = hangers(cage, member, thinner) | (far_apart & (share < 50.5))
+    of_meshes = cage.wire[bars.bar_of[legs]].all(axis=1)
+    return LapZones(laps, thinner, of_meshes, by_chance, bond, share, layered, gap, stagger)
 
 
 def _half_widths(cage: Cage, laps: Laps, own: Ints, towards: Ints) -> Floats:

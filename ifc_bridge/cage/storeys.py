@@ -56,10 +56,14 @@ class Storey:
 
     @cached_property
     def shaft_sections(self) -> list[Section]:
-        """Through the main bars in the middle half of the height, with both bars of every lap."""
+        """Through the main bars in the middle half of the height, with both bars of every lap, clear of corbels."""
         first, last = self.span.start + self.height / 4, self.span.end - self.height / 4
         sections = self.column.sections(first, last, once=False)
-        return [each for each in sections if np.isin(each.bars.bar, self.main_bars).any()] or [self.middle]
+        if not self.column.prismatic:
+            sections += [self.column.section(x, once=False) for x in (first, last)]
+        sections = [each for each in sections if np.isin(each.bars.bar, self.main_bars).any()] or [self.middle]
+        shaft = min(each.outline.shape.area for each in sections)
+        return [each for each in sections if each.outline.shape.area < 1.02 * shaft]
 
     def _share_of_height(self, bars: Ints) -> Floats:
         column = self.column

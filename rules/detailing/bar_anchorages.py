@@ -64,7 +64,7 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
         return
     out = cage.excursions[ends_in_the_air(cage, member.index)]
     if len(out):
-        says = Text("it goes on into concrete that is not modelled.")
+        says = Text("It goes on into concrete that is not modelled.")
         yield on_bars(member, Calculation().conclude(Status.NOT_VERIFIED, says), out.bar, Spot(out.point[0], 1500))
     if (zones := member.anchorages) is None:
         return
@@ -176,9 +176,9 @@ def large_bar_anchorage(member: ConcreteMember) -> Outcome:
         bar = int(zones.ends.bar[row])
         inputs = member.context.inputs_of_bar(bar)
         if inputs.get(END_DEVICE):
-            verdict = Calculation().conclude(Status.PASS, Text("the bar ends in an anchorage device."))
+            verdict = Calculation().conclude(Status.PASS, Text("The bar ends in an anchorage device."))
         elif zones.ends.bent[row]:
-            says = Text("a bar above 32 mm should be anchored straight or by a device, not by a bend.")
+            says = Text("A bar above 32 mm should be anchored straight or by a device, not by a bend.")
             verdict = Calculation().conclude(Status.WARN, says)
         else:
             links = zones.links_round(row)

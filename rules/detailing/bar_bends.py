@@ -21,6 +21,7 @@ from ..finding import Blocked, Finding, Outcome
 from ..vocabulary import CONCRETE, STEEL
 from .bar_cases import chord_error, close_up, diameter_of, on_bars, same_inputs, with_materials
 from .bar_keys import BEND_FORCE, WELD_AT_BEND, WELDED
+from .beam_intent import TORSION
 from .cases import alike, worst_first
 from .pack import DESIGN_INPUT, pack
 from .subjects import ConcreteMember, Reinforcement
@@ -65,7 +66,7 @@ def mandrel_diameter(subject: Reinforcement) -> Outcome:
     for verdict, rows in worst_first(keys, bends.radius, judge, subject.context.verdicts["mandrel-diameter"]):
         yield _on_bends(subject, verdict, bends[rows])
     if len(sharp):
-        says = Text("a bend is drawn as a sharp corner, so its radius is not known.")
+        says = Text("A bend is drawn as a sharp corner, so its radius is not known.")
         yield _on_bends(subject, Calculation().conclude(Status.NOT_VERIFIED, says), sharp)
 
 
@@ -84,7 +85,7 @@ def mandrel_diameter(subject: Reinforcement) -> Outcome:
 def mandrel_concrete(member: ConcreteMember) -> Outcome:
     zones = bend_zones(member.cage, member.index, member.bars)
     if zones.waived.any():
-        says = Text("no more than 5φ follows the bend, or a cross bar of its size lies in it.")
+        says = Text("No more than 5φ follows the bend, or a cross bar of its size lies in it.")
         yield _on_bends(member, Calculation().conclude(Status.PASS, says), zones.bends[zones.waived])
     bends, a_b = zones.bends[~zones.waived], np.round(zones.a_b[~zones.waived], 1)
 
@@ -120,7 +121,7 @@ def mandrel_concrete(member: ConcreteMember) -> Outcome:
         "A link drawn without tails is not verified."
     ),
     source=clause(en="8.5", ntp="9.5"),
-    needs=(WELDED,),
+    needs=(WELDED, TORSION),
     calculator=formulas.link_tail,
 )
 def link_anchorage(member: ConcreteMember) -> Outcome:
@@ -143,14 +144,14 @@ def link_anchorage(member: ConcreteMember) -> Outcome:
     traits = (member.cage.bars.diameter[hooks.bar], hooks.degrees >= formulas.HOOK_DEGREES, hooks.sharp, errors)
     for verdict, rows in worst_first(zip(*(trait.tolist() for trait in traits), strict=True), hooks.tail, judge):
         yield _on_ends(member, verdict, hooks[rows])
+    if member.inputs.get(TORSION):
+        lapped = Status.FAIL, Text("The link's legs are lapped; in torsion it must be closed by hooks.")
+    else:
+        lapped = Status.PASS, Text("The link's legs are lapped, as they may be without torsion.")
     for which, status, says in (
-        (hooks[~hooks.holds_a_bar], Status.FAIL, Text("no main bar lies inside the link's hook.")),
-        (
-            ends[ends.ending == Ending.LAPPED],
-            Status.PASS,
-            Text("the link's legs are lapped; that does not serve in torsion."),
-        ),
-        (ends[ends.ending == Ending.UNDRAWN], Status.NOT_VERIFIED, Text("the link is drawn without hooks or a lap.")),
+        (hooks[~hooks.holds_a_bar], Status.FAIL, Text("No main bar lies inside the link's hook.")),
+        (ends[ends.ending == Ending.LAPPED], *lapped),
+        (ends[ends.ending == Ending.UNDRAWN], Status.NOT_VERIFIED, Text("The link is drawn without hooks or a lap.")),
     ):
         if len(which):
             yield _on_ends(member, Calculation().conclude(status, says), which)
@@ -169,7 +170,7 @@ def _welded_links(member: ConcreteMember, ends: LinkEnds) -> Iterator[Finding | 
         end = held[rows[0]]
         if end is None:
             verdict = Calculation().conclude(
-                Status.FAIL, Text("the link's straight end touches no bar to be welded to.")
+                Status.FAIL, Text("The link's straight end touches no bar to be welded to.")
             )
         else:
             verdict = formulas.welded_link_end(

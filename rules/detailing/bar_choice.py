@@ -50,7 +50,7 @@ def steel_class(member: ConcreteMember) -> Outcome:
     for rows in alike(same_inputs(member, main)):
         steel = member.context.inputs_of_bar(int(main[rows[0]])).get(STEEL)
         if steel is None:
-            verdict = Calculation().conclude(Status.NOT_VERIFIED, Text("its steel is not named."), missing=[STEEL.name])
+            verdict = Calculation().conclude(Status.NOT_VERIFIED, Text("Its steel is not named."), missing=[STEEL.name])
         else:
             verdict = bar_choice.steel_class(Calculation(), steel=steel)
         yield _on_whole_bars(member, verdict, main[rows])

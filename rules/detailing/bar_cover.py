@@ -50,7 +50,7 @@ def cover(member: ConcreteMember | UnreadElement) -> Outcome:
     cage, own = member.cage, member.bars
     covers = cage.covers[np.isin(cage.covers.bar, own)]
     if not len(covers):
-        says = Text("no bar is within {reach} mm of an exposed face.", reach=REACH)
+        says = Text("No bar is within {reach} mm of an exposed face.", reach=REACH)
         yield Calculation().conclude(Status.PASS, says)
     phi = np.round(cage.equivalent_diameter[covers.segment], 2)
     errors = cage.bars.error[covers.bar] + np.array([cage.members[face].chord_error for face in covers.member.tolist()])
@@ -154,7 +154,7 @@ def cover_ground(member: ConcreteMember) -> Outcome:
     covers = member.cage.cover_gauge(member.index).measure([Patch(f.frame, f.outline) for f in faces], member.index)
     errors = np.round(member.cage.bars.error[covers.bar] + member.member.chord_error, 1)
     if not len(covers):
-        yield Calculation().conclude(Status.PASS, Text("no bar is within {reach} mm of the ground.", reach=REACH))
+        yield Calculation().conclude(Status.PASS, Text("No bar is within {reach} mm of the ground.", reach=REACH))
 
     def judge(row: int) -> Verdict:
         return formulas.ground_cover(
@@ -192,10 +192,10 @@ def concrete_class(member: ConcreteMember) -> Outcome:
 
 
 _OUTINGS = {
-    Outing.CROSSES_OPENING: (Status.FAIL, lambda l: Text("it runs {l:.0f} mm through an opening.", l=l)),
+    Outing.CROSSES_OPENING: (Status.FAIL, lambda l: Text("It runs {l:.0f} mm through an opening.", l=l)),
     Outing.ENDS_IN_OPENING: (
         Status.WARN,
-        lambda l: Text("it stands {l:.0f} mm into an opening; that is right only for a starter.", l=l),
+        lambda l: Text("It stands {l:.0f} mm into an opening; that is right only for a starter.", l=l),
     ),
     Outing.CROSSES_VOID: (
         Status.WARN,
@@ -222,7 +222,7 @@ def outside_concrete(subject: Reinforcement | UnreadElement) -> Outcome:
         return
     cage, own = subject.cage, subject.bars
     out = cage.excursions[np.isin(cage.excursions.bar, own)]
-    yield Calculation().conclude(Status.PASS, Text("its bars lie in concrete and cross no opening."))
+    yield Calculation().conclude(Status.PASS, Text("Its bars lie in concrete and cross no opening."))
     for kind, rows in indices_by(out.kind).items():
         if kind in _OUTINGS:
             status, says = _OUTINGS[Outing(kind)]
@@ -240,7 +240,7 @@ def outside_concrete(subject: Reinforcement | UnreadElement) -> Outcome:
     links = links[cage.role[links.bar] == Role.LINK]
     if len(links):
         height = measured("a", links.height[0])
-        says = Text("the link stands {a:.0f} mm out of the face; that is right only for a connection loop.", a=height)
+        says = Text("The link stands {a:.0f} mm out of the face; that is right only for a connection loop.", a=height)
         yield on_bars(
             subject, Calculation().conclude(Status.WARN, says, demand=height), links.bar, Spot(links.point[0])
         )
@@ -257,15 +257,18 @@ def _astray(subject: LooseBars) -> Iterator[Finding]:
         if member.substance is Substance.OTHER:
             excused |= member.solid.contains(subject.cage.shapes.centre[bars])
     for rows, status, says in (
-        (~excused, Status.FAIL, Text("it lies wholly outside the concrete.")),
+        (~excused, Status.FAIL, Text("It lies wholly outside the concrete.")),
         (
             excused,
             Status.NOT_VERIFIED,
-            Text("no concrete that could be read holds it, so cover and member rules are not verified."),
+            Text("No concrete that could be read holds it, so cover and member rules are not verified."),
         ),
     ):
         if rows.any():
             first = int(rows.argmax())
             spot = Spot((low[first] + high[first]) / 2, 2 * float(length(high[first] - low[first])) + 1500)
-            remedy = Text("Move or delete the bars, or add their concrete as a further model.")
+            add_concrete = Text("Give the model that holds their concrete as a further MODEL.")
+            remedy = (
+                Text("Move or delete the bars, or model their concrete.") if status is Status.FAIL else add_concrete
+            )
             yield on_bars(subject, Calculation().conclude(status, says, remedy=remedy), bars[rows], spot)

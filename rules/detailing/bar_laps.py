@@ -57,11 +57,19 @@ def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool
                 gap=None if meshes else measured("a", max(laps.gap[row], 0)),
             )
 
-        return with_bond(member, bar, zones.bond, row, check, phi=diameter_of(member, bar))
+        verdict = with_bond(member, bar, zones.bond, row, check, phi=diameter_of(member, bar))
+        if zones.may_be_chance[row]:
+            return verdict.at_most(Status.WARN, Text("That matters only if the two are meant to carry force as one."))
+        return verdict
 
     bonds = bond_keys(zones.bond)
     like = _like_laps(
-        member, zones, own, np.minimum(np.round(zones.lapped_share), 57), np.where(laps.gap > 20, laps.gap, 0)
+        member,
+        zones,
+        own,
+        np.minimum(np.round(zones.lapped_share), 57),
+        np.where(laps.gap > 20, laps.gap, 0),
+        zones.may_be_chance * 1.0,
     )
     for verdict, rows in worst_first(zip(like, (bonds[row] for row in own), strict=True), laps.length[own], judge):
         yield _on_laps(member, verdict, zones, own[rows])

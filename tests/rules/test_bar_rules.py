@@ -81,6 +81,7 @@ XC1 = {"exposure": "XC1"}
 FINE = {"aggregate_mm": 16}
 KZ = {"profile": "kz"}
 RING = [(-116, -216), (116, -216), (116, 216), (-116, 216), (-116, -216)]
+LAPPED_RING = [(-116, 110), *RING[:4], (-116, -110)]
 
 # The check, the status (None: not concerned), the model, and the inputs.
 CASES = [
@@ -149,7 +150,8 @@ CASES = [
     ("link-anchorage", "pass", lambda: linked(tail=50), {}),
     ("link-anchorage", "fail", lambda: linked(tail=40), {}),
     ("link-anchorage", "not-verified", lambda: linked(corners=RING), {}),
-    ("link-anchorage", "pass", lambda: linked(corners=[(-116, -110), *RING[:4], RING[0], (-10, -216)]), {}),
+    ("link-anchorage", "pass", lambda: linked(corners=LAPPED_RING), {}),
+    ("link-anchorage", "fail", lambda: linked(corners=LAPPED_RING), {"torsion": True}),
     ("link-anchorage", "pass", lambda: welded_cage(10), {}),
     ("link-anchorage", "fail", lambda: welded_cage(16), {}),
     ("link-anchorage", "fail", lambda: welded_cage(10, overhang=3), {}),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from ifcrete.fixtures.builder import ModelBuilder
 from ifcrete.fixtures.paths import link_corners
-from reviewing import result, results, review
+from reviewing import failures, result, results, review
 from specimens import beam, corner_bars, lapped, link, sheet, slab, straight, with_bars
 
 BAR_RULES = ("cover", "bar-clear-spacing", "bar-outside-concrete", "bundle", "lap-*", "anchorage-length", "mandrel-d*")
@@ -169,3 +169,21 @@ def test_hooks_of_top_and_bottom_bars_that_pass_each_other_are_no_lap():
     model.bar([(-330, 0, 290), (-330, 0, 55), (3000, 0, 55)], 16)
     model.bar([(-330, 20, 210), (-330, 20, 445), (3000, 20, 445)], 16)
     assert alarms(model) == []
+
+
+def test_x8_a_hanger_bar_needs_no_full_lap_with_the_top_bars():
+    model = with_bars(
+        beam(), {"diameter": 20}, {"z": 450, "x": (50, 1500)}, {"z": 450, "y": 13, "x": (1350, 3950), "diameter": 10}
+    )
+    assert result(review(model), "lap-length").status == "warn"
+
+
+def test_a_corbel_needs_no_column_bars_in_its_corners():
+    model = ModelBuilder()
+    side = [(0, 0), (400, 0), (400, 2000), (700, 2250), (700, 2500), (400, 2500), (400, 3500), (0, 3500)]
+    model.prism("IfcColumn", "C", side, 400, (0, 400, 0), (0, -1, 0), (1, 0, 0))
+    model.bar([(0, 0, 35), (0, 0, 3465)], 20, offsets=[(x, y, 0) for x in (52, 348) for y in (52, 348)])
+    links = [(0, 0, z) for z in range(50, 3451, 170)]
+    model.bar([(x + 200, y + 200, 0) for x, y in link_corners(340, 340, 8)], 8, offsets=links)
+    model.bar([(50, 200, 2000), (50, 200, 2450), (655, 200, 2450), (655, 200, 2280), (330, 200, 2000)], 12)
+    assert failures(review(model)) == []
