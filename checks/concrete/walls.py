@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+from typing import Annotated
 
 from ..calculation import Calculation
 from ..term import Term, given, greatest, least
 from ..text import Text
-from ..units import Count, Mm, Mm2PerM, MmOrZero, Ratio
+from ..units import Count, Mm, Mm2PerM, MmOrZero, Unit
 from ..verdict import Status, Verdict
 from .profile import EN, NTP, Profile
 from .slabs import add_steel, closer
 from .tolerance import AREA_SHARE, on_distance
 
+SquareMetres = Annotated[Term, Unit("m²")]
 # Above this share of the section, vertical bars need links as a column's do.
 HEAVY = 0.02
 # A wall with no more than this multiple of the minimum is taken to be governed by it.
@@ -94,7 +96,7 @@ def needs_links_at_face(*, phi: float, cover: float, welded_mesh: bool) -> bool:
     return not (welded_mesh or (phi <= 16 and cover + on_distance() > 2 * phi))
 
 
-def link_density(calc: Calculation, *, n: Count, area: Ratio) -> Verdict:
+def link_density(calc: Calculation, *, n: Count, area: SquareMetres) -> Verdict:
     """`n` links stand in `area` square metres of wall."""
     density = calc.step("n_w", n / area, "1/m²")
     least_density = given("n_w,min", 4, "1/m²", EN.clause("9.6.4(2)"))

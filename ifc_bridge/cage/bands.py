@@ -10,6 +10,7 @@ from ..geometry.pairs import Rows
 from ..geometry.vectors import Floats, Ints, length, unit
 from .cage import Cage
 from .gaps import Legs
+from .layers import Layers, Side
 from .plate import Plate
 
 # Bar ends this near to one another meet in a coupler or a weld.
@@ -28,6 +29,14 @@ def level_runs(cage: Cage, member: int, plate: Plate, reach: float) -> Legs:
     start, end = ends
     level = (np.abs(unit(end - start)[:, 2]) < 0.26) & (np.abs(start[:, 2]) < plate.form.size[2] / 2 + reach)
     return Legs(runs.bar, bars.area[runs.bar], np.ones(len(runs), dtype=bool), start, end)[level]
+
+
+def halves(legs: Legs, layers: Layers) -> tuple[Legs, Legs]:
+    """Those in the lower and in the upper half of a slab."""
+    plate, level = layers.field.plate, (legs.start[:, 2] + legs.end[:, 2]) / 2
+    inside, upper = np.abs(level) < plate.form.size[2] / 2, level > plate.usual_faces.mean() + 1
+    central = any(layer.side is Side.CENTRE for layer in layers)
+    return legs[inside & (central | ~upper)], legs[inside & (central | upper)]
 
 
 @dataclass(frozen=True, eq=False)

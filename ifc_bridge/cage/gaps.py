@@ -111,7 +111,8 @@ def gaps_between(legs: Legs, field: BaseGeometry, stations: Floats) -> Gaps:
     last = far - ~(few | (high - across[far - 1] > EDGE_STRIP))
 
     gap = np.flatnonzero(np.diff(stretch) == 0)
-    gap = gap[((far - near > 1) | (high - low > EDGE_STRIP))[stretch[gap]]]
+    # A narrow stretch with one bar, or none, says nothing of the mesh.
+    gap = gap[(~few | (high - low > EDGE_STRIP * (far - near)))[stretch[gap]]]
     own = stretch[gap]
     nodes = _Nodes(stretch * 1e7 + across, area, (across[gap] + across[gap + 1]) / 2 + own * 1e7, first[own], last[own])
     i, j = nodes.window(AVERAGED_OVER)

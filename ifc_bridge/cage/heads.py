@@ -103,14 +103,13 @@ class Head:
 
     def panel_width(self, axis: int) -> Floats:
         """Across the bars of one axis, backwards and forwards: to the next support's centre, or else to the edge."""
-        across, widths = self.axes[1 - axis], 2 * self.to_edge[1 - axis]
-        for bearing in self.around.bearings:
-            x0, y0, x1, y1 = turned(bearing.outline, np.array([across, self.axes[axis]])).bounds
-            apart = (x0 + x1) / 2 - across @ self.centre
-            aside = max(y0 - self.axes[axis] @ self.centre, self.axes[axis] @ self.centre - y1, 0)
-            if not x0 <= across @ self.centre <= x1 and aside < 0.4 * abs(apart):
-                widths[int(apart > 0)] = min(widths[int(apart > 0)], abs(apart))
-        return widths
+        corners, owner = shapely.get_coordinates([each.outline for each in self.around.bearings], return_index=True)
+        local, firsts = (corners - self.centre) @ self.axes_of(axis).T, np.unique(owner, return_index=True)[1]
+        low, high = np.minimum.reduceat(local, firsts), np.maximum.reduceat(local, firsts)
+        apart, aside = (low + high)[:, 1] / 2, np.maximum(low[:, 0], -high[:, 0])
+        in_line = (low[:, 1] * high[:, 1] > 0) & (aside < 0.4 * np.abs(apart))
+        ways = zip((-apart, apart), 2 * self.to_edge[1 - axis], strict=True)
+        return np.array([way[in_line & (way > 0)].min(initial=to_edge) for way, to_edge in ways])
 
     def distance_to(self, points: Floats) -> Floats:
         """From the column's face."""

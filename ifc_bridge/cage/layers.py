@@ -106,7 +106,13 @@ class Layer:
     def meshed(self) -> Flags:
         """Per gap: between two main bars that are near enough to be neighbours in a mesh."""
         gaps = self.gaps
-        return gaps.closed & self.legs.main[gaps.before] & self.legs.main[gaps.after] & (gaps.width <= WIDEST_MESH)
+        between = gaps.closed & self.legs.main[gaps.before] & self.legs.main[gaps.after]
+        widths, widest = gaps.width[between], WIDEST_MESH
+        # Evenly spaced bars are a mesh however sparse, except at the top of a slab, where they may be there for fixing.
+        whole = self.side is not Side.TOP or self.field.plate.member.kind is Kind.WALL
+        if whole and len(widths) >= 2 * len(np.unique(gaps.station)) > 0 and np.ptp(widths) < 0.1 * widths.max():
+            widest = np.inf
+        return between & (gaps.width <= widest)
 
     @cached_property
     def coverage(self) -> float:
@@ -154,7 +160,7 @@ class Layers:
         crossed = any(not layer.runs_along(meshes[0].direction) for layer in meshes)
         return self.coverage >= (0.2 if crossed else 0.5)
 
-    @property
+    @cached_property
     def axes(self) -> Floats:
         """Along and across the layer that covers most, or else the plate's own."""
         widest = max(self.found, key=lambda layer: round(layer.coverage, 1), default=None)

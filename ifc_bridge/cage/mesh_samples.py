@@ -7,10 +7,12 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from ..geometry.pairs import Rows
 from ..geometry.vectors import Flags, Floats, Ints
 from .cage import NOTHING
+from .gaps import AVERAGED_OVER
 from .layers import Layer, Layers, Side
 from .panels import Panels
 
@@ -95,6 +97,11 @@ def densest(layers: Layers, *, both_faces: bool, direction: Floats | None = None
 
 def secondary_to(main: Samples, layers: Layers) -> tuple[Samples, Samples]:
     """The samples that have main bars, and beside each the steel that crosses them at the same face."""
+    plate = layers.field.plate
+    if holes := [opening for opening in plate.openings if plate.filled.contains(opening.centroid)]:
+        # The bars that trim an opening ask for no secondary steel of their own.
+        clear = ~shapely.contains_xy(shapely.GeometryCollection(holes).buffer(AVERAGED_OVER * 0.6), *main.point.T)
+        main = main[clear] if clear.any() else main
     mains, across = [main[NOTHING]], [main[NOTHING]]
     for index in np.unique(main.layer[main.layer >= 0]).tolist():
         layer, own = layers[index], main[(main.layer == index) & (main.steel > 0)]
@@ -142,6 +149,12 @@ class WorkingSteel:
     def second_way(self) -> Samples:
         """The lighter direction at mid-span of the panels that span both ways."""
         return secondary_to(self._two_way, self.layers)[1]
+
+    @property
+    def cantilevers(self) -> list[Samples]:
+        """The top bars half way along each."""
+        layers, roots = self.layers, self.panels.roots
+        return [heaviest(layers.of(Side.TOP, root.direction), layers, Side.TOP, root.middles) for root in roots]
 
     @cached_property
     def _faces(self) -> tuple[Samples, Samples, Flags]:

@@ -46,6 +46,8 @@ class Root:
 
     direction: Floats
     points: Floats
+    # Half way to the tip.
+    middles: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,7 +183,9 @@ class Panels:
             ends = np.sort([strips.before, strips.after], axis=0)
             overhang = (ends[0] == FREE) & self.is_line(ends[1]) & ~shapely.intersects_xy(hull, *middles.T)
             reach = np.round(strips.length)
-            found.append(overhang & (reach >= max(3 * h, 500)) & (reach <= _LONGEST_CANTILEVER * h) & possible)
+            overhang &= (reach >= max(3 * h, 500)) & (reach <= _LONGEST_CANTILEVER * h) & possible
+            # A single strip has met the end of a wall, not its side.
+            found.append(overhang & np.isin(ends[1], np.flatnonzero(np.bincount(ends[1][overhang]) > 1)))
         return found
 
     @cached_property
@@ -191,7 +195,8 @@ class Panels:
             along = np.where(strips.before >= 0, strips.start + 170, strips.end - 170)
             points = np.c_[along, strips.across][chosen] @ self.axes_of(axis)
             if len(points):
-                found.append(Root(self.axes[axis], points))
+                middles = np.c_[(strips.start + strips.end) / 2, strips.across][chosen] @ self.axes_of(axis)
+                found.append(Root(self.axes[axis], points, middles))
         return found
 
     @cached_property
@@ -212,7 +217,7 @@ class Panels:
     @property
     def understood(self) -> bool:
         """Whether the modelled supports explain how it stands."""
-        return bool(self.mid_span.any() or self.roots or self.around.dowelled)
+        return bool(self.mid_span.any() or self.roots or (self.around.dowelled and self.around.bearings))
 
     def bays(self, axis: int) -> list[Strips]:
         """The middle strips between each pair of supports, where the slab carries load that way."""

@@ -114,7 +114,11 @@ class Plate:
 
     @cached_property
     def plane(self) -> bool:
-        """False for what is curved, folded, or turns a corner."""
+        """False for what is curved, folded, or turns a corner, and for what has steps."""
+        facing = np.abs(self.member.solid.normals @ self.form.normal)
+        seen = facing * self.member.solid.areas
+        if seen[facing > 0.95].sum() < 0.8 * seen.sum():
+            return False
         middles = self._sampled_faces.mean(axis=1)
         level = np.mean(np.abs(middles - np.median(middles)) <= 0.5 * self.thickness)
         if self.member.kind is Kind.WALL:

@@ -91,6 +91,10 @@ def facade_ties(around: Surroundings, legs: Legs) -> Iterator[tuple[Tie, Bearing
                 before, after = middles[middles < middle - 1], middles[middles > middle + 1]
                 served = (middle + after.min()) / 2 if len(after) else edge.length
                 served -= (middle + before.max()) / 2 if len(before) else 0
+                # The slab's bars hold a column through its edge beam, or else must pass close by it.
+                beam = any(line.outline.distance(bearing.outline) < 50 for line in around.lines)
+                beside = served / 4 if beam else around.plate.thickness
+                start, end = start - beside, end + beside
             if served > 2 * _END_ZONE:
                 band = band_of(legs, edge.start, edge.axes[::-1], start, end, within=_ANY_SLANT)
                 yield Tie(band.at(face - 1.37), edge.point(middle, face), float(served)), bearing

@@ -58,7 +58,7 @@ def nominal_steel(member: ConcreteMember) -> Iterator[Finding | Blocked]:
 def _weak_places(wall: ConcreteMember) -> Iterator[Finding | Blocked]:
     plate = Plate(wall.member, wall.form)
     if not plate.plane:
-        yield Blocked(SHAPE, Text("It is curved, folded or turns a corner, so it cannot be measured as a plate."))
+        yield Blocked(SHAPE, Text("It is curved, stepped or turns a corner, so it cannot be measured as a plate."))
         return
     for place in weak_places(plate, level_runs(wall.cage, wall.index, plate, 0.0)):
         _ = wall.bars

@@ -67,7 +67,7 @@ class PlateMember(ConcreteMember):
 
     def require_plane(self) -> None:
         if not self.plate.plane:
-            raise Blocked(SHAPE, Text("It is curved, folded or turns a corner, so it cannot be measured as a plate."))
+            raise Blocked(SHAPE, Text("It is curved, stepped or turns a corner, so it cannot be measured as a plate."))
 
     def spot_at(self, point: Floats, level: float = 0.0, size: float = 1500.0) -> Spot:
         """Seen from the side that `level` is on."""

@@ -5,10 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from ...checks.text import Text
-from ...ifc_bridge.cage.bands import level_runs
+from ...ifc_bridge.cage.bands import halves, level_runs
 from ...ifc_bridge.cage.edges import Surroundings
 from ...ifc_bridge.cage.gaps import Legs
 from ...ifc_bridge.cage.heads import Head, heads
@@ -56,15 +54,17 @@ class Slab(PlateMember):
 
     def face_legs(self, side: Side) -> Legs:
         """The bars in one half of the slab's thickness, over its supports too. A central mesh is in both."""
-        legs, (lower, upper) = self.floor_legs, self.plate.usual_faces
-        level, middle = (legs.start[:, 2] + legs.end[:, 2]) / 2, (lower + upper) / 2
-        central = any(layer.side is Side.CENTRE for layer in self.layers)
-        inside = np.abs(level) < self.form.size[2] / 2
-        return legs[inside & (central | ((level > middle + 1) == (side is Side.TOP)))]
+        return self._face_legs[side is Side.TOP]
+
+    @cached_property
+    def _face_legs(self) -> tuple[Legs, Legs]:
+        return halves(self.floor_legs, self.layers)
 
     @cached_property
     def heads(self) -> list[Head]:
-        """The columns that carry it without beams. Asking blocks the rule where there are some and no meshes."""
+        """The columns that carry it without beams."""
+        if not len(self.cage.touching_bars(self.index)):
+            _ = self.bars
         return heads(self.surroundings, self.layers) if self.surroundings.on_bare_columns else []
 
     @cached_property

@@ -19,11 +19,11 @@ from ...ifc_bridge.cage.layers import Side
 from ...ifc_bridge.cage.mesh_samples import Samples, densest, heaviest, secondary_to
 from ...ifc_bridge.cage.pitches import Pitches, are_main, slab_pitches
 from ...ifc_bridge.structure import Substance
-from ..finding import Finding
+from ..finding import Blocked, Finding
 from ..keys import choice_key, flag_key
 from ..vocabulary import CONCRETE, MATERIAL, PRECAST, STEEL
 from .cases import worst_first
-from .pack import pack
+from .pack import SHAPE, pack
 from .slab import FACES, ON_SLAB, Slab
 
 USE = choice_key(
@@ -80,7 +80,12 @@ def min_thickness(slab: Slab) -> Verdict | None:
     needs=[CONCRETE, STEEL],
     calculator=slabs.min_steel,
 )
-def min_steel(slab: Slab) -> Iterator[Finding]:
+def min_steel(slab: Slab) -> list[Finding] | Blocked:
+    nowhere = Text("No span of it is long enough, or clear enough of openings, to measure its main bars.")
+    return list(_min_steel(slab)) or Blocked(SHAPE, nowhere)
+
+
+def _min_steel(slab: Slab) -> Iterator[Finding]:
     layers, panels, working = slab.layers, slab.panels, slab.working_steel
     yield from _least(slab, working.mid_span, Text("bottom bars at mid-span"))
     for root in panels.roots:
@@ -135,8 +140,8 @@ def max_steel(slab: Slab) -> Finding | None:
     explains=Text(
         "Across the main bars of a one-way slab lie at least 20 % as much steel, measured at mid-span. A panel spans "
         "one way if it rests on two opposite walls or beams only, or is more than twice as long as it is wide. Two-way "
-        "panels, flat slabs and the top bars over supports are not concerned. A slab whose supports are not modelled "
-        "is taken to span along its heavier bars."
+        "panels, flat slabs and the top bars over supports are not concerned, and a cantilever only warns. A slab "
+        "whose supports are not modelled is taken to span along its heavier bars."
     ),
     source=clause(en="9.3.1.1(2)", ntp="9.14.1.2"),
     calculator=slabs.secondary_steel,
@@ -144,17 +149,21 @@ def max_steel(slab: Slab) -> Finding | None:
 def secondary_steel(slab: Slab) -> Iterator[Finding]:
     working = slab.working_steel
     assumed = Text("The modelled supports do not show how the slab spans; it is taken to span along its heavier bars.")
-    for main, notes in ((working.one_way, ()), (working.unexplained, (assumed,))):
-        main, across = secondary_to(main, slab.layers)
-        if len(main):
-            row = np.round(across.steel / main.steel, 4).argmin()
-            verdict = slabs.secondary_steel(
-                Calculation(),
-                A_s=measured("A_s", across.steel[row], "mm²/m"),
-                A_main=measured("A_main", main.steel[row], "mm²/m"),
-            )
-            bars, spot = slab.bars_of(across.one(row)), slab.spot_of(main.one(row))
-            yield Finding(slab.softened(verdict.noting(*notes)), FACES[Side(main.side[row])], bars=bars, spot=spot)
+    yield from _secondary(slab, working.one_way)
+    yield from (replace(each, verdict=each.verdict.noting(assumed)) for each in _secondary(slab, working.unexplained))
+    waived = Text("Top bars near a support need none if no moment acts across them.")
+    for main in working.cantilevers:
+        yield from (replace(each, verdict=each.verdict.at_most(Status.WARN, waived)) for each in _secondary(slab, main))
+
+
+def _secondary(slab: Slab, main: Samples) -> Iterator[Finding]:
+    main, across = secondary_to(main, slab.layers)
+    if len(main):
+        row = np.round(across.steel / main.steel, 4).argmin()
+        working, crossing = main.one(row), across.one(row)
+        A_s, A_main = measured("A_s", crossing.steel, "mm²/m"), measured("A_main", working.steel, "mm²/m")
+        verdict = slab.softened(slabs.secondary_steel(Calculation(), A_s=A_s, A_main=A_main))
+        yield Finding(verdict, FACES[working.side], bars=slab.bars_of(crossing), spot=slab.spot_of(working))
 
 
 @pack.rule(

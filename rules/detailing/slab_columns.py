@@ -106,12 +106,11 @@ def top_steel(slab: Slab) -> Iterator[Finding | Blocked]:
     calculator=flat_slabs.bottom_bars,
 )
 def bottom_bars(slab: Slab) -> Iterator[Finding | Blocked]:
-    legs = slab.face_legs(Side.BOTTOM) if slab.heads else None
     for head in _heads(slab, "inner"):
         if isinstance(head, Blocked):
             yield head
-        elif legs is not None:
-            bars = min((head.passing_through(legs, axis) for axis in (0, 1)), key=len)
+        else:
+            bars = min((head.passing_through(slab.face_legs(Side.BOTTOM), axis) for axis in (0, 1)), key=len)
             verdict = flat_slabs.bottom_bars(Calculation(), n=measured("n", len(bars), ""))
             yield at_column(slab, head, verdict, bars.bar, Side.BOTTOM)
 

@@ -97,8 +97,8 @@ def _judged(slab: Slab) -> Iterator[Perimeters | Blocked | Verdict]:
     title=Text("Layout of punching steel"),
     explains=Text(
         "Where a column has punching steel, it forms at least two perimeters: the first 0.3d to 0.5d from the face, "
-        "and each further one within 0.75d. Round a perimeter the legs are at most 1.5d apart up to 2d from the face, and "
-        "2d apart beyond. With punching_kN, the last perimeter comes within 1.5d of u_out. One row of bent-down bars "
+        "and each further one within 0.75d. Round a perimeter the legs are at most 1.5d apart up to 2d from the face, "
+        "and 2d beyond. With punching_kN, the last perimeter comes within 1.5d of u_out. One row of bent-down bars "
         "suffices, at 30° or more and within 0.25d of the column. Proprietary studs are left to their approval."
     ),
     source=clause(en="9.4.3", ntp="9.15.3"),

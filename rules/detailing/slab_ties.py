@@ -84,8 +84,9 @@ def internal(slab: Slab) -> Iterator[Finding]:
     title=Text("Ties to the walls and columns of a facade"),
     explains=Text(
         "The bars that cross the inner face of a concrete wall or column at the edge of a floor carry 20 kN per metre "
-        "of facade at fyk; a column needs at most 150 kN. The bars of beams count. Their anchorage is not part of this "
-        "rule. Precast units are not concerned."
+        "of facade at fyk; a column needs at most 150 kN. The bars of beams count, and so do the slab's within "
+        "its thickness of a column, or over half of the facade where there is an edge beam. Their anchorage is not "
+        "part of this rule. Precast units are not concerned."
     ),
     source=clause(en="9.10.2.4"),
     basis=Basis.UNCONFIRMED,

@@ -82,6 +82,38 @@ def test_without_supports_a_slab_fails_only_if_neither_face_has_enough(bottom, t
     assert "slab-free-edge" in result(record, "member-not-understood").blocks
 
 
+@pytest.mark.parametrize(
+    ("bottom", "top", "least", "secondary"),
+    [
+        ((None, None), ((12, 150), (8, 200)), "pass", "pass"),
+        ((None, None), ((16, 100), (8, 300)), "pass", "warn"),
+        (((12, 150), (8, 200)), (None, None), "fail", None),
+    ],
+)
+def test_a_balcony_needs_its_steel_at_the_top(bottom, top, least, secondary):
+    def build(model):
+        lone(model, outline=(0, 0, 1800, 4000), bottom=bottom, top=top)
+        model.box("IfcWall", "W", (-200, 0, -2000), (0, 4000, 2000))
+
+    found = statuses(reviewed(build, model={"turn": 17}))
+    assert (found["slab-min-steel"], found.get("slab-secondary-steel")) == (least, secondary)
+
+
+@pytest.mark.parametrize(("width", "pitch"), [(1000, 460), (4000, 800), (4000, 1300)])
+def test_a_sparse_bottom_layer_fails_however_sparse(width, pitch):
+    record = reviewed(lone, outline=(0, 0, 5000, width), bottom=((20, pitch), (10, 200)))
+    assert (alarms(record), result(record, "slab-bar-spacing").demand) == ({"slab-bar-spacing": "fail"}, pitch)
+
+
+def test_staggered_bottom_bars_still_take_half_the_steel_to_each_wall():
+    def build(model):
+        sheet = one_way_slab(model, spans=(6000,), main=None).sheet
+        sheet.bar([(30, 0, 46), (5400, 0, 46)], 12, [(0, y) for y in range(50, 3000, 300)])
+        sheet.bar([(800, 0, 46), (6170, 0, 46)], 12, [(0, y) for y in range(200, 3000, 300)])
+
+    assert statuses(reviewed(build)) == dict.fromkeys(KEPT, "pass")
+
+
 def test_an_unknown_concrete_is_bounded_and_named():
     found = result(reviewed(one_way_slab, main=(10, 280), material=None), "slab-min-steel")
     assert (found.status, found.missing) == ("not-verified", ("concrete",))
