@@ -99,6 +99,10 @@ def check(
     config: Annotated[
         Path | None, typer.Option("--config", metavar="FILE", help=str(Text("Project file with loads and classes.")))
     ] = None,
+    forces: Annotated[
+        list[Path] | None,
+        typer.Option("--forces", metavar="FILE", help=str(Text("Analysis forces: CSV, workbook or SAF; repeatable."))),
+    ] = None,
     only: Annotated[
         list[str] | None,
         typer.Option("--only", metavar="PATTERN", help=str(Text('Run only checks such as "dowel-*"; repeatable.'))),
@@ -114,7 +118,7 @@ def check(
 
         check_folder(out)
         with terminal.watched(translations(language)) as progress:
-            run = run_on(models, config, only or (), language, progress)
+            run = run_on(models, config, only or (), language, progress, forces=forces or ())
             files = write_outputs(run, out, progress)
         failed = run.record.failed(strict=strict)
         terminal.show(summary(run.record, out, files, run.language, terminal.width()))

@@ -45,19 +45,21 @@ def review(
     *,
     out: AnyPath | None = None,
     config: AnyPath | None = None,
+    forces: AnyPath | Iterable[AnyPath] | None = None,
     only: str | Iterable[str] = (),
     language: str = "en",
 ) -> Record:
     """Reviews one IFC file, or several as one model, as `ifcrete check` does.
 
-    The output files are written only if the folder `out` is given. `config` is a project file, and `only` holds
-    patterns of check ids. Raises ReviewError where the command would exit with 2.
+    The output files are written only if the folder `out` is given. `config` is a project file, `forces` one or several
+    forces tables, and `only` holds patterns of check ids. Raises ReviewError where the command would exit with 2.
     """
     paths = [Path(models)] if isinstance(models, str | PathLike) else [Path(model) for model in models]
     if out is not None:
         check_folder(Path(out))
     patterns = [only] if isinstance(only, str) else list(only)
-    run = run_on(paths, None if config is None else Path(config), patterns, language)
+    tables = [Path(forces)] if isinstance(forces, str | PathLike) else [Path(table) for table in forces or ()]
+    run = run_on(paths, None if config is None else Path(config), patterns, language, forces=tables)
     if out is not None:
         write_outputs(run, Path(out))
     return run.record
@@ -73,6 +75,8 @@ def run_on(
     only: Sequence[str] = (),
     language: str = "en",
     progress: Progress = _unwatched,
+    *,
+    forces: Sequence[Path] = (),
 ) -> Run:
     catalogue = translations(language)
     if not paths:
@@ -82,14 +86,22 @@ def run_on(
     selected_rules(installed_packs(), project.profile.name, only)
     progress(Text("Opening the model"), 0, 1)
     models = open_models(paths)
+    table = None
+    if forces:
+        from ..rules.forces.reading import read_forces
+
+        progress(Text("Reading the forces"), 0, 1)
+        table = read_forces(forces, {name for each in models.elements.values() for name in (each.name, each.tag)})
     try:
-        reviewed = run_review(models, project.inputs, project.profile, only=only, language=catalogue, progress=progress)
+        reviewed = run_review(
+            models, project.inputs, project.profile, forces=table, only=only, language=catalogue, progress=progress
+        )
     except ReviewError:
         # If a selector is the cause, say where in the project file it stands.
         project.check_selectors(models.select)
         raise
     record = reviewed.record.model_copy(update={"version": version("ifcrete"), "language": language.strip().lower()})
-    return Run(record, reviewed.structure, models, catalogue, (*paths, *filter(None, [config])))
+    return Run(record, reviewed.structure, models, catalogue, (*paths, *forces, *filter(None, [config])))
 
 
 def write_outputs(run: Run, folder: Path, progress: Progress = _unwatched, *, overview: bool = False) -> list[str]:

@@ -79,7 +79,7 @@ def _judge_subject(subject: Subject, rules: Iterable[Rule], blockers: Mapping[st
         if not isinstance(subject, rule.concerns):
             continue
         findings = []
-        for case in _cases(rule, subject):
+        for case in cases_of(rule, subject):
             if isinstance(case, Blocked):
                 waiting.append((rule.id, case))
             else:
@@ -104,7 +104,7 @@ def _judge_subject(subject: Subject, rules: Iterable[Rule], blockers: Mapping[st
         yield Judgement(cases[0].check, blockers[cases[0].check], subject, [Finding(verdict)], blocks=blocks)
 
 
-def _cases(rule: Rule, subject: Subject) -> Iterator[Finding | Blocked]:
+def cases_of(rule: Rule, subject: Subject) -> Iterator[Finding | Blocked]:
     """The rule's cases. If it stops half way, those before stand and the rest is not verified."""
     try:
         outcome = rule.judge(subject)

@@ -29,6 +29,7 @@ class Rank(IntEnum):
     PRODUCTS = 5
     # The first [[assign]]; each later one ranks one higher.
     ASSIGN = 6
+    FORCES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -139,6 +140,11 @@ class InputBook:
             own = self._own[element_id]
             self._resolved[element_id] = Inputs(own).over(wider) if own else wider
         return self._resolved[element_id]
+
+    def feed(self, element_id: str, key: Key[Any], value: object, origin: Text) -> None:
+        """Sets a value from the forces table, which outranks every other source."""
+        self._own[element_id][key.name] = Given(value, origin, Rank.FORCES)
+        self._resolved.clear()
 
     @property
     def remarks(self) -> list[Remark]:

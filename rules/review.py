@@ -13,6 +13,8 @@ from ..ifc_bridge.reading.models import Models
 from ..ifc_bridge.structure import Element, Kind, Statement, Structure, Substance, Treatment
 from .context import Context
 from .engine import Progress, judge, selected_rules
+from .forces.book import ForceBook, Table
+from .forces.feeding import feed_inputs
 from .inputs import InputBook, Inputs, ProjectInputs
 from .pack import Pack
 from .packs import installed_packs, vocabulary
@@ -33,6 +35,7 @@ def run_review(
     project: ProjectInputs = NO_INPUTS,
     profile: Profile = PROFILES["en"],
     *,
+    forces: Table | None = None,
     only: Sequence[str] = (),
     language: NullTranslations = ENGLISH,
     progress: Progress = lambda stage, done, total: None,
@@ -41,6 +44,10 @@ def run_review(
     rules = selected_rules(packs, profile.name, only)
     context = review_context(models, project, profile, packs, progress)
     structure = context.structure
+    if forces is not None:
+        context.forces = ForceBook.of(forces, structure, models.own_axes, profile.name)
+        context.remarks += [*context.forces.remarks, *forces.remarks]
+        feed_inputs(context)
     results = tuple(result_of(judgement, structure, language) for judgement in judge(context, packs, rules, progress))
     remarks = (*structure.remarks, *context.inputs.remarks, *context.remarks, *diameter_remarks(structure))
     record = Record(

@@ -35,7 +35,9 @@ def combination_factors(actions: Sequence[str], state: str, profile: str) -> Ite
     for leading in dict.fromkeys(action for action in actions if action != PERMANENT) or [PERMANENT]:
         for gamma_g in on_permanent:
             yield tuple(
-                gamma_g if each == PERMANENT else round(on_variable * (1 if each == leading else _psi_0(each, profile)), 4)
+                gamma_g
+                if each == PERMANENT
+                else round(on_variable * (1 if each == leading else _psi_0(each, profile)), 4)
                 for each in actions
             )
 

@@ -42,7 +42,9 @@ def _axis(product: Entity, bodies: Bodies, world: Floats) -> Floats | None:
     curves = bodies.items_of(named[0]) if named else []
     if not curves:
         return None
-    first, last = (moved(_ends(each.item, bodies.placements.scale), world @ each.matrix) for each in (curves[0], curves[-1]))
+    first, last = (
+        moved(_ends(each.item, bodies.placements.scale), world @ each.matrix) for each in (curves[0], curves[-1])
+    )
     return np.array([first[0], last[1]])
 
 

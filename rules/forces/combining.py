@@ -100,7 +100,9 @@ def _acting_sets(actions: Sequence[str], groups: Sequence[str], values: Floats) 
     else:
         effects = values.reshape(len(values), -1)
         effects = np.hstack([effects, -effects])
-        worst = [np.where(effects[own].max(axis=0) > 0, np.array(own)[effects[own].argmax(axis=0)], -1) for own in rivals]
+        worst = [
+            np.where(effects[own].max(axis=0) > 0, np.array(own)[effects[own].argmax(axis=0)], -1) for own in rivals
+        ]
         choices = np.unique(np.transpose(worst), axis=0).tolist()
     return [(*always, *(case for case in choice if case >= 0)) for choice in choices]
 

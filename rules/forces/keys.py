@@ -22,9 +22,6 @@ LINE_LOADS: dict[State, Key[float]] = {
         "quasi_permanent_load_kN_per_m", Text("The same line load in the quasi-permanent combination"), 22
     ),
 }
-PUNCHING = number_key(
-    "punching_kN", "kN", Text("Design force that a slab puts into a column"), Text("the column"), example=600, most=1e6
-)
 AXIS_REVERSED = flag_key(
     "axis_reversed", Text("The forces table measures positions from the other end of the member"), ON_MEMBER
 )

@@ -33,7 +33,7 @@ class Laying:
     certain: bool = True
 
     def reversed(self) -> Laying:
-        basis = Text("the other end, as axis_reversed says")
+        basis = Text("the other end than the model suggests")
         return replace(self, start=sum(self.ends) - self.start, sense=-self.sense, basis=basis)
 
 

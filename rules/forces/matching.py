@@ -35,6 +35,7 @@ class Matcher:
         self._by_id = self._index(lambda element: (element.global_id, element.id))
         self._by_name = self._index(lambda element: (element.name.strip(), element.tag))
         self._by_plain_name = self._index(lambda element: (_plain(element.name), _plain(element.tag)))
+        self._look_alikes = {name.translate(_LOOK_ALIKES) for name in self._by_plain_name}
 
     def _index(self, keys: Callable[[Element], Iterable[str]]) -> dict[str, list[str]]:
         index: dict[str, list[str]] = defaultdict(list)
@@ -63,10 +64,8 @@ class Matcher:
             name=name,
             rows=rows.listed,
         )
-        alike = _plain(name).translate(_LOOK_ALIKES)
-        if not name.isascii() or any(not key.isascii() for key in self._by_plain_name):
-            if any(key.translate(_LOOK_ALIKES) == alike for key in self._by_plain_name):
-                reason = Joined(reason, Text("A name that looks the same has Latin letters for Cyrillic, or the reverse."))
+        if _plain(name).translate(_LOOK_ALIKES) in self._look_alikes:
+            reason = Joined(reason, Text("A name that looks the same has Latin letters for Cyrillic, or the reverse."))
         return Unmatched("forces-unmatched", name, reason)
 
 

@@ -36,7 +36,7 @@ class Placement:
 
     def keep(self, rows: Rows, kept: Flags, why: Text) -> None:
         if not kept.all():
-            self.unused.append(Text("The forces of {rows} are not checked: {why}.", rows=rows[~kept].listed, why=why))
+            self.unused.append(rows[~kept].not_checked(why))
 
 
 def place(cage: Cage, index: int, own: OwnAxes, rows: Rows, *, reverse: bool) -> Placement:
@@ -57,7 +57,9 @@ def place(cage: Cage, index: int, own: OwnAxes, rows: Rows, *, reverse: bool) ->
     elif len(plate):
         result.keep(plate, plate.kind < 0, Text("forces per metre belong to a slab or wall"))
     if len(reactions) and kind in (Kind.COLUMN, Kind.PILE):
-        result.reactions = _reactions(result, cage, index, reactions, _laid(Placement(), cage, index, own, reactions, reverse))
+        result.reactions = _reactions(
+            result, cage, index, reactions, _laid(Placement(), cage, index, own, reactions, reverse)
+        )
     elif len(reactions) and kind is not Kind.BEAM:
         result.keep(reactions, reactions.kind < 0, Text("a reaction belongs to a column, a carried beam or a dowel"))
     return result
@@ -85,6 +87,10 @@ def _turn(form: Form, laying: Laying) -> Floats:
 def _on_line(result: Placement, cage: Cage, index: int, rows: Rows, laying: Laying) -> LineForces | None:
     form = cage.forms[index]
     half = float(form.size[0]) / 2
+    if cage.members[index].kind in (Kind.COLUMN, Kind.PILE) and (free := np.isnan(rows.position)).any():
+        # A column's forces are often given once for its whole height.
+        heights = np.linspace(0, laying.ends[1] - laying.ends[0], 5)
+        rows = Rows.joined([rows[~free], *(replace(rows[free], position=np.full(free.sum(), at)) for at in heights)])
     placed = ~np.isnan(rows.position)
     result.keep(rows, placed, Text("they give no position_mm"))
     rows = rows[placed]
@@ -139,7 +145,9 @@ def on_plate(result: Placement, cage: Cage, index: int, rows: Rows) -> PlateForc
     rows, local = rows[located], form.frame.local(point[located])
     outline = cage.members[index].solid.shadow(form.frame)
     near = shapely.buffer(outline, _TO_CENTRE_LINE, join_style="mitre")
-    inside = shapely.contains_xy(near, local[:, 0], local[:, 1]) & (np.abs(local[:, 2]) < form.size[2] / 2 + _TO_CENTRE_LINE)
+    inside = shapely.contains_xy(near, local[:, 0], local[:, 1]) & (
+        np.abs(local[:, 2]) < form.size[2] / 2 + _TO_CENTRE_LINE
+    )
     inside &= ~(np.abs(rows.z_axis @ normal) < 0.95)
     result.keep(rows, inside, Text("their points, in the IFC's world coordinates, do not lie on the member"))
     rows, local = rows[inside], local[inside, :2]

@@ -90,6 +90,9 @@ class Rows:
         sources = list(dict.fromkeys(self.source.tolist()))
         return Plural("row {rows} of {source}", "rows {rows} of {source}", n=len(lines), rows=spelt, source=sources)
 
+    def not_checked(self, why: Text) -> Text:
+        return Text("The forces of {rows} are not checked: {why}.", rows=self.listed, why=why)
+
 
 _WORDS = ("source", "line", "element", "case", "state", "action", "group")
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from ...checks.text import Text
 from ..context import Context
+from ..detailing.slab_links import PUNCHING
 from ..detailing.subjects import ConcreteMember
 from ..finding import Blocked
-from ..forces.keys import PUNCHING
 from ..forces.placed import LineForces, PlateForces, Reactions
 from ..forces.placing import Placement
 from ..forces.rows import Rows, State

@@ -2,11 +2,11 @@
 
 from ...checks.text import Text
 from ..detailing.subjects import members
-from ..pack import Pack
+from .forces_reading import LoadedPack
 
 NO_FORCES = "member-capacity"
 
-pack = Pack(
+pack = LoadedPack(
     "strength",
     Text("Strength and serviceability"),
     blockers={NO_FORCES: Text("What the member can carry; no forces are given for it")},

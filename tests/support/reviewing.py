@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from ifcrete.checks.concrete.profile import PROFILES
 from ifcrete.ifc_bridge.reading.models import open_models
+from ifcrete.rules.forces.reading import read_forces
 from ifcrete.rules.inputs import Assignment, ProjectInputs
 from ifcrete.rules.packs import installed_packs
 from ifcrete.rules.review import review_context, run_review
@@ -21,11 +22,22 @@ def opened(*models):
         return open_models(paths)
 
 
-def review(*models, profile="en", only=(), assign=(), products=None, **defaults):
-    """The record. `assign` is a list of (selector, values); other keywords are the project's defaults."""
+def review(*models, profile="en", only=(), assign=(), products=None, forces=None, **defaults):
+    """The record. `forces` is the text of a CSV table.
+
+    `assign` is a list of (selector, values); other keywords are the project's defaults.
+    """
     project = ProjectInputs(defaults, products or {}, [Assignment(*pair) for pair in assign])
     patterns = [only] if isinstance(only, str) else only
-    return run_review(opened(*models), project, PROFILES[profile], only=patterns).record
+    return run_review(
+        opened(*models), project, PROFILES[profile], forces=forces and table_of(forces), only=patterns
+    ).record
+
+
+def table_of(text):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "forces.csv").write_text(text, encoding="utf-8")
+        return read_forces([Path(folder, "forces.csv")])
 
 
 def context_of(*models, **defaults):
