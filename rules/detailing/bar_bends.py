@@ -185,4 +185,6 @@ def _welded_links(member: ConcreteMember, ends: LinkEnds) -> Iterator[Finding | 
 
 
 def _on_ends(member: ConcreteMember, verdict: Verdict, ends: LinkEnds) -> Finding:
-    return on_bars(member, verdict, ends.bar, close_up(ends.bend[0], along=member.form.axis, to=ends.tip[0]))
+    bars, segment = member.cage.bars, ends.segment[0]
+    root = bars.start[segment] + bars.end[segment] - ends.tip[0]
+    return on_bars(member, verdict, ends.bar, close_up(root, along=member.form.axis, to=ends.tip[0]))
