@@ -29,10 +29,8 @@ class Ending(IntEnum):
 class LinkEnds(Rows):
     bar: Ints
     ending: Ints
-    # The end's segment, its tip, and the middle of the bend before it.
     segment: Ints
     tip: Floats
-    bend: Floats
     tail: Floats
     degrees: Floats
     sharp: Flags
@@ -51,13 +49,8 @@ def link_ends(cage: Cage, member: int) -> LinkEnds:
     first, after = np.searchsorted(shapes.bends.bar, bar), np.searchsorted(shapes.bends.bar, bar, side="right")
     bent = np.flatnonzero(after > first)
     bends = shapes.bends[np.where(is_last, after - 1, first)[bent]]
-    degrees, sharp, holds, point = (
-        np.zeros(len(bar)),
-        np.zeros(len(bar), dtype=bool),
-        np.ones(len(bar), dtype=bool),
-        tip.copy(),
-    )
-    degrees[bent], sharp[bent], point[bent] = bends.degrees, bends.radius == 0, bends.point
+    degrees, sharp, holds = np.zeros(len(bar)), np.zeros(len(bar), dtype=bool), np.ones(len(bar), dtype=bool)
+    degrees[bent], sharp[bent] = bends.degrees, bends.radius == 0
     near = cage.bars_near(member)
     if (cage.role[own] == Role.MAIN).any():
         holds[bent] = thickest_inside(cage, bends, 45.0, near[cage.role[near] != Role.LINK]) > 0
@@ -70,7 +63,7 @@ def link_ends(cage: Cage, member: int) -> LinkEnds:
     ending = np.select([after == first, hooked], [Ending.STRAIGHT, Ending.HOOKED], Ending.UNDRAWN)
     open_ends = np.flatnonzero((ending == Ending.UNDRAWN) & (tail > 0))
     ending[open_ends[_lapped(cage, segment[open_ends], tip[open_ends], is_last[open_ends])]] = Ending.LAPPED
-    return LinkEnds(bar, ending, segment, tip, point, tail, degrees, sharp, holds)
+    return LinkEnds(bar, ending, segment, tip, tail, degrees, sharp, holds)
 
 
 def _lapped(cage: Cage, segments: Ints, tips: Floats, is_last: Flags) -> Flags:
