@@ -19,7 +19,7 @@ from .layers import Layers, Side
 from .plate import turned
 from .supports import Bearing
 
-# At a `joint` the slab goes on as another element, so the column's surroundings are only partly known.
+# At a `joint` the slab only touches the column, or goes on as another element.
 Position = Literal["inner", "edge", "corner", "joint"]
 _FAR = 1e6
 
@@ -71,22 +71,19 @@ class Head:
             return float(np.mean(levels) - lower)
         return float(upper - np.mean([layer.level for layer in self.layers.of(Side.BOTTOM)[:2]] or [0.8 * lower]))
 
-    def _along_rays(self, shape: BaseGeometry) -> list[Floats]:
-        """For each of the four ways, the distances from the centre at which a ray meets a shape."""
-        ways = (self.axes[:, None] * np.array([[-1], [1]])).reshape(4, 2)
-        rays = shapely.linestrings([[self.centre, self.centre + _FAR * way] for way in ways])
-        return [
-            length(shapely.get_coordinates(met) - self.centre) for met in np.asarray(shapely.intersection(rays, shape))
-        ]
+    @cached_property
+    def _under_slab(self) -> BaseGeometry:
+        return self.column.outline.intersection(self.around.plan)
 
     @cached_property
     def to_edge(self) -> Floats:
-        """From the centre to where the slab ends."""
-        plan = self.around.plan
-        ends = [met.min(initial=_FAR) for met in self._along_rays(plan.boundary)]
-        if not shapely.contains_xy(plan, *self.centre):
-            ends = [met.max(initial=0.0) for met in self._along_rays(plan)]
-        return np.reshape(ends, (2, 2))
+        """From the centre to where the slab ends. A slab may end on the column's centre line, or short of it."""
+        start = self.centre if self._under_slab.area < 100 else shapely.get_coordinates(self._under_slab.centroid)[0]
+        ways = (self.axes[:, None] * np.array([[-1], [1]])).reshape(4, 2)
+        rays = shapely.linestrings([[start, start + _FAR * way] for way in ways])
+        met = np.asarray(shapely.intersection(rays, self.around.plan.boundary))
+        ends = [length(shapely.get_coordinates(each) - start).min(initial=_FAR) for each in met]
+        return (ends + ways @ (start - self.centre)).reshape(2, 2)
 
     @cached_property
     def near_edge(self) -> Floats:
@@ -96,7 +93,8 @@ class Head:
     @cached_property
     def position(self) -> Position:
         ends = self.centre + (self.to_edge * (-1, 1))[..., None] * self.axes[:, None]
-        if shapely.dwithin(shapely.points(ends[self.near_edge]), self.around.adjoining, 10).any():
+        beside = self._under_slab.area < 0.1 * self.column.outline.area
+        if beside or shapely.dwithin(shapely.points(ends[self.near_edge]), self.around.adjoining, 10).any():
             return "joint"
         count = int(self.near_edge.sum())
         return "inner" if count == 0 else "edge" if count == 1 else "corner"

@@ -56,12 +56,14 @@ def at_column(slab: Slab, head: Head, verdict: Verdict, bars: Ints, side: Side =
     return Finding(slab.softened(verdict), where, (column.id,) if column else (), bars, spot)
 
 
+def at_a_joint() -> Blocked:
+    return Blocked(SHAPE, Text("A column stands beside it or at a joint, so the bars there are not verified."))
+
+
 def _heads(slab: Slab, *positions: str) -> Iterator[Head | Blocked]:
     for head in slab.heads:
         if head.position == "joint":
-            yield Blocked(
-                SHAPE, Text("A column stands where it meets another slab, so the bars there are not verified.")
-            )
+            yield at_a_joint()
         elif head.position in positions:
             yield head
 

@@ -20,9 +20,9 @@ from ...ifc_bridge.cage.shear_legs import Grid, ShearLegs, bent_down, depth_in, 
 from ..finding import Blocked, Finding
 from ..keys import number_key
 from ..vocabulary import CONCRETE, GAMMA_C, STEEL
-from .pack import DESIGN_INPUT, SHAPE, pack
+from .pack import DESIGN_INPUT, pack
 from .slab import Slab
-from .slab_columns import ON_COLUMN, at_column, inputs_at
+from .slab_columns import ON_COLUMN, at_a_joint, at_column, inputs_at
 from .subjects import bound_materials
 
 PUNCHING = number_key(
@@ -85,9 +85,7 @@ def _judged(slab: Slab) -> Iterator[Perimeters | Blocked | Verdict]:
         if _proprietary(slab, steel.legs):
             yield Verdict(Status.NOT_VERIFIED, Text("its punching studs follow their maker's approval, not this rule."))
         elif steel.head.position == "joint":
-            yield Blocked(
-                SHAPE, Text("A column stands where it meets another slab, so the bars there are not verified.")
-            )
+            yield at_a_joint()
         else:
             yield steel
 

@@ -2,6 +2,7 @@ import math
 from itertools import product
 
 import pytest
+from ifcrete.fixtures.meshes import Sheet, within_cover
 from ifcrete.fixtures.slabs import flat_slab, punching_places, shear_legs
 from plates import alarms, reviewed, statuses
 from reviewing import result
@@ -62,6 +63,20 @@ def test_x1_bottom_bars_lapped_over_the_column_pass_through_it(overlap, status):
         sheet.bar([(-overlap / 2, 12, 85), (1500, 12, 85)], 12, [(0, -130), (0, 130)])
 
     assert statuses(reviewed(build, only="flat-slab-bottom-bars"))["flat-slab-bottom-bars"] == status
+
+
+def test_a_slab_that_ends_on_the_centre_lines_of_its_columns_has_corner_columns():
+    def build(model):
+        model.box("IfcSlab", "F1", (0, 0, 0), (5000, 5000, 250))
+        region = within_cover((0, 0, 5000, 5000), (), 30)
+        for face, inwards in ((30, 1), (220, -1)):
+            Sheet(model).mesh(region, face, inwards, (12, 100), (12, 100))
+        for x, y in product((0, 5000), repeat=2):
+            model.box("IfcColumn", "C", (x - 200, y - 200, -3000), (x + 200, y + 200, 0))
+
+    found = result(reviewed(build, given={"transfer_steel_mm2": 300}, model={"turn": 40}), "flat-slab-edge-steel")
+    # z + y/2 is 300 mm, and holds the bars at 50, 150 and 250.
+    assert (found.status, found.capacity) == ("pass", pytest.approx(3 * math.pi * 36, abs=0.01))
 
 
 def test_columns_under_beams_make_no_flat_slab():

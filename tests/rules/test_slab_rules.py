@@ -359,6 +359,5 @@ def test_turning_moving_and_rescaling_a_slab_changes_no_verdict(turn, unit, bars
 @needs_shared
 def test_the_slabs_of_the_revit_frame_have_a_sound_bottom_mesh_and_no_top_steel():
     record = review(SHARED / "models/revit2025-frame-rebar.ifc", only=PLATE_RULES, concrete="C25/30")
-    assert alarms(record)["slab-support-steel"] == "warn"
-    assert "fail" not in alarms(record).values()
+    assert alarms(record) == {"slab-support-steel": "warn"}
     assert [r.status for r in results(record, "slab-min-steel")] == ["pass"] * 5
