@@ -36,6 +36,7 @@ $(VENV)/product.stamp: pyproject.toml
 	$(if $(PYTHON),,$(error Python 3.11, 3.12 or 3.13 was not found; name it with PYTHON=))
 	$(PYTHON) -m venv "$(VENV)"
 	$(INSTALL) --editable .
+	$(PY) -m compileall -q checks fixtures ifc_bridge plugin rules
 	@echo ready > "$@"
 
 $(VENV)/tools.stamp: $(VENV)/product.stamp

@@ -15,6 +15,7 @@ from .vectors import Flags, Floats, Frame, Ints, cross, dot, indices_by, length,
 # No edge of a real building lies along this ray, so it never grazes one.
 _RAY = Frame.facing(np.zeros(3), np.array([0.3713906763541, 0.2228344058125, 0.9013456789012]))
 _PAIRS_AT_ONCE = 400_000
+_NO_AREA = shapely.Polygon()
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,29 +138,34 @@ class Solid:
 
     def section(self, plane: Frame) -> BaseGeometry:
         """What the plane cuts, in its x and y. Do not cut exactly through a face."""
-        corners = plane.local(self.corners)
-        above = corners[..., 2] > 0
-        cut = above.any(axis=1) & ~above.all(axis=1)
-        if not cut.any():
-            return shapely.Polygon()
-        a, b = corners[cut], np.roll(corners[cut], -1, axis=1)
-        crossing = (a[..., 2] > 0) != (b[..., 2] > 0)
-        a, b = a[crossing], b[crossing]
+        local = plane.local(self.vertices)
+        above = local[:, 2] > 0
+        first, second = self._edges
+        crossing = above[first] != above[second]
+        if not crossing.any():
+            return _NO_AREA
+        first, second = first[crossing], second[crossing]
         # Both triangles of an edge must give the very same point.
-        low, high = np.where(a[:, 2:] <= 0, a, b), np.where(a[:, 2:] <= 0, b, a)
+        rising = above[second]
+        low, high = local[np.where(rising, first, second)], local[np.where(rising, second, first)]
         points = low[:, :2] + (high - low)[:, :2] * (low[:, 2:] / (low[:, 2:] - high[:, 2:]))
         if self.convex:
             hull = shapely.convex_hull(shapely.linestrings(points))
-            return shapely.simplify(hull, 1e-3) if hull.area > 0 else shapely.Polygon()
+            return shapely.simplify(hull, 1e-3) if hull.area > 0 else _NO_AREA
         lines = shapely.union_all(shapely.linestrings(points.reshape(-1, 2, 2)), grid_size=1e-3)
         cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
         inside = self.contains(plane.world(shapely.get_coordinates(shapely.point_on_surface(cells))))
-        return shapely.simplify(shapely.union_all(cells[inside]), 5e-3) if inside.any() else shapely.Polygon()
+        return shapely.simplify(shapely.union_all(cells[inside]), 5e-3) if inside.any() else _NO_AREA
 
     def shadow(self, plane: Frame) -> BaseGeometry:
         """The outline seen along the plane's normal, in its x and y, with through holes."""
         flat = plane.local(self.corners[self.normals @ plane.axes[2] > 1e-6])[..., :2]
         return shapely.simplify(shapely.union_all(shapely.polygons(flat), grid_size=1e-3), 5e-3)
+
+    @cached_property
+    def _edges(self) -> tuple[Ints, Ints]:
+        """The two vertices of each triangle's three edges, triangle by triangle."""
+        return self.triangles.reshape(-1), self.triangles[:, (1, 2, 0)].reshape(-1)
 
     def _chunks(self, indices: Ints) -> list[Ints]:
         size = max(1, _PAIRS_AT_ONCE // max(1, len(self.corners)))

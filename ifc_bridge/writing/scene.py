@@ -26,6 +26,7 @@ class Scene:
             body for body in (*structure.members, *structure.embeds) if len(body.solid.triangles)
         ]
         self._edges: dict[Solid, Floats] = {}
+        self._first_bars = np.searchsorted(structure.bars.owner, np.arange(len(structure.reinforcing) + 1)).tolist()
 
     def bodies_near(self, point: Floats, reach: float) -> list[Member | Embed]:
         """Nearest first."""
@@ -45,16 +46,20 @@ class Scene:
         return self._edges[solid]
 
     def bars_of(self, element: str) -> Ints:
-        owner = self._owners.get(element, -1)
-        return np.arange(*np.searchsorted(self.structure.bars.owner, [owner, owner + 1]))
+        return np.array(self._bar_range(element), dtype=int)
+
+    def _bar_range(self, element: str) -> range:
+        owner = self._owners.get(element)
+        return range(0) if owner is None else range(self._first_bars[owner], self._first_bars[owner + 1])
 
     def bars_at_fault(self, results: Iterable[Result]) -> Flags:
         at_fault = np.zeros(len(self.structure.bars), dtype=bool)
         for result in results:
             for element in result.at_fault:
                 if element in self._owners:
-                    bars, ordinals = self.bars_of(element), result.bars_at_fault.get(element)
-                    at_fault[bars if ordinals is None else bars[list(ordinals)]] = True
+                    bars, ordinals = self._bar_range(element), result.bars_at_fault.get(element)
+                    for bar in bars if ordinals is None else map(bars.__getitem__, ordinals):
+                        at_fault[bar] = True
         return at_fault
 
     def location_of(self, result: Result) -> Location:

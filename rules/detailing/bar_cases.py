@@ -11,7 +11,7 @@ from ...checks.concrete.bond import BondedBar
 from ...checks.concrete.strengths import Materials
 from ...checks.term import Quantity, given, measured
 from ...checks.text import Plural, Text
-from ...checks.verdict import Verdict, bounded
+from ...checks.verdict import Status, Verdict, bounded
 from ...ifc_bridge.cage.bond_zones import BondZones
 from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ...ifc_bridge.structure import Kind
@@ -59,7 +59,9 @@ def on_bars(subject: Reinforcement, verdict: Verdict, bars: Ints, spot: Spot) ->
         )
     else:
         where = Text("Ø{phi} bar “{name}”", phi=phi, name=name)
-    return Finding(verdict, where, bars=bars if verdict.status.severity else bars[:1], spot=spot)
+    # Bars that only wait for an input are not at fault; their member stands for them.
+    all_named = verdict.status in (Status.FAIL, Status.WARN) or (verdict.status.severity and not subject.elements)
+    return Finding(verdict, where, bars=bars if all_named else bars[:1], spot=spot)
 
 
 def close_up(point: Floats, *, along: Floats | None = None, to: Floats | None = None, size: float = 400.0) -> Spot:
