@@ -95,4 +95,5 @@ class Bars:
         return np.minimum.reduceat(np.minimum(a, b), firsts), np.maximum.reduceat(np.maximum(a, b), firsts)
 
     def point_on(self, segments: Ints, shares: Floats) -> Floats:
-        return self.start[segments] + shares[:, None] * (self.end[segments] - self.start[segments])
+        start = self.start.take(segments, axis=0)
+        return start + shares[:, None] * (self.end.take(segments, axis=0) - start)

@@ -294,8 +294,6 @@ class Cage:
         near = near[((self.bars.bounds[1][near] >= low) & (self.bars.bounds[0][near] <= high)).all(axis=1)]
         first, after = (np.searchsorted(inside.segment, self.bars.first_segment[near + step]) for step in (0, 1))
         own = inside[ranges(first, after - first)]
-        ends = self.bars.start[own.segment], self.bars.end[own.segment]
-        own = own[((np.maximum(*ends) >= low) & (np.minimum(*ends) <= high)).all(axis=1)]
         leaving = np.isin(exits.bar, near) & (self.excursions.kind[exits.excursion] != Outing.BREAKS_SURFACE)
         form = self.forms[member]
         return CoverGauge(self.bars, own, exits[leaving], None if form.linear else form.normal)

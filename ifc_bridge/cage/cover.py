@@ -61,7 +61,8 @@ class CoverGauge:
 
     def measure(self, patches: Sequence[Patch], member: int) -> Covers:
         # Most stretches lie square behind a face. Knowing those first leaves few to try against the faces' edges.
-        pending = [(patch, *self._square_to(patch)) for patch in patches]
+        largest_first = sorted(patches, key=lambda patch: -round(patch.outline.area))
+        pending = [(patch, *self._square_to(patch)) for patch in largest_first]
         for patch, rows, least_possible in pending:
             self._to_edges(patch, rows[least_possible < self._to_beat[self._slot[rows]] - 0.01])
         rows = np.flatnonzero(self.cover < REACH)

@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 # `\S\` takes the next character as it is, even an apostrophe.
 _STRING_OR_COMMENT = re.compile(r"'[^'\\]*(?:(?:\\\\|\\S\\'(?![',)])|\\)[^'\\]*)*'|/\*.*?\*/", re.DOTALL)
 _STATEMENT = re.compile(r"#(\d+)\s*=[^;]*;")
 _NUMBER = re.compile(r"#(\d+)")
+_PLAIN_END = re.compile(r"ENDSEC;\s*END-ISO-10303-21;\s*\Z")
 _LINE_END = re.compile(r"\r\n|\n|\r")
 
 
@@ -27,26 +29,26 @@ def _escaped(letters: str, directive: str, encoding: str) -> str:
 
 @dataclass(frozen=True)
 class StepText:
-    """`bare` is `text` with its strings and comments filled in by `_`, so that a search finds only syntax."""
-
     text: str
-    bare: str
 
     @classmethod
     def of(cls, data: bytes) -> StepText:
         # Latin-1 gives every byte back as it was, whatever the file's real code page.
-        text = data.decode("latin-1")
-        bare = _STRING_OR_COMMENT.sub(lambda found: (" " if found[0][0] == "/" else "_") * len(found[0]), text)
+        return cls(data.decode("latin-1"))
+
+    @cached_property
+    def bare(self) -> str:
+        """The text with its strings and comments filled in by `_`, so that a search finds only syntax."""
+        bare = _STRING_OR_COMMENT.sub(lambda found: (" " if found[0][0] == "/" else "_") * len(found[0]), self.text)
         # A stray apostrophe turns strings and syntax inside out; the text itself is then the better guide.
-        return cls(text, text if "'" in bare[: bare.rfind("ENDSEC")] else bare)
+        return self.text if "'" in bare[: bare.rfind("ENDSEC")] else bare
 
     def highest_number(self) -> int:
         """Counts entities that a parser would drop, and references to entities that are missing."""
-        # The last number is seldom far from the highest, so only those that begin as high are looked at.
-        last = _NUMBER.match(self.bare, max(self.bare.rfind("#"), 0))
-        digits = str(int(last[1])) if last else "0"
-        rivals = re.findall(rf"#0*([{digits[0]}-9]\d{{{len(digits) - 1},}}|\d{{{len(digits) + 1},}})", self.bare)
-        return max(map(int, rivals), default=0)
+        # Filling in the strings is slow, and matters only where one of them might hold the highest number.
+        highest = _highest_number(self.text)
+        defined = self.text.rfind(f"\n#{highest}=") >= 0
+        return highest if defined else _highest_number(self.bare)
 
     def without(self, numbers: Collection[int], referrers: Collection[int]) -> StepText:
         """Drops the entities `numbers`, and their mention in the lists of the entities `referrers`."""
@@ -65,17 +67,26 @@ class StepText:
                     if len(kept) < len(members):
                         shorter = f"({','.join(kept)})" if kept else "$"
                         edits.append((start + listed.start(), start + listed.end(), shorter))
-        return StepText(_edited(self.text, edits), _edited(self.bare, edits))
+        return StepText(_edited(self.text, edits))
 
     def appended(self, statements: Iterable[str]) -> bytes:
         """The file with new lines at the end of its last data section."""
         first_line_end = _LINE_END.search(self.text)
         line_end = first_line_end[0] if first_line_end else "\n"
         added = "".join(statement + line_end for statement in statements)
-        before = self.text[: self.bare.rindex("ENDSEC")].rstrip(" \t")
+        plain_end = _PLAIN_END.search(self.text, max(len(self.text) - 200, 0))
+        before = self.text[: plain_end.start() if plain_end else self.bare.rindex("ENDSEC")].rstrip(" \t")
         if added and not before.endswith(("\r", "\n")):
             added = line_end + added
         return (before + added + self.text[len(before) :]).encode("latin-1")
+
+
+def _highest_number(text: str) -> int:
+    # The last number is seldom far from the highest, so only those that begin as high are looked at.
+    last = _NUMBER.match(text, max(text.rfind("\n#") + 1, 0))
+    digits = str(int(last[1])) if last else "0"
+    rivals = re.findall(rf"#0*([{digits[0]}-9]\d{{{len(digits) - 1},}}|\d{{{len(digits) + 1},}})", text)
+    return max(map(int, rivals), default=0)
 
 
 def _edited(text: str, edits: Iterable[tuple[int, int, str]]) -> str:
