@@ -17,7 +17,7 @@ Stretch = tuple[float, float]
 def solid_stretches(beam: Linear, span: Span, outline: Outline) -> list[Stretch]:
     """The span without its openings, and without the beams that pass through it."""
     stretches, at = [], span.start
-    for first, last in sorted([*_voids(beam, span, outline), *_crossings(beam, span), (span.end, span.end)]):
+    for first, last in sorted([*voids(beam, span, outline), *_crossings(beam, span), (span.end, span.end)]):
         if (end := min(first, span.end)) > at + 1:
             stretches.append((at, end))
         at = max(at, last)
@@ -30,7 +30,7 @@ def _inside(solid: Solid, beam: Linear, span: Span, lines: Floats) -> tuple[Ints
     return line, span.start + enter * (span.end - span.start), span.start + leave * (span.end - span.start)
 
 
-def _voids(beam: Linear, span: Span, outline: Outline) -> list[Stretch]:
+def voids(beam: Linear, span: Span, outline: Outline) -> list[Stretch]:
     if beam.prismatic or beam.member.solid.convex:
         return []
     levels = outline.bounds[0, 1] + outline.depth * np.array([0.25, 0.37, 0.51, 0.63])

@@ -178,8 +178,12 @@ def steel(
     )
 
 
-def spare_bars(*, A_tension: Term, A_compression: Term, M_Ed: Term, N_Ed: Term, z: Term, fyd: Term) -> Quantity:
+def spare_bars(
+    *, A_tension: Term, A_compression: Term, M_Ed: Term, N_Ed: Term, web: Web, fcd: Term, fyd: Term
+) -> Quantity:
     """The bars left for torsion, which pulls both halves of a section alike. `N_Ed` is positive in compression."""
+    mu = Quantity("μ", 1e6 * M_Ed / (web.b_w * web.d**2 * fcd))
+    z = Quantity("z_M", web.d * (1 + sqrt(1 - 2 * least(mu, 0.3))) / 2, "mm")
     bending = Quantity("A_s,M", 1e6 * M_Ed / (z * fyd), "mm²")
     halves = least(A_tension - bending, A_compression + bending)
-    return Quantity("A_sl", greatest(2 * halves + 1000 * N_Ed / fyd, 0), "mm²", source=EN.clause("6.3.2(3)"))
+    return Quantity("A_s,spare", greatest(2 * halves + 1000 * N_Ed / fyd, 0), "mm²", source=EN.clause("6.3.2(3)"))

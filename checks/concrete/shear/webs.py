@@ -278,3 +278,11 @@ def near_support(
     main = calc.require(V_Rd >= V, says, remedy=remedy)
     V_max = strut_resistance(calc, web, mix.nu * mix.fcd, given("cot θ", 1, "", EN.clause("6.2.3(8)")), alpha)
     return _unless_crushed(main, _crushing(calc, V_Ed, V_max))
+
+
+def both_ways(calc: Calculation, *, eta_y: Term, eta_z: Term) -> Verdict:
+    """Of a section that holds in each direction alone."""
+    calc.note(Text("The standard gives no rule for shear in two directions; this one is Ifcrete's own."))
+    both = calc.step("η", sqrt(eta_y**2 + eta_z**2))
+    says = Text("The shears in both directions together use {share} of the resistance.", share=both)
+    return calc.require(both <= 1, says, otherwise=Status.WARN, remedy=Text("Set the links closer."))
