@@ -29,6 +29,8 @@ T = TypeVar("T")
 NOTHING: Ints = np.zeros(0, dtype=int)
 # Between axes. Wider than any least spacing, and than any gap across which two bars still lap.
 NEIGHBOUR_REACH = 160.0
+# A neighbour's bars further than this from a member's box take no part in it.
+_SURROUNDINGS = 800.0
 
 
 class PerMember(dict[int, T], Generic[T]):
@@ -170,9 +172,23 @@ class Cage:
         """The bars that lie at least partly in a member, whatever their host."""
         return self.holdings.bar[self._holdings_of.get(member, NOTHING)]
 
+    @cached_property
+    def _bars_near(self) -> PerMember[Ints]:
+        def measure(member: int) -> Ints:
+            bars = np.concatenate([self.touching_bars(index) for index in (member, *self.near[member])])
+            return np.unique(self._bars_within(bars, member, _SURROUNDINGS))
+
+        return PerMember(measure)
+
     def bars_near(self, member: int) -> Ints:
-        """The bars in a member and in the members that it meets."""
-        return np.unique(np.concatenate([self.touching_bars(index) for index in (member, *self.near[member])]))
+        """The bars in a member, and those in the members that it meets that come near it."""
+        return self._bars_near[member]
+
+    def _bars_within(self, bars: Ints, member: int, reach: float) -> Ints:
+        (low, high), (lows, highs) = self.members[member].solid.bounds, self.bars.bounds
+        for axis in range(3):
+            bars = bars[(highs[bars, axis] >= low[axis] - reach) & (lows[bars, axis] <= high[axis] + reach)]
+        return bars
 
     @cached_property
     def _split(self) -> tuple[embedment.Stretches, embedment.Stretches]:
@@ -289,9 +305,7 @@ class Cage:
     def cover_gauge(self, member: int) -> CoverGauge:
         """For the stretches of bar that lie in a member, or in its neighbours within reach of it."""
         inside, exits = self._split[0], self._outside[1]
-        near = self.bars_near(member)
-        low, high = self.members[member].solid.bounds + np.array([[-100.0], [100.0]])
-        near = near[((self.bars.bounds[1][near] >= low) & (self.bars.bounds[0][near] <= high)).all(axis=1)]
+        near = self._bars_within(self.bars_near(member), member, 100.0)
         first, after = (np.searchsorted(inside.segment, self.bars.first_segment[near + step]) for step in (0, 1))
         own = inside[ranges(first, after - first)]
         leaving = np.isin(exits.bar, near) & (self.excursions.kind[exits.excursion] != Outing.BREAKS_SURFACE)

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from ..bars import Bars
-from ..geometry.pairs import Rows, closest_points
-from ..geometry.vectors import Flags, Floats, Ints, least_of_each, length
+from ..geometry.pairs import Rows, closest_points, overlapping_boxes
+from ..geometry.vectors import Flags, Floats, Ints, dot, least_of_each, length
 from .embedment import HAIRLINE, Stretches
 from .excursions import Exits
 from .exposure import Patch
@@ -111,16 +111,19 @@ class CoverGauge:
         corners, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(patch.outline)), return_index=True)
         edge = np.flatnonzero(ring[1:] == ring[:-1])
         first, second = patch.frame.world(corners[edge]), patch.frame.world(corners[edge + 1])
-        for chunk in np.array_split(rows, 1 + len(rows) * len(edge) // 200_000):
-            on_bar, on_face = closest_points(self.ends[0, chunk, None], self.ends[1, chunk, None], first, second)
-            towards = on_face - on_bar
-            distance = length(towards)
-            lengthwise = np.einsum("ijk,ik->ij", towards, self.direction[chunk]) / np.maximum(distance, 1e-9)
-            clear = distance - self.radius[chunk, None] * np.sqrt(np.maximum(1 - lengthwise**2, 0))
-            # Seen from in front, a face is no way out of the concrete.
-            clear[towards @ patch.frame.axes[2] < 0.05] = np.inf
-            nearest, every = clear.argmin(axis=1), np.arange(len(chunk))
-            self._keep(chunk, clear[every, nearest], on_bar[every, nearest], on_face[every, nearest])
+        starts, ends = self.ends[:, rows]
+        reach = (np.maximum(self._to_beat[self._slot[rows]], 0) + self.radius[rows])[:, None]
+        low, high = np.minimum(starts, ends) - reach, np.maximum(starts, ends) + reach
+        row, edge = overlapping_boxes(low, high, np.minimum(first, second), np.maximum(first, second))
+        on_bar, on_face = closest_points(starts[row], ends[row], first[edge], second[edge])
+        rows, towards = rows[row], on_face - on_bar
+        distance = length(towards)
+        lengthwise = dot(towards, self.direction[rows]) / np.maximum(distance, 1e-9)
+        clear = distance - self.radius[rows] * np.sqrt(np.maximum(1 - lengthwise**2, 0))
+        # Seen from in front, a face is no way out of the concrete.
+        clear[towards @ patch.frame.axes[2] < 0.05] = np.inf
+        nearest = least_of_each(rows, clear)
+        self._keep(rows[nearest], clear[nearest], on_bar[nearest], on_face[nearest])
 
     def _keep(self, rows: Ints, cover: Floats, on_bar: Floats, on_face: Floats) -> None:
         better = cover < self.cover[rows] - 0.005

@@ -24,22 +24,22 @@ def with_upper_webs(
     """Where a beam's links rise out of its body into a slab, the beam also holds the bars that they enclose there."""
     bars, added = shapes.bars, []
     slabs = np.array([member.kind is Kind.SLAB for member in members], dtype=bool)
-    in_slabs = np.unique(held.bar[slabs[held.member]])
+    in_a_slab = np.bincount(held.bar, slabs[held.member], len(bars)) > 0
+    in_slabs = np.flatnonzero(in_a_slab & ~shapes.closed)
+    lows, highs = (np.asfortranarray(corner[in_slabs]) for corner in bars.bounds)
     for member, rows in indices_by(held.member).items():
         if members[member].kind is not Kind.BEAM:
             continue
         form, own = forms[member], held.bar[rows]
         links = own[(shapes.spread[own] @ form.axis @ form.axis < 0.02) & (shapes.turning[own] > 170)]
-        links = links[
-            np.isin(links, in_slabs) & (np.abs(form.frame.local(shapes.centre[links])[:, 1]) < form.size[1] / 2)
-        ]
+        links = links[in_a_slab[links] & (np.abs(form.frame.local(shapes.centre[links])[:, 1]) < form.size[1] / 2)]
         if len(links) < 2:
             continue
         top = float(np.median(bars.extents(links, form.normal)[1]) - form.frame.origin @ form.normal)
         if top < form.size[2] / 2 + 10:
             continue
         web = _box(form, form.size * (-0.5, -0.5, 0.5), np.array([*form.size[:2] / 2, top + 1]))
-        near = in_slabs[overlapping_boxes(*web.bounds[:, None], bars.bounds[0][in_slabs], bars.bounds[1][in_slabs])[1]]
+        near = in_slabs[overlapping_boxes(*web.bounds[:, None], lows, highs)[1]]
         segments = bars.segments_of(np.union1d(near[shapes.spread[near] @ form.axis @ form.axis > 0.7], links))
         index, enter, leave = web.clip(bars.start[segments], bars.end[segments])
         lengths = (leave - enter) * bars.path[segments[index]]
