@@ -15,6 +15,8 @@ from .conditions import TOLERANCE, all_of
 
 ANGLE_LIMIT = given("α_max", 1, "°", Text("Ifcrete's own limit"))
 _IN_LINE = given("α", 0, "°", Text("default"))
+# The catalogue's dowels are 300 mm long or more.
+_SHORTEST_DOWEL = 200
 
 
 def sleeve_type(
@@ -67,9 +69,17 @@ def sleeve_type(
 
 
 def alignment(
-    calc: Calculation, *, angle: Degrees, size: Dowel | None = None, embedded: MmOrZero | None = None
+    calc: Calculation,
+    *,
+    angle: Degrees,
+    size: Dowel | None = None,
+    embedded: MmOrZero | None = None,
+    drawn: Mm | None = None,
 ) -> Verdict:
-    """`angle` is from the normal of the joint's face; `embedded` is the shorter of the lengths in the two members."""
+    """`angle` is from the normal of the joint's face; `embedded` is the shorter of the lengths in the two members.
+
+    `drawn` is the whole length in the model.
+    """
     says = Text(
         "The axis is {angle}° off the normal to the joint; {limit}° is allowed.", angle=angle, limit=ANGLE_LIMIT
     )
@@ -82,6 +92,9 @@ def alignment(
     held = calc.require(embedded >= needed, says, remedy=Text("Centre the dowel on the joint."))
     if held.status is Status.PASS:
         return all_of(calc, [square])
+    if drawn is not None and drawn < _SHORTEST_DOWEL:
+        says = Text("It is drawn only {l} mm long, as a symbol, so its reach into the members is not known.", l=drawn)
+        return all_of(calc, [square, calc.conclude(Status.NOT_VERIFIED, says)])
     calc.note(Text("Asking for 2.5 diameters in each member is Ifcrete's own rule."))
     return all_of(calc, [square, held])
 

@@ -28,10 +28,9 @@ def _words(*stems: str) -> re.Pattern[str]:
 
 
 _SLEEVE = _words("sleeve", "socket", "hülse", "huelse", "gleithülse", "gaine", "huls", "гильз", "втулк")
-_DOWEL = _words(
-    *("dowel", "dorn", "querkraftdorn", "schubdorn", "goujon", "deuvel", "connector", "pin$"),
-    *("дюбел", "штыр", "штифт", "анкер"),
-)
+_DOWEL_STEMS = ("dowel", "dorn", "querkraftdorn", "schubdorn", "goujon", "deuvel", "дюбел", "штыр")
+_PLAINLY_DOWEL = _words(*_DOWEL_STEMS)
+_DOWEL = _words(*_DOWEL_STEMS, "connector", "pin$", "штифт", "анкер")
 _MAKER = _words("halfen", "leviat", "schöck", "schoeck", "schock", "schck", "stacon", "ancon", "peikko", "халфен")
 _HOST = _words(
     *("slab", "floor", "plank", "beam", "wall", "column", "landing", "stair", "balcony", "footing", "deck"),
@@ -85,6 +84,14 @@ def pad_named(text: str) -> Dowel | None:
     plain = _plain(text)
     match = _PAD.search(plain)
     return match and _cret(plain, match.end())
+
+
+@lru_cache(maxsize=4096)
+def names_some_dowel(text: str) -> bool:
+    """Whether a text calls a thing a dowel, of whatever make: “Slab dowel”, but not “Dowelled slab”."""
+    head = _RELATED.split(_plain(text))[0]
+    word = _PLAINLY_DOWEL.search(head)
+    return bool(word and not _HOST.search(head, word.start()) and not _BESIDE.search(head))
 
 
 def only_mentions(text: str) -> bool:

@@ -130,9 +130,8 @@ def beyond_tables(verdict: Verdict, outside: Text | None) -> Verdict:
     if outside is None:
         return verdict
     if verdict.status is Status.FAIL:
-        return verdict.noting(
-            outside, Text("The nearest tabulated value is an upper bound, and even that is exceeded.")
-        )
+        bound = Text("The nearest tabulated value is an upper bound, and even that is exceeded.")
+        return replace(verdict, message=Joined(verdict.message, outside, bound))
     return replace(verdict, status=Status.NOT_VERIFIED, message=outside, capacity=None, condition=None)
 
 

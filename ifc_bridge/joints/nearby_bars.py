@@ -18,6 +18,8 @@ STATION, LEVEL, DEPTH = range(3)
 _ALONG = 0.966
 # A U-bar whose bend lies deeper than this does not belong to the joint.
 _NEAR_FACE = 150.0
+# The foot of a starter and the crown of a lifting loop are shorter.
+_SHORTEST_RUN = 400.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +74,13 @@ class NearbyBars:
         """The straight segments that run along STATION, LEVEL or DEPTH."""
         run = self.end - self.start
         return np.flatnonzero(self.straight & (np.abs(run[:, direction]) > _ALONG * np.linalg.norm(run, axis=1)))
+
+    @property
+    def lying(self) -> Ints:
+        """The bars that run level for some length, as a member's own reinforcement does."""
+        legs = np.concatenate([self.legs(STATION), self.legs(DEPTH)])
+        long = np.linalg.norm(self.end[legs] - self.start[legs], axis=1) >= _SHORTEST_RUN
+        return self.bar[np.unique(self.owner[legs[long]])]
 
     def flat_across(self, direction: int) -> Flags:
         """Per bar, whether it lies in a plane across a direction."""

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from ..geometry.solid import Solid
+from ..geometry.vectors import Floats
 from ..structure import Embed, Treatment, Unread
 from .bodies import NO_BODY
 from .elements import Register, Source
@@ -34,12 +36,20 @@ def embed_parts(register: Register, treatments: Mapping[str, Treatment]) -> dict
 def read_embed(source: Source, kind: str, parts: Sequence[Source]) -> Embed | Unread:
     parts = [part for part in parts if part.has_body]
     if not parts:
-        return Unread(source.element, kind, NO_BODY)
+        return Unread(source.element, kind, NO_BODY, _place_of(source))
     try:
         return Embed(source.element, kind, Solid.joined([_surface(part) for part in parts]))
     except SHAPE_FAULTS as fault:
         boxes = [box for part in parts if (box := rough_bounds(part.entity, part.describer.bodies)) is not None]
         return Unread(source.element, kind, reason_of(fault), bounds_of(np.concatenate(boxes)) if boxes else None)
+
+
+def _place_of(source: Source) -> Floats | None:
+    """An element with no shape at all stands at its placement. Another may be drawn far from there."""
+    with suppress(*SHAPE_FAULTS):
+        if source.entity.ObjectPlacement is not None and source.entity.Representation is None:
+            return bounds_of(source.describer.bodies.placements.of(source.entity)[None, :3, 3])
+    return None
 
 
 def _surface(part: Source) -> Solid:

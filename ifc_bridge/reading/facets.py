@@ -10,10 +10,12 @@ import shapely
 from ...checks.text import Text
 from ..geometry.vectors import Floats, Frame, Ints, cross, length
 from .entities import Entity, Unreadable
-from .placements import FARTHEST
+from .placements import FARTHEST, frame_of
 
 # A face is its outer loop and then its holes, as indices of vertices.
 _Face = list[list[int]]
+# How far a facet may lie inside a round face, in millimetres.
+_DEFLECTION = 0.25
 
 
 class Mesh(NamedTuple):
@@ -35,7 +37,7 @@ def checked_mesh(vertices: Floats, triangles: Ints) -> Mesh:
 
 
 def facets_of(item: Entity, scale: float) -> Mesh | None:
-    """None for an item that is not made of flat faces with straight edges."""
+    """None for an item that is neither made of flat faces with straight edges nor a plain cylinder."""
     match item.is_a():
         case "IfcTriangulatedFaceSet":
             vertices, index = _point_list(item, scale)
@@ -49,7 +51,24 @@ def facets_of(item: Entity, scale: float) -> Mesh | None:
             return _shells([item[0]], scale)
         case "IfcFaceBasedSurfaceModel" | "IfcShellBasedSurfaceModel":
             return _shells(item[0], scale)
+        case "IfcRightCircularCylinder":
+            return _cylinder(item, scale)
+        case "IfcCsgSolid" if item[0].is_a() == "IfcRightCircularCylinder":
+            return _cylinder(item[0], scale)
     return None
+
+
+def _cylinder(cylinder: Entity, scale: float) -> Mesh:
+    """The geometry kernel does not build this primitive."""
+    height, radius = cylinder.Height * scale, cylinder.Radius * scale
+    if not (0 < height < FARTHEST and 0 < radius < FARTHEST):
+        raise Unreadable(Text("Its body is empty."))
+    n = 4 * int(np.clip(np.ceil(np.pi / 4 * np.sqrt(radius / (2 * _DEFLECTION))), 4, 128))
+    turn = np.arange(n) * 2 * np.pi / n
+    rings = np.array([[radius * np.cos(a), radius * np.sin(a), z] for z in (0, height) for a in turn])
+    *axes, origin = frame_of(cylinder.Position, scale)
+    sides = [[[i, (i + 1) % n, n + (i + 1) % n, n + i]] for i in range(n)]
+    return _triangulated(rings @ np.array(axes) + origin, [*sides, [list(range(n))[::-1]], [list(range(n, 2 * n))]])
 
 
 def _point_list(face_set: Entity, scale: float) -> tuple[Floats, Ints]:

@@ -96,7 +96,7 @@ def beam_resistance(joint: BeamJoint) -> list[Finding]:
             vertical_pitch=case.vertical_pitch,
             V_Ed=V_Ed,
         )
-        verdict = joint.as_far_as_read(between(verdict, None, missing=(*width.missing, *inputs.lacking(CONCRETE))))
+        verdict = joint.for_all_dowels(between(verdict, None, missing=(*width.missing, *inputs.lacking(CONCRETE))))
         return case.group.finding(joint.noted(_awaiting_load(verdict, V_Ed), *LOAD_KEYS, *WIDTH_KEYS))
 
     return sorted(each(joint.seated, judge, id), key=lambda finding: round(finding.verdict.capacity or 0, 6))
@@ -125,7 +125,13 @@ def beam_strut(joint: BeamJoint) -> list[Finding]:
         if V_Ed is None:
             return _awaiting_load(replace(worst, missing=missing), V_Ed)
         unknown = group.side.bars_unknown if group.cage.cover is None else None
-        return joint.noted(between(best, worst, missing=missing, unknown=unknown), *LOAD_KEYS)
+        found = between(best, worst, missing=missing, unknown=unknown)
+        if unknown and not missing and found.status is Status.PASS:
+            says = Text(
+                "With the bars in two layers the strut resists {V_Rd} kN, which holds too.", V_Rd=worst.capacity
+            )
+            found = best.noting(unknown, says)
+        return joint.noted(found, *LOAD_KEYS)
 
     return each(_ends(joint), judge, id)
 
@@ -178,7 +184,8 @@ def _reinforcement(group: BeamSide) -> Verdict:
     if V_Ed is None:
         best = best if best.status is not Status.PASS else beam.reinforcement_without_load(bars)
         return side.as_far_as_known(between(best, None, missing=(TOTAL_LOAD.name, *missing)))
-    return side.as_far_as_known(between(best, verdict(shallow, weak, steels.worst), missing=missing))
+    found = between(best, verdict(shallow, weak, steels.worst), missing=missing)
+    return group.joint.as_far_as_read(side.as_far_as_known(found))
 
 
 def _provided(pitch: float, found: list[Provided]) -> BeamBars:

@@ -65,8 +65,7 @@ def _placed(context: Context, probe: Probe, products: Products) -> list[PlacedDo
 
 def _subjects(context: Context, probe: Probe, products: Products, joints: Sequence[Joint]) -> list[AnyJoint]:
     plans = link_joints(probe, joints, context.cage.precast)
-    unread = [entry.bounds for entry in context.structure.unread if entry.kind == DOWEL and entry.bounds is not None]
-    uncertain = joints_at(joints, unread)
+    uncertain = _with_unread_dowels(context, products, joints)
     joint_of: dict[PlacedDowel, AnyJoint] = {}
     numbers, subjects = Counter[tuple[int, int]](), []
     for joint in joints:
@@ -96,6 +95,19 @@ def _subjects(context: Context, probe: Probe, products: Products, joints: Sequen
         )
     _find_bars(context, [side for subject in subjects if isinstance(subject, DowelledJoint) for side in subject.sides])
     return subjects
+
+
+def _with_unread_dowels(context: Context, products: Products, joints: Sequence[Joint]) -> set[Joint]:
+    """A dowel with no known place may stand in any joint of its storey."""
+    structure = context.structure
+    unread = [entry for entry in structure.unread if entry.kind == DOWEL and not products.is_sleeve(entry.element)]
+    lost = {entry.element.storey for entry in unread if entry.bounds is None}
+    found = joints_at(joints, [entry.bounds for entry in unread if entry.bounds is not None])
+    for joint in joints if lost else ():
+        storeys = {structure.elements[dowel.elements[0]].storey for dowel in joint.dowels}
+        if lost & storeys or None in lost | storeys:
+            found.add(joint)
+    return found
 
 
 def _fitted(context: Context, products: Products, joint: Joint) -> Iterator[FittedDowel]:
@@ -142,11 +154,14 @@ def _find_bars(context: Context, sides: Sequence[Side]) -> None:
     for side in sides:
         side.zone = (beam_zone if side.role is Role.BEAM_END else edge_zone)(side.segment, side.index, side.seats)
     zones = [side.zone for side in sides]
-    hosts = set(context.cage.host.tolist()) if len(structure.bars) and sides else set()
     unread = unread_in(structure, zones, [side.member.element.storey for side in sides])
     for side, bars, uncertain in zip(sides, bars_in(structure, zones), unread, strict=True):
         side.bars, side.unread = bars, uncertain
-        side.modelled = side.segment.members[side.index] in hosts or len(bars.u_bars(LEVEL).bar) > 0
+        if len(bars.bar):
+            own = bars.lying[context.cage.host[bars.lying] == side.segment.members[side.index]]
+            u_bars = set(bars.u_bars(LEVEL).bar.tolist())
+            side.modelled = bool(len(own) or u_bars)
+            side.only_hangers = side.modelled and u_bars.issuperset(own.tolist())
 
 
 def _unknown_products(context: Context) -> Iterator[Remark]:

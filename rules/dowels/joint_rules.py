@@ -106,7 +106,11 @@ def alignment(subject: DowelledJoint | LooseDowels) -> Iterator[Finding]:
         angle, embedded, protruding, undrawn, gap = measures(dowel)
         verdicts = [
             fitting.alignment(
-                Calculation(), size=dowel.product, angle=measured("α", angle, "°"), embedded=measured("l_in", embedded)
+                Calculation(),
+                size=dowel.product,
+                angle=measured("α", angle, "°"),
+                embedded=measured("l_in", embedded),
+                drawn=measured("l", round(dowel.placed.axis.length)),
             ),
             *fitting.drawn_whole(
                 protruding=measured("l_out", protruding), undrawn=measured("l_0", undrawn), f_nom=measured("f_nom", gap)
@@ -119,7 +123,9 @@ def alignment(subject: DowelledJoint | LooseDowels) -> Iterator[Finding]:
         return Finding(verdict, dowel.where, spot=dowel.spot if tilted else dowel.from_above())
 
     yield from subject.short
-    yield from each(subject.dowels, judge, lambda dowel: (dowel.product, measures(dowel)))
+    yield from each(
+        subject.dowels, judge, lambda dowel: (dowel.product, measures(dowel), round(dowel.placed.axis.length))
+    )
 
 
 @pack.rule(

@@ -17,7 +17,7 @@ from ..vocabulary import PRODUCT
 from .pack import pack
 
 DOWEL, FIRE_PAD = "dowel", "fire-pad"
-# A fastener of the type DOWEL is a shear dowel only where it crosses a gap between two members.
+# What is typed or called a dowel, with no product, is a shear dowel only where it crosses a gap between two members.
 FASTENER = "fastener"
 NO_PRODUCT = "none"
 UNKNOWN_DOWEL = Dowel(Family.OTHER)
@@ -25,6 +25,13 @@ UNKNOWN_DOWEL = Dowel(Family.OTHER)
 _CONCRETE_CLASSES = ("IfcSlab", "IfcWall", "IfcFooting", "IfcPile", "IfcStair", "IfcRamp", "IfcRoof", "IfcReinforcing")
 # Exporters write embeds in these classes too, even with a concrete material.
 _FRAME_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember", "IfcBuildingElementPart", "IfcElementAssembly")
+_FITTING_CLASSES = (
+    "IfcDiscreteAccessory",
+    "IfcMechanicalFastener",
+    "IfcFastener",
+    "IfcBuildingElementProxy",
+    "IfcMember",
+)
 _NEVER = ("IfcOpening", "IfcVoiding")
 _CONCRETE = re.compile(r"concret|beton|бетон|\bC ?\d\d ?[/_-] ?\d\d", re.IGNORECASE)
 
@@ -76,7 +83,14 @@ def embed_kind(element: Element, inputs: Inputs) -> str | None:
     if pad_of(element, inputs) and not element.ifc_class.startswith(_CONCRETE_CLASSES):
         return FIRE_PAD
     typed = element.ifc_class == "IfcMechanicalFastener" and element.predefined_type == "DOWEL"
-    return FASTENER if typed and stated_product(inputs) is None else None
+    return FASTENER if (typed or _called_a_dowel(element)) and stated_product(inputs) is None else None
+
+
+def _called_a_dowel(element: Element) -> bool:
+    """A part is left to its assembly, which may name the product."""
+    if element.parent is not None or not element.ifc_class.startswith(_FITTING_CLASSES):
+        return False
+    return names.names_some_dowel(element.name) and not any(map(_CONCRETE.search, element.materials))
 
 
 @dataclass(frozen=True, eq=False)

@@ -51,6 +51,8 @@ class Side:
     zone: Zone = field(init=False)
     bars: NearbyBars = field(init=False)
     modelled: bool = False
+    # As in a supplier's model, which leaves out the slab's own reinforcement.
+    only_hangers: bool = False
     unread: bool = False
 
     @property
@@ -68,6 +70,7 @@ class Side:
         return (
             self.role,
             self.modelled,
+            self.only_hangers,
             self.unread,
             *(found and (found.value, bool(found.problem)) for found in stated),
         )
@@ -102,7 +105,9 @@ class Side:
     def bars_unknown(self) -> Text | None:
         if self.unread:
             return Text("Some bars near the joint could not be read.")
-        return None if self.modelled else Text("No bars are modelled in {name}.", name=self.member.element.label)
+        if self.modelled:
+            return None
+        return Text("No reinforcement is modelled at the joint in {name}.", name=self.member.element.label)
 
     def as_far_as_known(self, verdict: Verdict) -> Verdict:
         """Too few bars is no finding where bars are unread, or not modelled at all."""

@@ -8,7 +8,7 @@ from typing import Literal
 
 from ...checks.calculation import Calculation
 from ...checks.concrete.materials import Steel
-from ...checks.dowels import forces, resistance, slab_bars
+from ...checks.dowels import resistance, slab_bars
 from ...checks.dowels.catalogue import HSD
 from ...checks.dowels.conditions import between
 from ...checks.dowels.slab import SlabEdge
@@ -50,10 +50,7 @@ def hanger_bars(joint: SlabJoint) -> Iterator[Finding]:
 
 
 def _hangers(case: Seated) -> Verdict:
-    if case.a_D and case.a_D < forces.COINCIDENT:
-        raise Unverifiable(
-            Text("Two dowels stand at the same place along the joint, so their hangers are not counted.")
-        )
+    case.joint.require_apart(case.dowel)
     best, worst, missing = case.slabs()
     if not case.hangers:
         return _absent(case, replace(worst, cover=resistance.TABLE_COVER) if COVER.name in missing else worst, missing)
@@ -87,6 +84,8 @@ def _hangers(case: Seated) -> Verdict:
     found = between(verdict(best, steels.best) if unknown else low, low, missing=unknown)
     if V_Ed is None:
         found = _without_force(case, found)
+    elif found.unit == "kN":
+        found = case.joint.as_far_as_read(found)
     cover = case.side.cover(min(case.least_cover or best.cover.value, best.cover.value)) or best.cover
     height = measured("h_U", min(hanger.height for hanger in case.main_hangers))
     spanned = slab_bars.hanger_height(
@@ -198,10 +197,13 @@ def _edge_bars(section: _Section) -> Verdict:
     if not case.side.modelled:
         usual = replace(best, cover=resistance.TABLE_COVER) if missing else best
         return case.side.as_far_as_known(verdict(usual, steels.worst, None))
+    if case.side.only_hangers and not section.bars:
+        says = Text("Only hangers are modelled at the joint in {name}.", name=case.side.member.element.label)
+        return verdict(best, steels.worst, None).unverified(says)
     found = bounded(section.along.inside)
     if found.status is Status.FAIL and bounded(section.along.within_legs).status is not Status.FAIL:
         found = found.at_most(Status.WARN, Text("The bars that would make up for it lie outside the hangers."))
-    return case.side.as_far_as_known(found)
+    return case.joint.as_far_as_read(case.side.as_far_as_known(found))
 
 
 @pack.rule(
@@ -241,16 +243,15 @@ def filigree(joint: SlabJoint) -> list[Finding]:
         layers = verdict(steels.worst, None)
         if layers.status is Status.FAIL:
             return layers
-        if not case.side.modelled:
+        if not (case.side.modelled or bars):
             return case.side.as_far_as_known(layers)
         # The ties are worked out for the greatest V_Rd that the unknowns allow, so only none at all is sure to fail.
         A_s, unknown = measured("A_s", area, "mm²"), (*case.width.missing, *missing)
         high, low = verdict(steels.best, A_s), verdict(steels.worst, A_s)
         if unknown and area > 0 and high.status is Status.FAIL:
             return low.unverified(Text("Not given: {keys}.", keys=unknown), missing=unknown)
-        return case.side.as_far_as_known(
-            between(high, low, missing=(*unknown, *(() if steels.fyd else steels.missing)))
-        )
+        found = between(high, low, missing=(*unknown, *(() if steels.fyd else steels.missing)))
+        return case.side.as_far_as_known(found) if case.side.unread else found
 
     planked = [case for case in joint.in_slabs if case.plank]
     return each(

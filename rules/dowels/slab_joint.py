@@ -13,6 +13,7 @@ from ...checks.dowels.catalogue import Dowel
 from ...checks.dowels.forces import EdgeBeam
 from ...checks.dowels.slab import SlabEdge
 from ...checks.dowels.slab_bars import HANGER_DIAMETERS
+from ...checks.errors import Unverifiable
 from ...checks.term import MEASURED, Quantity, Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Verdict
@@ -263,6 +264,13 @@ class SlabJoint(DowelledJoint):
         """To the nearer neighbour."""
         edge, i = self.edge_of(dowel)
         return min(edge.spacings[max(0, i - 1) : i + 1], default=None)
+
+    def require_apart(self, dowel: FittedDowel) -> None:
+        """A spacing of nothing would leave two rows of dowels, or a dowel drawn twice, no resistance at all."""
+        if (spacing := self.spacing(dowel)) is not None and spacing < forces.COINCIDENT:
+            raise Unverifiable(
+                Text("Two dowels stand at the same place along the joint; the tables for slabs are for a single row.")
+            )
 
     def force(self, dowel: FittedDowel) -> Quantity | None:
         if stated := dowel.inputs.term(DOWEL_LOAD, "V_i"):

@@ -78,7 +78,8 @@ def _forces_on(joint: SlabJoint, edge: Edge) -> Iterator[Finding]:
         if edge.loaded is None:
             verdict = replace(forces.largest_share(Calculation(), beam, worst), missing=(LINE_LOAD.name,))
         else:
-            verdict = joint.noted(forces.largest_force(Calculation(), beam, shared), LINE_LOAD, TOTAL_LOAD)
+            largest = joint.for_all_dowels(forces.largest_force(Calculation(), beam, shared))
+            verdict = joint.noted(largest, LINE_LOAD, TOTAL_LOAD)
         if len(edge.own) < len(edge.line.dowels):
             verdict = verdict.noting(
                 Text("The slab's edge runs on past this joint, and is solved over all its dowels.")
@@ -115,6 +116,7 @@ def dowel_resistance(joint: SlabJoint | UncoveredJoint | BareJoint) -> list[Find
 
 
 def _resistance(case: Seated) -> Verdict:
+    case.joint.require_apart(case.dowel)
     joint, width, V_Ed = case.joint, case.width, case.joint.force(case.dowel)
     (strong, weak), (_, thick, no_cover) = concrete_range(case.side.inputs), case.covers()
     carries = None if V_Ed else joint.carried_length(case.dowel)
@@ -139,7 +141,7 @@ def _resistance(case: Seated) -> Verdict:
     if no_cover and worst is not None and worst.status is not Status.PASS:
         worst = None
     found = joint.awaiting_force(between(best, worst, missing=missing), case.dowel)
-    return joint.noted(joint.as_far_as_read(found), *LOAD_KEYS, *WIDTH_KEYS)
+    return joint.noted(joint.for_all_dowels(found), *LOAD_KEYS, *WIDTH_KEYS)
 
 
 def _capacity_of_joint(finding: Finding) -> float:

@@ -44,6 +44,7 @@ def close_spacing(joint: SlabJoint) -> list[Finding]:
             return None
         if not dowel.product.rated:
             raise Unverifiable(dowel.product.why_unrated)
+        joint.require_apart(dowel)
         verdict = slab.close_spacing(Calculation(), size=dowel.product, a_D=measured("a_D", spacing))
         return _to_neighbour(joint, dowel, verdict, spacing)
 
@@ -75,6 +76,7 @@ def max_spacing(joint: SlabJoint) -> list[Finding]:
 
 def _for_shear(case: Seated, check: Callable[[Calculation, SlabEdge, Term | None, Term | None], Verdict]) -> Verdict:
     """A distance is hardest to keep for the strongest dowel in the weakest slab."""
+    case.joint.require_apart(case.dowel)
     best, worst, missing = case.slabs()
     V_Ed, calc = case.joint.force(case.dowel), Calculation()
     greatest = case.resistance(calc, best.concrete, best.cover)
@@ -86,7 +88,7 @@ def _for_shear(case: Seated, check: Callable[[Calculation, SlabEdge, Term | None
         verdict = between(check(calc, best, exact, V_Ed), verdict, missing=missing, unknown=unknown)
     if verdict.status is Status.WARN and V_Ed is None:
         verdict = case.joint.awaiting_force(verdict.noting(Text("Whether it fails depends on the load.")), case.dowel)
-    return verdict
+    return case.joint.as_far_as_read(verdict)
 
 
 @pack.rule(
@@ -170,6 +172,7 @@ def slab_shear(joint: SlabJoint) -> list[Finding]:
     def judge(case: Seated) -> Verdict:
         if not case.size.rated:
             raise Unverifiable(case.size.why_unrated)
+        joint.require_apart(case.dowel)
         (best, worst, missing), v_Ed = case.slabs(), shear(case)
         a_D = case.a_D
         high, low = (slab.slab_shear(Calculation(), size=case.size, slab=s, v_Ed=v_Ed, a_D=a_D) for s in (best, worst))

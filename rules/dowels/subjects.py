@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Protocol, TypeVar
 
@@ -162,9 +162,14 @@ class DowelledJoint(AnyJoint):
 
     def as_far_as_read(self, verdict: Verdict) -> Verdict:
         """Too few dowels is no finding where one more may be there."""
-        if not self.unread_dowel or verdict.status.severity <= Status.NOT_VERIFIED.severity:
+        return verdict if verdict.status is Status.PASS else self.for_all_dowels(verdict)
+
+    def for_all_dowels(self, verdict: Verdict) -> Verdict:
+        """Nor does a verdict hold for all dowels where one is unread."""
+        if not self.unread_dowel or verdict.status is Status.NOT_VERIFIED:
             return verdict
-        return verdict.unverified(Text("A dowel at this joint could not be read and is not counted."))
+        says = Text("A dowel that may stand in this joint could not be read and is not counted.")
+        return replace(verdict.unverified(says), remedy=None)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
