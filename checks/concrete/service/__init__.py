@@ -1,0 +1,1 @@
+"""Cracking, stresses and deflection of reinforced sections in service."""
