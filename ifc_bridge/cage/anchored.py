@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ...checks.concrete.strengths import Materials
 from ..geometry.vectors import Flags, Floats, Ints
@@ -20,13 +21,14 @@ from .layers import Layer, Side
 from .lengthwise import Lengthwise
 from .linear import Linear
 from .plate import grown
-from .sections import Section, cut
+from .sections import Section
 
 # A bar that stops this near to an end with no modelled support may go on into that support.
 _AT_THE_END = 200.0
 # The widest gap between two bars in a coupler.
 _COUPLER = 45.0
 STRIP_WIDTH = 1000.0
+_CLEAR = CLEARANCE + 70
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,19 +56,16 @@ class AnchoredLinear:
 
     def at(self, x: float) -> AnchoredSection:
         if (key := round(x, 1)) not in self._sections:
-            self._sections[key] = self.cut(self.linear.section(self._clear_of_couplers(x)), self.linear.bars, self._own)
+            section, bars = self.linear.section(float(self.clear_of_couplers(np.array([x]))[0])), self.linear.bars
+            rows = np.flatnonzero(bars.present(np.array([section.x]))[0])
+            rows = rows[section.outline.holds(bars[rows].points_at(section.x))]
+            self._sections[key] = AnchoredSection(section, self.holds(bars, self._own, rows, np.array(section.x)))
         return self._sections[key]
 
-    def cut(self, section: Section, bars: Lengthwise, pieces: HeldPieces) -> AnchoredSection:
-        """The given bars where they pass through the outline of a section."""
-        x = section.x
-        rows = np.flatnonzero(bars.present(np.array([x]))[0])
-        rows = rows[section.outline.holds(bars[rows].points_at(x))]
+    def holds(self, bars: Lengthwise, pieces: HeldPieces, rows: Ints, x: Floats) -> Holds:
+        """Of some rows of `bars`, each at its station. `pieces` are those of the same bars."""
         part = (x - bars.start[rows, 0]) / (bars.end - bars.start)[rows, 0]
-        holds = pieces.holds(rows, part, self._open_ends(bars.bar[rows]))
-        return AnchoredSection(
-            section if bars is self.linear.bars else cut(x, section.plane, section.outline, bars), holds
-        )
+        return pieces.holds(rows, part, self._open_ends(bars.bar)[rows])
 
     def pieces(self, bars: Lengthwise) -> HeldPieces:
         linear, world = self.linear, self.linear.form.frame.world
@@ -76,13 +75,13 @@ class AnchoredLinear:
     def _own(self) -> HeldPieces:
         return self.pieces(self.linear.bars)
 
-    def _clear_of_couplers(self, x: float) -> float:
-        if not len(self.linear.cage.butted[0]):
-            return x
-        tried = x + np.array([0, _COUPLER, -_COUPLER])
-        bars = self.linear.bars
-        coupled = np.isin(bars.bar, self.linear.cage.butted[0] // 2)
-        return float(tried[bars.present(tried)[:, coupled].sum(axis=1).argmax()])
+    def clear_of_couplers(self, stations: Floats) -> Floats:
+        """Each station, moved out of the gap between two coupled bars."""
+        bars, coupled = self.linear.bars, self.linear.cage.butted[0] // 2
+        if not (len(coupled) and len(bars := bars[np.isin(bars.bar, coupled)])):
+            return stations
+        tried = stations[:, None] + np.array([0, _COUPLER, -_COUPLER])
+        return tried[np.arange(len(tried)), bars.present(tried.ravel()).sum(axis=1).reshape(-1, 3).argmax(axis=1)]
 
     @cached_property
     def _unsupported(self) -> tuple[bool, bool]:
@@ -135,6 +134,10 @@ class Strips:
     def bars_at(self, point: int) -> Ints:
         return np.unique(self.layer.legs.bar[self.leg[self.gap == self.gap_of[point]]])
 
+    def mean(self, values: Floats) -> Floats:
+        """Per point, the mean by area of values given for each of `leg`."""
+        return self._mean(values, 0.0)[self.gap_of]
+
     def _mean(self, values: Floats, otherwise: float) -> Floats:
         area = self.layer.legs.area[self.leg]
         total = np.bincount(self.gap, area, len(self.gaps))
@@ -145,7 +148,15 @@ class Strips:
 
 def measurable_points(layer: Layer, points: Floats) -> Floats:
     """Points in the plate's x and y, moved to the nearest place that is clear of supports, edges and openings."""
-    clear = grown(layer.field.shape, -CLEARANCE - 60)
+    return _moved_into(grown(layer.field.shape, -_CLEAR), points)
+
+
+def points_at_faces(layer: Layer, points: Floats) -> Floats:
+    """As `measurable_points`, but a point over a support moves only as far as that support's face."""
+    return _moved_into(layer.field.shape.intersection(grown(layer.field.plate.outline, -_CLEAR)), points)
+
+
+def _moved_into(clear: BaseGeometry, points: Floats) -> Floats:
     outside = np.flatnonzero(~shapely.contains_xy(clear, points[:, 0], points[:, 1]))
     moved = points.copy()
     if len(outside) and not clear.is_empty:
@@ -153,13 +164,16 @@ def measurable_points(layer: Layer, points: Floats) -> Floats:
     return moved
 
 
-def anchored_strips(cage: Cage, member: int, layer: Layer, points: Floats, headed: Ints | None = None) -> Strips:
-    """`points` are in the plate's x and y; see `measurable_points`."""
+def anchored_strips(
+    cage: Cage, member: int, layer: Layer, points: Floats, headed: Ints | None = None, *, cut_at: Floats | None = None
+) -> Strips:
+    """`points` are in the plate's x and y; see `measurable_points`. The anchorage is measured there, or at `cut_at`."""
     local = points @ layer.axes.T
     local[:, 0] = np.round(local[:, 0] / 20) * 20
     found = layer.cut(np.unique(local[:, 0])).around(local)
-    # Rounded again, as two stations may have been shifted to one.
-    _, firsts, gap_of = np.unique(np.round(found.station) * 1e7 + np.round(found.low), True, True)
+    station = found.station if cut_at is None else np.round(cut_at @ layer.direction / 20) * 20
+    place = np.round(found.station) * 1e7 + np.round(found.low) + 1j * station
+    _, firsts, gap_of = np.unique(place, return_index=True, return_inverse=True)
     gaps, legs = found[firsts], layer.legs
     pairs = []
     for first in range(0, len(gaps), 2000):
@@ -167,12 +181,18 @@ def anchored_strips(cage: Cage, member: int, layer: Layer, points: Floats, heade
         gap, leg = np.nonzero(legs.cut_by(station[:, None]))
         across = legs[leg].across_at(station[gap])
         near = np.abs(across - (low + high)[gap] / 2) <= np.maximum(STRIP_WIDTH, high - low + 2)[gap] / 2
+        # Bars beyond what was counted lie over a support or past an opening.
+        near &= (across >= gaps.counted_from[first + gap] - 1) & (across <= gaps.counted_to[first + gap] + 1)
         pairs.append(np.array([first + gap[near], leg[near]]))
     gap, leg = np.concatenate([np.zeros((2, 0), dtype=int), *pairs], axis=1)
 
     plate, axes = layer.field.plate, np.eye(3)
     axes[:2, :2] = layer.axes
     start, end = (plate.frame.world(ends @ axes) for ends in (legs.start, legs.end))
-    part = (gaps.station[gap] - legs.start[leg, 0]) / np.maximum((legs.end - legs.start)[leg, 0], 1e-9)
-    holds = HeldPieces(cage, member, legs.bar, start, end, headed).holds(leg, part)
+    part = (station[firsts][gap] - legs.start[leg, 0]) / np.maximum((legs.end - legs.start)[leg, 0], 1e-9)
+    # At an edge with nothing modelled beside it, the bars may go on into what holds the plate.
+    tips = shapely.points(plate.frame.local(cage.shapes.tips[legs.bar])[..., :2])
+    free_edges = plate.filled.boundary.intersection(grown(layer.field.shape, 1))
+    open_ends = np.asarray(shapely.distance(free_edges, tips)) < _AT_THE_END
+    holds = HeldPieces(cage, member, legs.bar, start, end, headed).holds(leg, part, open_ends[leg])
     return Strips(layer, gaps, gap_of.reshape(-1), gap, leg, holds)

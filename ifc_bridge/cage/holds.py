@@ -48,6 +48,11 @@ class Holds(Rows):
         return np.round(np.clip(np.maximum(own / needed, lapped).min(axis=1, initial=1.0), 0, 1), 3)
 
 
+def stepped(shares: Floats) -> Floats:
+    """Rounded down to a twentieth, so that many stations share few sections."""
+    return np.floor(20 * shares + 0.1) / 20
+
+
 @dataclass(frozen=True, eq=False)
 class _Ends:
     """Per bar and end."""
