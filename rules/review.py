@@ -44,6 +44,7 @@ def run_review(
     rules = selected_rules(packs, profile.name, only)
     context = review_context(models, project, profile, packs, progress)
     structure = context.structure
+    context.forces.own_axes = models.own_axes
     if forces is not None:
         context.forces = ForceBook.of(forces, structure, models.own_axes, profile.name)
         context.remarks += [*context.forces.remarks, *forces.remarks]

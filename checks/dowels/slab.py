@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from ..calculation import Calculation
 from ..concrete.materials import Concrete
 from ..concrete.profile import EN
+from ..concrete.shear.strengths import unlinked_strength
 from ..errors import Unverifiable
-from ..term import PI, Quantity, Term, cbrt, given, greatest, least, sqrt
+from ..term import PI, Quantity, Term, given, greatest, least
 from ..text import Joined, Text
 from ..units import KN, Count, KNPerM, Mm, MmOrZero, Ratio
 from ..verdict import Status, Verdict
@@ -62,9 +63,7 @@ def shear_strength(calc: Calculation, *, size: Dowel, slab: SlabEdge, a_D: Term 
         b = b_w if a_D is None or a_D <= 0 else calc.step("b", least(b_w, a_D), "mm")
         rho = A_sx / (b * d)
     rho = calc.step("ρ", least(rho, 0.02), "", _SHEAR)
-    k = calc.step("k", least(1 + sqrt(200 / d), 2), "", _SHEAR)
-    v_min = calc.step("v_min", 0.035 * k**1.5 * sqrt(fck), "MPa", _SHEAR)
-    return calc.step("v_Rd,c", greatest(0.18 / slab.gamma_c * k * cbrt(100 * rho * fck), v_min) * d, "kN/m", _SHEAR)
+    return calc.step("v_Rd,c", unlinked_strength(calc, d=d, rho=rho, fck=fck, gamma_c=slab.gamma_c) * d, "kN/m", _SHEAR)
 
 
 def slab_shear(

@@ -183,7 +183,9 @@ class Web:
         spans_set = (own.high - own.low)[:, 0] > 0.9 * (sets.high - sets.low)[sets.set_of, 0]
         leg = np.zeros(len(sets))
         np.maximum.at(leg, sets.set_of, cage.bars.area[own.bar] * spans_set * (cage.shapes.turning[own.bar] > 170))
-        return (leg * sets.closed)[self.links.sets] * (self.links.degrees == 90)
+        # A link whose ends only turn in towards each other leaves a gap, and so has one leg across.
+        across = _legs(self.linear, "y", welded=self.welded, hoops=True)[0] * 4 / np.pi
+        return (leg * sets.closed * (across > 1.9 * leg))[self.links.sets] * (self.links.degrees == 90)
 
     @cached_property
     def web_stiffness_share(self) -> float:
@@ -198,16 +200,20 @@ class Web:
 
     def bent_up(self, x: Floats) -> tuple[Floats, Floats]:
         """Per station: the mm² per mm of bars bent up at 45° or more towards the nearer support, and their angle."""
-        bars, d = self.linear.whole_bars, self.usual.d
-        middle, rise = (bars.start + bars.end)[:, 0] / 2, (bars.end - bars.start)[:, 2]
-        bent = (bars.degrees > 44.5) & (rise * self.towards_support(middle) > 0.6 * d) & (self.way == "z")
+        cage, form, d = self.linear.cage, self.linear.form, self.usual.d
+        legs = cage.bars.segments_of(np.unique(self.linear.bars.bar))
+        a, b = form.frame.local(cage.bars.start[legs]), form.frame.local(cage.bars.end[legs])
+        middle, (run, _, rise) = (a + b)[:, 0] / 2, (b - a).T
+        degrees = np.degrees(np.arctan2(np.abs(rise), np.abs(run)))
+        bent = (degrees > 44.5) & (degrees < 75) & (rise * np.sign(run) * self.towards_support(middle) > 0.5 * d)
+        bent &= (np.abs(a[:, 1]) < form.size[1] / 2) & (self.way == "z")
         if not bent.any():
             return np.zeros(len(x)), np.full(len(x), 90.0)
         # Each serves the length over which a crack at 45° meets it.
-        alpha = float(np.round(bars.degrees[bent].min()))
+        alpha = float(np.round(degrees[bent].min()))
         served = 0.9 * d * (1 + 1 / np.tan(np.radians(alpha)))
         met = np.abs(x[:, None] - middle[bent]) <= served / 2
-        return met @ bars.area[bent] / served, np.full(len(x), alpha)
+        return met @ cage.bars.area[cage.bars.bar_of[legs[bent]]] / served, np.full(len(x), alpha)
 
     @cached_property
     def zone_stations(self) -> Floats:

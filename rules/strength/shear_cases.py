@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -36,10 +36,13 @@ def shared_by_rules(measure: Callable[[Subject], Measure]) -> Callable[[Subject]
 
     @wraps(measure)
     def remembered(member: Subject) -> Measure:
-        kept: dict[object, Any] = member.cage.measures
-        if kept.get(measure, (None,))[0] != member.index:
-            kept[measure] = member.index, measure(member)
-        return kept[measure][1]
+        kept: dict[Subject, Measure] = member.cage.measures.setdefault(measure, {})
+        if member not in kept:
+            # A member whose start is not known is judged as two subjects.
+            if any(other.index != member.index for other in kept):
+                kept.clear()
+            kept[member] = measure(member)
+        return kept[member]
 
     return remembered
 

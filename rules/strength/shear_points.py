@@ -93,7 +93,7 @@ def points_of(forces: LineForces, rows: Ints, case: Ints, ends: tuple[End, End],
     first, last = (end.face + end.inwards * min(end.critical, half) for end in ends)
 
     low, high = (end.face + end.inwards * min(end.hopeful, half) for end in ends)
-    stations = np.unique(np.round(np.clip(np.r_[low, high, stations], low, high)))
+    stations = np.unique(np.round(np.clip(np.r_[low, high, stations], low, high) + 0.037))
     of_case, station = np.nonzero((stations > x[firsts, None] + 1) & (stations < x[afters - 1, None] - 1))
     added = of_case * _APART + stations[station]
     before = np.searchsorted(key, added) - 1

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ...checks.calculation import Calculation
 from ...checks.concrete.shear import screening, webs
 from ...checks.concrete.shear.strengths import Mix, link_strength
-from ...checks.calculation import Calculation
 from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
 from ...checks.term import Quantity, Term, given, measured
@@ -17,8 +17,8 @@ from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.anchored import AnchoredLinear
 from ...ifc_bridge.cage.beam_spans import Action, BeamSpan
-from ...ifc_bridge.cage.supports import Span
 from ...ifc_bridge.cage.shear_webs import TensionBars, Way, Web, WebShape
+from ...ifc_bridge.cage.supports import Span
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
 from ..detailing.beam import Beam
 from ..detailing.column import Column
@@ -97,7 +97,7 @@ class Sections:
         return np.hypot(points.My, points.Mz) if self.web.round else points.My if self.web.way == "z" else points.Mz
 
     @cached_property
-    def _top(self) -> Flags:
+    def top_in_tension(self) -> Flags:
         """Without a moment: the face that the supports put in tension, or else the one with less steel."""
         span, middle = self.beam_span, np.full(2, self.web.middle)
         if span is not None and self.web.way == "z" and not any(end.inner for end in span.ends):
@@ -109,8 +109,8 @@ class Sections:
 
     @cached_property
     def _distinct(self) -> tuple[Floats, Flags, Ints]:
-        _, firsts, of_point = np.unique(2 * np.round(self.points.x) + self._top, True, True)
-        return self.points.x[firsts], self._top[firsts], of_point
+        _, firsts, of_point = np.unique(2 * np.round(self.points.x) + self.top_in_tension, True, True)
+        return self.points.x[firsts], self.top_in_tension[firsts], of_point
 
     @cached_property
     def _shapes(self) -> list[WebShape]:
@@ -160,7 +160,7 @@ class Sections:
             upper = areas @ np.where(np.abs(above) < 5, 0.5, above > 0)
             halves.append((areas.sum() - upper, upper))
         lower, upper = np.array(halves)[of_point].T
-        return np.where(self._top, upper, lower), np.where(self._top, lower, upper)
+        return np.where(self.top_in_tension, upper, lower), np.where(self.top_in_tension, lower, upper)
 
     @cached_property
     def link_bars(self) -> Ints:

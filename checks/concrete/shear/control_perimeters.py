@@ -119,6 +119,10 @@ class Perimeter:
         longer = u - self.u_1 if self.column.lost is None else (u - self.u_1) / self.kept
         return 2 * self.d + longer / (_POSITIONS[self.position][1] * PI)
 
+    @property
+    def tabulated_beta(self) -> float:
+        return _POSITIONS[self.position][0]
+
     def beta(self, calc: Calculation, stated: Term | None) -> Term:
         if stated is not None:
             if stated < 1:

@@ -115,7 +115,6 @@ def maximum(
     """What no shear steel can raise."""
     control = Perimeter.shortest(column, plate.d)
     beta = control.beta(calc, beta)
-    face = at_face(calc, V_Ed, beta, control.u_0(calc), plate.d, mix)
     if not mix.profile.kazakh:
         calc.note(Text("The limit of 1.5 v_Rd,c is that of the Kazakh manual; as a Eurocode rule it is unconfirmed."))
     v_Ed = _stress(calc, V_Ed, beta, control.u_1, plate.d)
@@ -127,6 +126,9 @@ def maximum(
         v_max=v_max,
     )
     ring = calc.require(v_Ed <= v_max, says, remedy=Text("Use a thicker slab, a column head or more tension bars."))
+    face = at_face(calc, V_Ed, beta, control.u_0(calc), plate.d, mix)
+    # Either way the sheet shows both limits.
+    ring = replace(ring, steps=face.steps, notes=face.notes)
     return within_method(governing([face, ring]), column, plate, mix)
 
 
