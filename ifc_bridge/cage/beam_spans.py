@@ -93,9 +93,29 @@ class BeamSpan:
             return Action.SAGGING
         if self.stated_cantilever is not None:
             return Action.CANTILEVER if self.stated_cantilever else Action.SAGGING
-        if len(self.ends) == 1 and self.length <= _LONGEST_CANTILEVER * self.depth and self._tip_is_free():
+        if self.length <= _LONGEST_CANTILEVER * self.depth and self.overhangs:
             return Action.CANTILEVER
-        return Action.UNKNOWN
+        return Action.SAGGING if self._is_propped_at_its_ends() else Action.UNKNOWN
+
+    @cached_property
+    def overhangs(self) -> bool:
+        """It has one support, and nothing is modelled at its other end."""
+        return len(self.ends) == 1 and self._tip_is_free()
+
+    def _is_propped_at_its_ends(self) -> bool:
+        """A column or wall of steel, timber or masonry stands under each end that has no support, and none between."""
+        free = [x - outward * 60 for support, x, outward in self._sides if support is None]
+        if not free or len(free) + len(self.ends) < 2 or not self.beam.cage.foreign_near(self.beam.index):
+            return False
+        y, below = self.middle.outline.web_position, -self.beam.form.size[2] / 2 - 40
+
+        def standing_under(stations: Floats) -> list[Kind]:
+            probes = np.column_stack(np.broadcast_arrays(stations, y, below))
+            return [each.kind for each in self.beam.neighbours_at(probes)]
+
+        between = self.span.start + np.arange(0.15 * self.length, 0.85 * self.length, 50)
+        propped = all({Kind.COLUMN, Kind.WALL} & set(standing_under(np.array([x]))) for x in free)
+        return propped and not standing_under(between)
 
     def _may_carry_an_edge_beam(self) -> bool:
         """A short span that goes on over a column, and ends in a beam no deeper than itself."""
@@ -232,8 +252,9 @@ class BeamSpan:
         # On a sloping face the bars lie a little higher or lower at each link.
         slack = 1 + (0 if self.beam.prismatic else 0.3) * np.abs(links.x[sets] - section.x)
         low, high, reach = links.low[sets, 1] - slack, links.high[sets, 1] + slack, 0.4 * section.outline.depth
-        lowest = section.points[section.bottom.layers[0], 1].max() if section.bottom.d else bottom + reach
-        highest = section.points[section.top.layers[0], 1].min() if section.top.d else top - reach
+        # The chords' centroids, as one stray bar outside the links does not undo them.
+        lowest = top - section.bottom.d if section.bottom.d else bottom + reach
+        highest = bottom + section.top.d if section.top.d else top - reach
         if section.top.d and not section.bars.own[section.top.layers[0]].all():
             highest = section.points[section.top.rows, 1].min()
         sagging, hogging = (low <= lowest) & (high >= top - reach), (high >= highest) & (low <= bottom + reach)

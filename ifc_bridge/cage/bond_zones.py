@@ -52,6 +52,13 @@ class BondZones:
     passes: Crossings
 
 
+def bars_around(cage: Cage, member: int, legs: Ints) -> Ints:
+    """The bars near a member, and those of the next span where some legs come from beyond a support."""
+    hosts = set(cage.host[cage.bars.bar_of[legs]].reshape(-1).tolist()) - {-1, member, *cage.near[member]}
+    near = cage.bars_near(member)
+    return np.unique(np.concatenate([near, *map(cage.touching_bars, hosts)])) if hosts else near
+
+
 def bond_zones(cage: Cage, member: int, legs: Ints, starts: Floats, ends: Floats, spread: Floats) -> BondZones:
     """`legs` holds the one or two legs of each zone; `spread` is how far their axes lie from the zone's."""
     bars, form = cage.bars, cage.forms[member]
@@ -59,7 +66,7 @@ def bond_zones(cage: Cage, member: int, legs: Ints, starts: Floats, ends: Floats
     diameter = bars.diameter[bars.bar_of[legs]].max(axis=1)
     cd = np.maximum(np.minimum(cage.side_cover[legs], room_beside(cage)[legs] / 2).min(axis=1), 0)
     # A cross bar holds a main bar from up to two layers away.
-    found = crossings(cage, starts, ends, spread + 2.5 * diameter + 40, cage.bars_near(member))
+    found = crossings(cage, starts, ends, spread + 2.5 * diameter + 40, bars_around(cage, member, legs))
     found = found[
         (found.bar[:, None] != bars.bar_of[legs[found.row]]).all(axis=1) & (cage.role[found.bar] != Role.SECONDARY)
     ]

@@ -10,7 +10,7 @@ from ..geometry.pairs import PARALLEL, overlapping_boxes
 from ..geometry.vectors import Flags, Floats, Ints, dot, indices_by, least_of_each, length
 from ..structure import Kind
 from .anchorages import ends_in_supports, hangers, lap_members
-from .bond_zones import BondZones, bond_zones
+from .bond_zones import BondZones, bars_around, bond_zones
 from .cage import NOTHING, Cage
 from .crossings import crossings
 from .roles import Role
@@ -144,10 +144,11 @@ class Confinement:
 def lap_confinement(cage: Cage, member: int, zones: LapZones, rows: Ints) -> list[Confinement]:
     laps, passes = zones.laps[rows], zones.bond.passes
     passes_of, beyond = indices_by(passes.row), np.zeros(len(rows))
+    near = bars_around(cage, member, np.r_[laps.a, laps.b])
     for sign in (-1, 1):
         ends = laps.middle + sign * laps.along * laps.length[:, None] / 2
         reach = 3 * cage.bars.diameter[zones.bar[rows]] + 40 + laps.gap / 2
-        past = crossings(cage, ends, ends + sign * 500 * laps.along, reach, cage.bars_near(member))
+        past = crossings(cage, ends, ends + sign * 500 * laps.along, reach, near)
         first = np.full(len(rows), 500.0)
         np.minimum.at(first, past.row, past.station)
         beyond = np.maximum(beyond, first)

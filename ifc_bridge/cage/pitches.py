@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -29,11 +29,12 @@ class Pitches:
 
 
 def slab_pitches(layer: Layer, layers: Layers, mid_span: Floats) -> Pitches:
-    """Top steel may lie in patches, but the bottom mesh must be whole at the points `mid_span`."""
+    """Top steel may lie in patches, but the bottom mesh must be whole on the sections through `mid_span`."""
     chosen = _in_mesh(layer, layers)
     if layer.side is not Side.TOP and layer.coverage >= _GENERAL and len(mid_span):
         met, gaps = layer.at(mid_span), layer.gaps
         chosen |= gaps.closed & np.isin(gaps.station * 1e7 + gaps.low, met.station * 1e7 + met.low) & _main(layer)
+        chosen |= np.isin(gaps.station, met.station) & _bare_strips(layer, layers)
     return Pitches(layer, layer.gaps[chosen & ~_between_trimmers(layer)])
 
 
@@ -44,6 +45,17 @@ def wall_pitches(layer: Layer, layers: Layers) -> Pitches:
         beside_edge = ((gaps.before < 0) != (gaps.after < 0)) & (gaps.width > EDGE_STRIP)
         chosen |= (gaps.closed & _main(layer)) | beside_edge
     return Pitches(layer, gaps[chosen & ~_between_trimmers(layer)])
+
+
+def _bare_strips(layer: Layer, layers: Layers) -> Flags:
+    """Per gap: a wide strip beside an edge, where the mesh has its crossing bars and none of this direction."""
+    gaps = layer.gaps
+    bare = ((gaps.before < 0) != (gaps.after < 0)) & (gaps.width > 2 * EDGE_STRIP)
+    others = [other for other in layers.of(layer.side) if other is not layer]
+    if not bare.any() or len(others) != 1 or others[0].runs_along(layer.direction):
+        return np.zeros(len(gaps), dtype=bool)
+    bare[bare] = _bridged(layer, replace(gaps[bare], low=gaps.low[bare] + 100, high=gaps.high[bare] - 100), others[0])
+    return bare
 
 
 def _main(layer: Layer) -> Flags:

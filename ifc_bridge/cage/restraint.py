@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.vectors import Flags, Floats, Ints, length, ranges
+from ..geometry.pairs import closest_points
+from ..geometry.vectors import Flags, Floats, Ints, cross, length, ranges
 from .linear import Linear
 from .sections import Section
 from .storeys import Storey
@@ -15,6 +16,8 @@ from .storeys import Storey
 _TIE_REACH = 400.0
 # How loosely a bar may be drawn in its bend.
 _PLAY = 25.0
+# The ends of a ring may be drawn this far short of its corner.
+_OPEN_CORNER = 50.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,10 +84,27 @@ def _grips(column: Linear, link_bars: Ints) -> tuple[Floats, Floats, Ints]:
     bends = shapes.bends[ranges(first, after - first)]
     bends = bends[bends.degrees >= 25]
     straight = link_bars[shapes.turning[link_bars] < 25]
-    points = np.r_[bends.point, shapes.tips[straight].reshape(-1, 3)]
+    rings, corners = _closing_corners(column, link_bars)
+    points = np.r_[bends.point, shapes.tips[straight].reshape(-1, 3), corners]
     # A straight bar overhangs the one that it is welded to, much as a wide bend does.
-    radius = np.r_[bends.radius, np.full(2 * len(straight), 40.0)]
-    return column.form.frame.local(points)[:, 1:], radius, np.r_[bends.bar, np.repeat(straight, 2)]
+    radius = np.r_[bends.radius, np.full(2 * len(straight), 40.0), 2.5 * shapes.bars.diameter[rings]]
+    return column.form.frame.local(points)[:, 1:], radius, np.r_[bends.bar, np.repeat(straight, 2), rings]
+
+
+def _closing_corners(column: Linear, link_bars: Ints) -> tuple[Ints, Floats]:
+    """The links drawn as rings whose two ends make a corner, and those corners."""
+    shapes, bars = column.cage.shapes, column.cage.bars
+    first, last = bars.first_segment[link_bars], bars.first_segment[link_bars + 1] - 1
+    sine = length(cross(bars.direction[first], bars.direction[last]))
+    first, last, rings = (each[(shapes.turning[link_bars] > 170) & (sine > 0.4)] for each in (first, last, link_bars))
+    one, other = closest_points(
+        bars.start[first] - _OPEN_CORNER * bars.direction[first],
+        bars.end[first],
+        bars.start[last],
+        bars.end[last] + _OPEN_CORNER * bars.direction[last],
+    )
+    meet = length(one - other) <= 2 * bars.diameter[rings]
+    return rings[meet], one[meet]
 
 
 def has_round_hoops(storey: Storey) -> bool:

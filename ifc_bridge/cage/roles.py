@@ -12,6 +12,8 @@ from .form import Form
 from .shapes import BarShapes
 
 ALONG = float(np.cos(np.radians(15)))
+# Side bars are further than this from the main bars above or below them.
+_LAYER_STEP = 120.0
 
 
 class Role(IntEnum):
@@ -78,6 +80,7 @@ def _in_linear(shapes: BarShapes, own: Ints, form: Form, kind: Kind) -> Ints:
     half_depth = form.size[2] / 2
     from_faces = half_depth - np.maximum(-low[:, 2], high[:, 2])
     side = (kind is Kind.BEAM) & (from_faces > max(150, 0.25 * form.size[2]))
+    side &= ~_inner_layer(bars.diameter[own], (low + high)[:, 2] / 2, runs_along & ~side & ~end_u, side)
     return np.select(
         [
             shapes.helix[own] | (shapes.closed[own] & (extent[:, 0] < 1500)),
@@ -89,6 +92,16 @@ def _in_linear(shapes: BarShapes, own: Ints, form: Form, kind: Kind) -> Ints:
         [Role.LINK, Role.U_BAR, Role.SIDE, Role.MAIN, Role.LINK],
         Role.SECONDARY,
     )
+
+
+def _inner_layer(diameter: Floats, level: Floats, outer: Flags, inner: Flags) -> Flags:
+    """Which `inner` bars are main all the same: as thick as the thickest `outer` ones and next to them, or alone."""
+    thickest = diameter[outer].max(initial=16.0)
+    if not (outer.any() and inner.any()):
+        return inner & (diameter > thickest - 0.5)
+    levels = np.unique(np.round(level[outer & (diameter > thickest - 0.5)]))
+    step = np.abs(level[:, None] - levels).min(axis=1, initial=np.inf)
+    return inner & (diameter > thickest - 0.5) & (step <= max(_LAYER_STEP, 4 * thickest))
 
 
 def _in_plate(shapes: BarShapes, own: Ints, form: Form) -> Ints:

@@ -56,6 +56,11 @@ class Section:
     def chord(self, *, top: bool) -> Chord:
         return self.top if top else self.bottom
 
+    def half(self, *, top: bool) -> Ints:
+        """The rows of every bar on one side of mid-depth, however far from the face."""
+        above = self.points[:, 1] - self.outline.bounds[:, 1].mean()
+        return np.flatnonzero(((above if top else -above) > 1) & (self.bars.degrees < 20))
+
     def _chord(self, inset: Floats) -> Chord:
         h, phi = self.outline.depth, self.bars.diameter
         near = np.flatnonzero((inset < h / 2 - 1) & (self.bars.degrees < 20))

@@ -27,6 +27,7 @@ _SUBSTANCES = {Says.CONCRETE: Substance.CONCRETE, None: Substance.UNKNOWN}
 _SHAPED_FREELY = frozenset(
     ("IfcBuildingElementProxy", "IfcBuildingElementPart", "IfcElementAssembly", "IfcMember", "IfcPlate")
 )
+_OFTEN_SLABS = frozenset(("IfcRoof", "IfcRamp", "IfcRampFlight"))
 # Classes that are members if they hold bars.
 _MAY_BE_CONCRETE = _SHAPED_FREELY | {"IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcRoof", "IfcChimney"}
 _MAY_BE_CONCRETE |= {"IfcCivilElement", "IfcDeepFoundation", "IfcPavement", "IfcKerb"}
@@ -181,7 +182,7 @@ class MemberReader:
     def _stated_kind(self, source: Source) -> Kind | None:
         if kind := kind_by_class(source.entity, source.element):
             return kind
-        if not is_any(source.entity, _SHAPED_FREELY):
+        if not is_any(source.entity, _SHAPED_FREELY | _OFTEN_SLABS):
             return Kind.OTHER
         wholes = (kind_by_class(whole.entity, whole.element) for whole in self._register.wholes(source))
         return next(filter(None, wholes), None) or kind_by_name(source.element)

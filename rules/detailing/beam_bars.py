@@ -48,10 +48,16 @@ def min_steel(beam: Beam) -> Iterator[Finding]:
             verdict = verdict.noting(Text("How it is supported is not certain; the bottom is taken to be in tension."))
             if verdict.status is Status.FAIL and _tension_steel(beam, span.root, top=True).status is not Status.FAIL:
                 verdict = verdict.unverified(Text("The top bars may serve a cantilever."), missing=[CANTILEVER.name])
+            elif verdict.status is Status.PASS and span.overhangs:
+                at_root = _tension_steel(beam, span.root, top=True)
+                if at_root.status is not Status.PASS:
+                    doubt = Text("One end has no modelled support, so it may be a cantilever.")
+                    verdict, top = at_root.unverified(doubt, missing=[CANTILEVER.name]), True
         if beam.is_minor(span):
             verdict = verdict.at_most(Status.WARN, Text("A minor beam may have 1.2 times the steel that it needs."))
         place = Text("top at the root") if top else Text("bottom at mid-span")
-        yield beam.in_section(verdict, _at(beam, span, place), span.critical, span.critical.chord(top=top).rows)
+        section = span.root if top else span.middle
+        yield beam.in_section(verdict, _at(beam, span, place), section, section.chord(top=top).rows)
 
 
 def _tension_steel(beam: Beam, section: Section, *, top: bool) -> Verdict:
@@ -82,7 +88,7 @@ def max_steel(beam: Beam) -> Iterator[Finding]:
     for span in beam.spans():
         cases: list[tuple[Section, Ints, Text]] = []
         for section in beam.linear.sections(span.span.start, span.span.end):
-            bottom, top = section.bottom.rows, section.top.rows
+            bottom, top = section.half(top=False), section.half(top=True)
             if beam.profile.kazakh:
                 cases.append((section, np.r_[bottom, top], Text("top and bottom together")))
             else:

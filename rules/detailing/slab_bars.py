@@ -201,6 +201,8 @@ def _spacing(slab: Slab, pitches: Pitches) -> Iterator[Finding]:
             chord_error=error,
         )
         verdict = check(Calculation(), peak_moment=bool(slab.inputs.get(PEAK_MOMENT)))
+        if not gaps.closed[row]:
+            return verdict.noting(Text("That is from the last bar to the edge or the support."))
         if verdict.status is Status.PASS and at_column[row]:
             closer = check(Calculation(), peak_moment=True)
             if closer.status is not Status.PASS:
