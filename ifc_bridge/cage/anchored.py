@@ -65,7 +65,7 @@ class AnchoredLinear:
     def holds(self, bars: Lengthwise, pieces: HeldPieces, rows: Ints, x: Floats) -> Holds:
         """Of some rows of `bars`, each at its station. `pieces` are those of the same bars."""
         part = (x - bars.start[rows, 0]) / (bars.end - bars.start)[rows, 0]
-        return pieces.holds(rows, part, self._open_ends(bars.bar)[rows])
+        return pieces.holds(rows, part, self.open_ends(bars.bar)[rows])
 
     def pieces(self, bars: Lengthwise) -> HeldPieces:
         linear, world = self.linear, self.linear.form.frame.world
@@ -88,7 +88,7 @@ class AnchoredLinear:
         spans = self.linear.cage.spans(self.linear.index)
         return (not spans or spans[0].before is None), (not spans or spans[-1].after is None)
 
-    def _open_ends(self, bars: Ints) -> Flags:
+    def open_ends(self, bars: Ints) -> Flags:
         form = self.linear.form
         x, reach = form.frame.local(self.linear.cage.shapes.tips[bars])[..., 0], form.size[0] / 2 - _AT_THE_END
         return (self._unsupported[0] & (x < -reach)) | (self._unsupported[1] & (x > reach))
@@ -177,9 +177,9 @@ def anchored_strips(
     gaps, legs = found[firsts], layer.legs
     pairs = []
     for first in range(0, len(gaps), 2000):
-        station, low, high = (each[first : first + 2000] for each in (gaps.station, gaps.low, gaps.high))
-        gap, leg = np.nonzero(legs.cut_by(station[:, None]))
-        across = legs[leg].across_at(station[gap])
+        cut, low, high = (each[first : first + 2000] for each in (gaps.station, gaps.low, gaps.high))
+        gap, leg = np.nonzero(legs.cut_by(cut[:, None]))
+        across = legs[leg].across_at(cut[gap])
         near = np.abs(across - (low + high)[gap] / 2) <= np.maximum(STRIP_WIDTH, high - low + 2)[gap] / 2
         # Bars beyond what was counted lie over a support or past an opening.
         near &= (across >= gaps.counted_from[first + gap] - 1) & (across <= gaps.counted_to[first + gap] + 1)
