@@ -43,6 +43,10 @@ class Calculation:
         if text not in self._notes:
             self._notes.append(text)
 
+    @property
+    def notes(self) -> tuple[Text, ...]:
+        return tuple(self._notes)
+
     def require(
         self,
         condition: Condition,

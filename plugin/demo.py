@@ -22,10 +22,10 @@ def run_demo(folder: Path, language: str) -> list[Line]:
     with terminal.watched(translations(language)) as progress:
         progress(Text("Building the demo"), 0, 1)
         with tempfile.TemporaryDirectory() as scratch:
-            model, config = (folder / path.name for path in write_demo(Path(scratch)))
+            model, config, forces = (folder / path.name for path in write_demo(Path(scratch)))
             write_all(folder, {path.name: path.read_bytes() for path in Path(scratch).iterdir()})
-        run = run_on([model], config, language=language, progress=progress)
+        run = run_on([model], config, language=language, progress=progress, forces=[forces])
         files = write_outputs(run, folder, progress, overview=True)
-    command = f"ifcrete check {model} --config {config} --out {folder}"
+    command = f"ifcrete check {model} --config {config} --forces {forces} --out {folder}"
     again = Text("The demo has defects on purpose. To review it again:").render(run.language)
     return [*summary(run.record, folder, files, run.language, terminal.width()), Line(again), Line(f"  {command}")]

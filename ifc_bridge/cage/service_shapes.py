@@ -2,65 +2,85 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-import shapely
-from shapely.geometry.base import BaseGeometry
 
 from ...checks.concrete.service.shape import Face, Shape
 from ...checks.concrete.strengths import Materials
-from ..geometry.vectors import Floats, Ints
+from ..geometry.vectors import Flags, Floats, Ints, runs
 from .anchored import STRIP_WIDTH, anchored_strips, measurable_points
+from .bending_cuts import Cut
 from .cage import Cage
 from .layers import Layers, Side
-from .outline import Outline
-from .sections import Chord, Section
 
 # A sloping or curved side is cut into strips of at most this share of the depth.
 _STRIP = 1 / 24
+# Layers further apart than this do not serve the same face.
+_LAYER_PITCH = 100.0
 
 
-def section_shape(section: Section, areas: Floats, *, sideways: bool = False) -> Shape:
-    """The top is the section's +z, or `sideways` its +y. `areas` are those that count of each bar."""
-    if sideways:
-        mirrored = Outline(shapely.transform(section.outline.shape, lambda points: points[:, ::-1]))
-        section = Section(section.x, section.plane, mirrored, section.bars, section.points[:, ::-1])
-    levels, widths = _strips(section.outline.shape)
-    depths = np.round(section.outline.bounds[1, 1] - section.points[:, 1], 1)
-    layers, layer_of = np.unique(depths, return_inverse=True)
-    in_layers = np.round(np.bincount(layer_of, areas, len(layers)), 1)
-    bottom, top = _face(section, section.bottom, levels[-1] - depths, areas), _face(section, section.top, depths, areas)
-    return Shape(levels, widths, tuple(layers.tolist()), tuple(in_layers.tolist()), bottom, top)
-
-
-@lru_cache(maxsize=256)
-def _strips(shape: BaseGeometry) -> tuple[tuple[float, ...], tuple[float, ...]]:
-    left, bottom, right, top = shape.bounds
-    corners = np.unique(np.round(top - shapely.get_coordinates(shape)[:, 1], 1))
-    steps = (np.linspace(a, b, int((b - a) / (_STRIP * (top - bottom))) + 2)[:-1] for a, b in pairwise(corners))
-    levels = np.concatenate([*steps, corners[-1:]])
-    middles = top - (levels[1:] + levels[:-1]) / 2
-    lines = shapely.linestrings([[(left - 1, z), (right + 1, z)] for z in middles.tolist()])
-    widths = np.round(shapely.length(shapely.intersection(shape, lines)), 1)
+def section_shape(cut: Cut, *, sideways: bool = False) -> Shape:
+    """The top is the section's +z, or `sideways` its +y."""
+    order = slice(None, None, -1 if sideways else 1)
+    start, end, points = cut.shape.start[:, order], cut.shape.end[:, order], cut.points[:, order]
+    top = float(start[:, 1].max())
+    corners = np.unique(np.round(top - start[:, 1], 1))
+    h = float(corners[-1])
+    levels = np.concatenate(
+        [*(np.linspace(a, b, int((b - a) / (_STRIP * h)) + 2)[:-1] for a, b in pairwise(corners)), [h]]
+    )
+    across, way = _crossings(start, end, top - (levels[1:] + levels[:-1]) / 2)
+    widths = np.round(np.abs((across * way).sum(axis=1)), 1)
     changes = np.r_[True, np.diff(widths) != 0]
-    return tuple(np.round(levels[np.r_[changes, True]], 2).tolist()), tuple(widths[changes].tolist())
+    depths = np.round(top - points[:, 1], 1)
+    layers, layer_of = np.unique(depths, return_inverse=True)
+    # Over a support the slab's bars help, but it is the beam's own that set the spacing of its cracks.
+    in_web = np.abs(points[:, 0]) <= (cut.flange[0] / 2 if cut.held and cut.flange and not sideways else np.inf)
+    faces = (_face(cut, start, end, points, insets, in_web & (insets < h / 2 + 1)) for insets in (h - depths, depths))
+    return Shape(
+        tuple(np.round(levels[np.r_[changes, True]], 2).tolist()),
+        tuple(widths[changes].tolist()),
+        tuple(layers.tolist()),
+        tuple(np.round(np.bincount(layer_of, cut.pulled, len(layers)), 1).tolist()),
+        *faces,
+        reference=round(top, 2),
+        with_slab=cut.held,
+    )
 
 
-def _face(section: Section, chord: Chord, insets: Floats, areas: Floats) -> Face | None:
-    rows, phi = chord.rows, section.bars.diameter
-    if not areas[rows].any():
+def _crossings(start: Floats, end: Floats, levels: Floats) -> tuple[Floats, Floats]:
+    """Per level and edge: where the edge passes the level, and +1, -1 or 0 for up, down or not at all."""
+    z, rise = levels[:, None], end[:, 1] - start[:, 1]
+    across = start[:, 0] + (z - start[:, 1]) / np.where(rise == 0, 1, rise) * (end[:, 0] - start[:, 0])
+    return across, (end[:, 1] > z).astype(float) - (start[:, 1] > z)
+
+
+def _face(cut: Cut, start: Floats, end: Floats, points: Floats, insets: Floats, near: Flags) -> Face | None:
+    rows, phi = np.flatnonzero(near & (cut.pulled > 0)), np.sqrt(4 / np.pi * cut.drawn)
+    if not len(rows):
         return None
-    outer = chord.layers[0]
-    points = section.points[outer[np.argsort(section.points[outer, 0])]]
-    gaps = np.diff(points[:, 0])[section.outline.holds((points[1:] + points[:-1]) / 2)]
+    first, *others = (rows[own] for own in runs(insets[rows], phi[rows].max() + 10))
+    layers = [first]
+    for layer in others:
+        step, inset = insets[layer].mean() - insets[layers[-1]].mean(), insets[layer].mean()
+        side_bars = phi[layer].max() < 0.8 * phi[rows].max() and step > 60
+        if step > _LAYER_PITCH or side_bars or inset > 0.4 * np.ptp(start[:, 1]):
+            break
+        layers.append(layer)
+    rows = np.concatenate(layers)
+    area = cut.pulled[rows].sum()
+    outer = max(layers, key=lambda layer: cut.pulled[layer].sum() >= 0.3 * area)
+    y = np.sort(points[outer, 0])
+    (across,), (way,) = _crossings(start, end, points[outer, 1].mean(keepdims=True))
+    faces = np.sort(across[way != 0])
+    gaps = np.diff(y)[np.diff(np.searchsorted(faces, y)) == 0]
     measures = (
-        insets[rows] @ areas[rows] / areas[rows].sum(),
-        areas[rows].sum(),
+        insets[rows] @ cut.pulled[rows] / area,
+        area,
         (phi[rows] ** 2).sum() / phi[rows].sum(),
         (insets - phi / 2)[outer].mean(),
-        gaps.max() if len(gaps) else section.outline.web_width,
+        gaps.max() if len(gaps) else np.diff(faces)[::2].min(initial=np.ptp(start[:, 0])),
     )
     return Face(*(round(float(each), 1) for each in measures))
 

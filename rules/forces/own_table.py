@@ -11,11 +11,11 @@ import numpy as np
 from ...checks.concrete.load_factors import PERMANENT, PSI
 from ...checks.errors import BadValue
 from ...checks.text import Text
-from ...ifc_bridge.geometry.vectors import Flags
+from ...ifc_bridge.geometry.vectors import Flags, Ints
 from ...ifc_bridge.structure import Remark
 from .headers import FORCE_COLUMNS, WORDS, Column, columns_of, is_header, is_unit_row
 from .numbers import Numbers
-from .rows import COMPONENTS, LINE, ON_LINE, ON_PLATE, PLATE, REACTION, STATES, Rows, Words
+from .rows import COMPONENTS, LINE, ON_LINE, ON_PLATE, PLATE, REACTION, STATES, Rows, Words, rows_by
 from .sheets import Sheet, word
 
 _STATES = {"": "ultimate", "uls": "ultimate", "char": "characteristic", "qp": "quasi-permanent"}
@@ -92,17 +92,31 @@ def _table(sheet: Sheet, head: int, end: int, remarks: list[Remark]) -> Rows:
     others_given = on_plate | np.any([values[name] for name in ("N", "Vy", "Vz", "T")], axis=0)
     refuse((values["R"] != 0) & others_given, Text("a reaction needs a row of its own, with at most My and Mz"))
     reaction = (values["R"] != 0) | (given["R"] & ~on_plate & ~on_line)
+    kind = np.select([reaction, on_plate], [REACTION, ON_PLATE], ON_LINE)
+    if forgotten := [rows[row] + 1 for row in _with_stray_blanks(words["element"], kind, given)]:
+        message = Text(
+            "Blank forces in rows {rows} of {source} are taken as zero.", rows=forgotten[:20], source=sheet.label
+        )
+        remarks.append(Remark("forces-blank-cells", message))
     return Rows.of(
         len(rows),
         source=sheet.label,
         line=[row + 1 for row in rows],
-        kind=np.select([reaction, on_plate], [REACTION, ON_PLATE], ON_LINE),
+        kind=kind,
         position=numbers["position"],
         point=np.where(on_plate[:, None], point, np.nan),
         x_axis=np.where(on_plate[:, None], np.c_[np.cos(angle), np.sin(angle), 0 * angle], np.nan),
         **words,
         **values,
     )
+
+
+def _with_stray_blanks(elements: Words, kind: Ints, given: Mapping[str, Flags]) -> list[int]:
+    """The rows that leave out a force that other rows of their element give."""
+    filled, found = np.transpose(list(given.values())), []
+    for own in rows_by(list(zip(elements.tolist(), kind.tolist(), strict=True))).values():
+        found += own[(filled[own] != filled[own].any(axis=0)).any(axis=1)].tolist()
+    return sorted(found)
 
 
 def _data_rows(

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...checks.concrete.load_factors import PERMANENT
 from ...checks.text import Text
+from ...ifc_bridge.geometry.vectors import unit
 from ...ifc_bridge.structure import Remark
 from .book import Table
 from .headers import Column, unit_of
@@ -97,6 +98,8 @@ class _Reader:
             if line := self._model.edge(name, int(edge)) if kind == ON_PLATE else self._model.member(name, rib=on_rib):
                 result.point[own] = line.start + result.position[own, None] * line.direction
                 result.x_axis[own], result.z_axis[own] = line.x, line.z
+                if line.focus is not None:
+                    result.x_axis[own] = unit(line.focus - result.point[own])
         for (what, case, combination, key), own in rows_by(
             cells("resultfor", "loadcase", "loadcombination", "combinationkey")
         ).items():
@@ -110,8 +113,8 @@ class _Reader:
 
     def _column(self, name: str, index: int, title: str) -> Column:
         """The unit system rules, but a unit in the title that can be read is taken at its word."""
-        unit = unit_of(re.findall(r"[a-z]+|/", title.partition("[")[2].lower()))
-        size = unit[1] if unit else _IMPERIAL.get(name, _KIP) if self._model.imperial else 1.0
+        stated = unit_of(re.findall(r"[a-z]+|/", title.partition("[")[2].lower()))
+        size = stated[1] if stated else _IMPERIAL.get(name, _KIP) if self._model.imperial else 1.0
         return Column(index, title, size * (1000 if name == "position" else 1))
 
     def _state(self, name: str) -> str:

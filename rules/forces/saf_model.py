@@ -35,6 +35,8 @@ class Line:
     direction: Floats
     x: Floats
     z: Floats
+    # Where the x of a 2D member points at one place, `x` is not used.
+    focus: Floats | None = None
 
 
 class AnalysisModel:
@@ -79,17 +81,19 @@ class AnalysisModel:
         return None
 
     def edge(self, name: str, number: int) -> Line | None:
-        """None where it is not defined, not straight, or its member is curved or has radial axes."""
+        """None where it is not defined, not straight, or its member is curved."""
         with suppress(KeyError, ValueError, IndexError):
             entry = self.entries("StructuralSurfaceMember")[name]
             nodes, shapes = self._nodes(entry), [plain(edge) for edge in word(entry["edges"]).split(";")]
             z, kind = self._normal(nodes), plain(entry["lcstype"])
             flat = np.abs((nodes - nodes[0]) @ z).max() <= 10
-            if number < 1 or shapes[number - 1] != "line" or not flat or not kind.endswith("byvector"):
+            if number < 1 or shapes[number - 1] != "line" or not flat:
                 return None
             first = sum(_NODES.get(shape) or int(shape.rpartition("spline")[2]) - 1 for shape in shapes[: number - 1])
             start, end = nodes[first], nodes[(first + 1) % len(nodes)]
             hint = self._vector(entry)
+            if kind.startswith("tilt"):
+                return Line(*(self._to_world @ each for each in (start, unit(end - start), z, z, hint)))
             hint = unit(np.round(hint - (hint @ z) * z, 6))
             x = _turned(hint if kind.startswith("x") else cross(hint, z), z, entry)
             return Line(*(self._to_world @ each for each in (start, unit(end - start), x, z))) if x.any() else None

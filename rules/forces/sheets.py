@@ -88,6 +88,7 @@ def _decoded(data: bytes, names: Collection[str]) -> str:
     # An accent stands among plain letters; Cyrillic letters stand together.
     western = len(re.findall(rb"[a-z][\xc0-\xff]|[\xc0-\xff][a-z]", data)) > len(re.findall(rb"[\xc0-\xff]{2}", data))
     pages = ("cp1252", "cp1250", "cp1251") if western else ("cp1251", "kz1048", "cp1252", "cp1250", "cp866")
+    pages += ("utf-8", "gbk", "cp932", "cp949")
     lines = b"\n".join({line for line in data.splitlines() if not line.isascii()})
     foreign = {name for name in names if not name.isascii()}
 

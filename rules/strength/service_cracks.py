@@ -14,8 +14,10 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import Term, given
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
+from ..detailing.subjects import ConcreteMember
 from ..finding import Finding
 from ..vocabulary import CONCRETE, EXPOSURE, STEEL
+from .actions import line_forces, plate_forces
 from .pack import pack
 from .service_cuts import Cut, Served, Service, in_service
 from .service_inputs import AGEING_KEYS, CRACK_LIMIT, CREEP, ageings, over, width_limits, worst_of
@@ -114,7 +116,14 @@ def _widest(service: Service, cut: Cut, ageing: Ageing, w_lim: Term) -> Finding 
     needs=(CONCRETE, STEEL, EXPOSURE, CRACK_LIMIT, *AGEING_KEYS),
     calculator=widths.crack_width,
 )
-def crack_width(member: Served) -> Finding | None:
+def crack_width(member: ConcreteMember) -> Finding | Verdict | None:
+    if not isinstance(member, Served):
+        states = ("characteristic", "quasi-permanent")
+        loaded = any(line_forces(member, state) or plate_forces(member, state) for state in states)
+        uncovered = Text(
+            "Its service forces are not checked: that is done for reinforced beams, columns, piles, slabs and walls."
+        )
+        return Verdict(Status.NOT_VERIFIED, uncovered) if loaded else None
     service, calc = in_service(member), Calculation()
     state, limits = service.lasting, width_limits(member, calc)
 
@@ -131,8 +140,7 @@ def crack_width(member: Served) -> Finding | None:
         return over(limits, under, EXPOSURE.name)
 
     finding = upper_bound(service, service.judged(check))
-    notes = calc.conclude(Status.PASS, Text("")).notes
-    return finding and replace(finding, verdict=finding.verdict.noting(*notes))
+    return finding and replace(finding, verdict=finding.verdict.noting(*calc.notes))
 
 
 @pack.rule(

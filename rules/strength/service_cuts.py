@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,22 +15,23 @@ from ...checks.errors import Unverifiable
 from ...checks.term import Quantity, given
 from ...checks.text import Text
 from ...checks.verdict import Verdict
-from ...ifc_bridge.cage.anchored import AnchoredLinear
 from ...ifc_bridge.cage.service_shapes import section_shape, strip_shapes
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, indices_by
 from ...ifc_bridge.structure import Kind
+from ..detailing.beam import Beam
 from ..detailing.linear import LinearMember
 from ..detailing.plates import PlateMember
 from ..finding import Blocked, Finding, Spot
 from ..forces.rows import rows_by
 from .actions import LineForces, PlateForces, State, line_forces, placement, plate_forces, require
+from .bending_lines import line_sections
 from .pack import NO_SERVICE_FORCES
 from .service_inputs import worst_of
 from .shear_cases import judged, shared_by_rules
 
 Served = LinearMember | PlateMember
-# Sections are taken this far inside an end or a support's face, and at no more stations than this.
-_FROM_THE_END, _FROM_THE_FACE, _STATIONS = 100.0, 20.0, 41
+# Sections are taken this far inside an end or a support's face.
+_FROM_THE_END, _FROM_THE_FACE = 100.0, 20.0
 # Bending about the other axis is left out of a cracked section while its stress is below this share.
 _SLIGHT = 0.05
 
@@ -116,13 +117,12 @@ class Service:
             )
         return np.unique(own.bar[own.own])
 
-    @cached_property
-    def anchored(self) -> AnchoredLinear:
-        assert isinstance(self.member, LinearMember)
-        return AnchoredLinear(self.member.linear)
-
     def judged(self, check: Callable[[Materials], Finding | None]) -> Finding | None:
-        return judged(self.member, self.bars, check)
+        finding = judged(self.member, self.bars, check)
+        if finding and isinstance(self.member, Beam) and self.member.deep:
+            deep = Text("It is a deep beam, whose sections do not stay plane.")
+            return replace(finding, verdict=finding.verdict.unverified(deep))
+        return finding
 
     def governing(self, state: State, materials: Materials, check: Callable[[Cut], Finding | None]) -> Finding | None:
         return worst_of(map(check, self.cuts(state, materials)))
@@ -132,7 +132,8 @@ class Service:
             forces = self.forces(state)
             found = self._of_line(forces, materials) if isinstance(forces, LineForces) else None
             found = self._of_plate(forces, materials) if isinstance(forces, PlateForces) else found
-            self._cuts[state, materials] = list(found or ())
+            # Of equal verdicts the first is shown, so the most stretched section leads.
+            self._cuts[state, materials] = sorted(found or (), key=lambda cut: -round(cut.tension.max(), 4))
         return self._cuts[state, materials]
 
     def peak_tension(self, cut: Cut) -> Floats:
@@ -145,36 +146,30 @@ class Service:
         found = order[np.minimum(np.searchsorted(places[order], cut.place), len(order) - 1)]
         return np.where(places[found] == cut.place, np.maximum(tension[found], cut.tension), np.nan)
 
-    def shape_at(self, x: float, materials: Materials, axis: int = 0) -> Shape:
+    def shapes_at(self, x: Floats, hogging: Flags, materials: Materials, *, sideways: bool = False) -> list[Shape]:
+        """Of a beam or column, with its effective flange."""
+        assert isinstance(self.member, LinearMember)
         reach = max(self.member.form.size[0] / 2 - _FROM_THE_END, 0)
-        return self._shape_at(float(np.clip(x, -reach, reach)), materials, axis)
+        cuts, cut_of = line_sections(self.member).cuts.at(np.clip(x, -reach, reach), hogging)(materials, False)
+        shapes = [section_shape(cut, sideways=sideways) for cut in cuts]
+        return [shapes[index] for index in cut_of.tolist()]
 
-    def _shape_at(self, x: float, materials: Materials, axis: int) -> Shape:
-        if (key := (round(x), materials, axis)) not in self._shapes:
-            section = self.anchored.at(x)
-            self._shapes[key] = section_shape(section.section, section.areas(materials), sideways=bool(axis))
-        return self._shapes[key]
-
-    @cached_property
-    def _shapes(self) -> dict[tuple[int, Materials, int], Shape]:
-        return {}
+    def shape_at(self, x: float, materials: Materials, *, hogging: bool = False) -> Shape:
+        return self.shapes_at(np.array([x]), np.array([hogging]), materials)[0]
 
     def _of_line(self, forces: LineForces, materials: Materials) -> Iterator[Cut]:
         member, (_, b, h) = self.member, self.member.form.size
         x, My = at_faces(member, forces)
-        if len(np.unique(x)) > 2 * _STATIONS:
-            step = member.form.size[0] / (2 * _STATIONS)
-            x = np.round(x / step) * step
         moments, N = np.array([My, forces.Mz]), -forces.N
         axis = (np.abs(forces.Mz) * h > np.abs(My) * b).astype(int)
-        n, groups = short_term_ratio(materials.concrete).value, {}
-        lateral = np.zeros(len(x))
-        for rows in indices_by(2 * np.round(x).astype(int) + axis).values():
-            main = int(axis[rows[0]])
-            groups.setdefault((self.shape_at(x[rows[0]], materials, main), main), []).append(rows)
-            if (other := moments[1 - main, rows]).any():
-                shape = self.shape_at(x[rows[0]], materials, 1 - main)
-                lateral[rows] = np.abs(shape.whole_stresses(n, other, 0 * other)).max(axis=0)
+        n, lateral, groups = short_term_ratio(materials.concrete).value, np.zeros(len(x)), {}
+        for way in range(2 if forces.Mz.any() else 1):
+            shapes = self.shapes_at(x, My < 0, materials, sideways=bool(way))
+            for own in rows_by(list(map(id, shapes))).values():
+                shape, minor = shapes[own[0]], own[axis[own] != way]
+                groups.setdefault((shape, way), []).append(own[axis[own] == way])
+                if len(minor):
+                    lateral[minor] = np.abs(shape.whole_stresses(n, moments[way, minor], 0 * x[minor])).max(axis=0)
         points, places = member.form.frame.world(x[:, None]), np.round(forces.x).astype(int)
         for (shape, main), parts in groups.items():
             for side in (1, -1):

@@ -68,7 +68,7 @@ def _deflection(service: Service, span: Flexure, peaks: Flexure | None, ageing: 
         parts = deflection.by_coefficients(calc, shape, ageing, l, M, M_char, span.support, load)
     else:
         assert diagram is not None
-        shapes, raised = [span.shape_at(share) for share in _AT.tolist()], max(M_char.value / max(M.value, 1e-9), 1)
+        shapes, raised = span.shapes_at(_AT, diagram < 0), max(M_char.value / max(M.value, 1e-9), 1)
         parts = deflection.by_integration(
             calc, shapes, ageing, l, diagram.tolist(), (raised * diagram).tolist(), span.support
         )

@@ -49,7 +49,7 @@ def _under_load(cut: Cut, row: int, fct_eff: Term | None) -> Verdict:
         zone = control.Zone(zone.b, zone.h, zone.N, False, fct_eff, given("A_ct", A_ct, "mm²", _IN_TENSION))
     calc = Calculation()
     web = control.crack_min_steel(calc, zone=zone, As=A_s, **common)
-    if shape.widths[-1] < _FLANGE * shape.web:
+    if shape.with_slab or shape.widths[-1] < _FLANGE * shape.web:
         return web
     thick = shape.h - max(
         level for level, b in zip(shape.levels[1:], shape.widths, strict=True) if b < _FLANGE * shape.web

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,7 +15,8 @@ from ...checks.errors import Unverifiable
 from ...checks.text import Text
 from ...ifc_bridge.cage.beam_spans import Action
 from ...ifc_bridge.cage.service_shapes import strip_shapes
-from ...ifc_bridge.geometry.vectors import Floats, Ints, least_of_each
+from ...ifc_bridge.cage.supports import Span
+from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, least_of_each
 from ..detailing.beam import Beam
 from ..detailing.slab import Slab
 from ..forces.rows import rows_by
@@ -36,7 +38,8 @@ class Flexure:
     share: Floats
     M: Floats
     N: Floats
-    shape_at: Callable[[float], Shape]
+    # From shares of the span, and whether each hogs.
+    shapes_at: Callable[[Floats, Flags], list[Shape]]
     middle: Floats
     # Set where one peak moment can only bound the deflection from above.
     bound_only: bool = False
@@ -49,10 +52,10 @@ class Flexure:
     def peak(self) -> int:
         return int(np.round(-self.M if self.system == "cantilever" else self.M, 6).argmax())
 
-    @property
+    @cached_property
     def critical(self) -> Shape:
         """At the peak, with its bottom in tension."""
-        shape = self.shape_at(float(np.clip(self.share[self.peak], 0, 1)))
+        shape = self.shapes_at(np.clip(self.share[[self.peak]], 0, 1), np.array([self.system == "cantilever"]))[0]
         return shape.flipped if self.system == "cantilever" else shape
 
     def cases(self) -> list[Flexure]:
@@ -119,14 +122,7 @@ def _of_beam(service: Service, beam: Beam, forces: LineForces, materials: Materi
         ):
             first, last, share = last, first, 1 - share
 
-        def shape_at(
-            share: float,
-            first: float = first,
-            last: float = last,
-            clear: tuple[float, float] = (span.span.start + 20, span.span.end - 20),
-        ) -> Shape:
-            return service.shape_at(float(np.clip(first + share * (last - first), *clear)), materials)
-
+        shapes_at = _along(service, materials, first, last, span.span)
         middle = beam.linear.point((first + last) / 2)
         yield Flexure(
             abs(last - first),
@@ -137,9 +133,20 @@ def _of_beam(service: Service, beam: Beam, forces: LineForces, materials: Materi
             share,
             forces.My[rows],
             -forces.N[rows],
-            shape_at,
+            shapes_at,
             middle,
         )
+
+
+def _along(
+    service: Service, materials: Materials, first: float, last: float, clear: Span
+) -> Callable[[Floats, Flags], list[Shape]]:
+    def shapes_at(shares: Floats, hogging: Flags) -> list[Shape]:
+        return service.shapes_at(
+            np.clip(first + shares * (last - first), clear.start + 20, clear.end - 20), hogging, materials
+        )
+
+    return shapes_at
 
 
 def _by_diagram(share: Floats, M: Floats) -> System:
@@ -159,15 +166,15 @@ def _of_strip(slab: Slab, forces: PlateForces, materials: Materials, *, loaded: 
     system = _by_diagram(share, forces.mx)
     sense = -1 if system == "cantilever" and share[forces.mx.argmin()] > 0.5 else 1
 
-    def shape_at(share: float) -> Shape:
-        point = np.array([[middle + sense * (share - 0.5) * length, 0.0]])
-        shape = strip_shapes(slab.cage, slab.index, slab.layers, np.eye(2)[0], point, materials)[0][0]
-        if shape is None:
+    def shapes_at(shares: Floats, _: Flags) -> list[Shape]:
+        points = np.c_[middle + sense * (shares - 0.5) * length, 0 * shares]
+        shapes, shape_of = strip_shapes(slab.cage, slab.index, slab.layers, np.eye(2)[0], points, materials)
+        if None in shapes:
             raise Unverifiable(Text("Too little of it lies clear of other members to measure its meshes."))
-        return shape
+        return [shape for index in shape_of if (shape := shapes[index])]
 
     share, rows = 0.5 + sense * (share - 0.5), np.arange(len(forces))
-    return Flexure(length, system, None, forces, rows, share, forces.mx, -forces.nx, shape_at, slab.form.frame.origin)
+    return Flexure(length, system, None, forces, rows, share, forces.mx, -forces.nx, shapes_at, slab.form.frame.origin)
 
 
 def _of_panels(slab: Slab, cuts: list[Cut]) -> Iterator[Flexure]:
@@ -204,7 +211,7 @@ def _of_panels(slab: Slab, cuts: list[Cut]) -> Iterator[Flexure]:
             np.array([0.5]),
             cut.M[one],
             cut.N[one],
-            lambda _, shape=cut.shape: shape,
+            lambda shares, _, shape=cut.shape: [shape] * len(shares),
             cut.point[row],
             True,
         )

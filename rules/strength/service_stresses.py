@@ -89,16 +89,16 @@ def stresses_in_service(member: Served) -> Iterator[Finding | Blocked | None]:
     def creeping(calc: Calculation, case: stress_limits.Stressed, n: Term, materials: Materials) -> Verdict:
         return stress_limits.creep_stress(calc, case, n, stress_limits.creep_strength(materials.concrete, profile))
 
-    yield upper_bound(service, _limited(service, lasting, creeping, lasting=True))
+    creep = upper_bound(service, _limited(service, lasting, creeping, lasting=True))
     steel = _limited(
         service, peak, lambda *case: stress_limits.steel_stress(*case[:3], case[3].steel, profile), in_steel=True
     )
     if peak != "characteristic":
         # The characteristic forces are no smaller, so what fails now would fail then.
-        yield steel if steel and steel.verdict.status in (Status.FAIL, Status.WARN) else None
+        yield from (each for each in (creep, steel) if each and each.verdict.status in (Status.FAIL, Status.WARN))
         yield Blocked(NO_SERVICE_FORCES, Text("Its stresses wait for characteristic forces."), ("forces",))
         return
-    yield steel
+    yield from (creep, steel)
     if exposure is None or stress_limits.is_aggressive(exposure):
         split = _limited(service, peak, lambda *case: stress_limits.splitting_stress(*case[:3], case[3].concrete))
         if split and exposure is None and split.verdict.status is not Status.PASS:
@@ -135,7 +135,7 @@ def crack_shear_links(beam: Beam) -> Finding | None:
             for alike in indices_by((np.round(gaps.length) * 10_000 + np.round(areas)).astype(int)[gap_of]).values():
                 at = alike[np.abs(forces.Vz[rows[alike]]).argmax()]
                 row, gap, calc = int(rows[at]), gap_of[at], Calculation()
-                shape = service.shape_at((gaps.start[gap] + gaps.end[gap]) / 2, materials)
+                shape = service.shape_at((gaps.start[gap] + gaps.end[gap]) / 2, materials, hogging=forces.My[row] < 0)
                 shape = shape.flipped if shape.top and (forces.My[row] < 0 or not shape.bottom) else shape
                 web = Web(given("b_w", shape.web, "mm", OF_SECTION), effective_depth(shape))
                 A_sl = given("A_sl", shape.bottom.area if shape.bottom else 0, "mm²", OF_SECTION)

@@ -122,7 +122,7 @@ def stresses(calc: Calculation, shape: Shape, n: Term, M: Term, N: Term, *, crac
         return Stresses(shape, n, given("σ_top", top, "MPa", origin), edge, x)
     x = given("x", shape.h * top / (top - bottom), "mm", origin)
     inertia = given("I_x", shape.cracked_inertia(n.value, x.value if cracked else shape.h), "mm⁴", origin)
-    moment = 1e6 * M + 1e3 * N * (x - given("y_g", shape.centroid, "mm", OF_SECTION)) if N.value else 1e6 * M
+    moment = 1e6 * M + 1e3 * N * (x - given("y_g", shape.axis, "mm", OF_SECTION)) if N.value else 1e6 * M
     sigma_c = moment * x / inertia
     if cracked and math.isclose(sigma_c.value, top, rel_tol=1e-3):
         return Stresses(shape, n, Quantity("σ_c", sigma_c, "MPa", source=NTP.clause("8.1.3.3")), edge, x)

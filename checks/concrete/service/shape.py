@@ -35,6 +35,9 @@ class Shape:
     areas: tuple[float, ...] = ()
     bottom: Face | None = None
     top: Face | None = None
+    # The depth at which N acts, where that is not the concrete's centroid: a beam's own, without the slab beside it.
+    reference: float | None = None
+    with_slab: bool = False
 
     @property
     def h(self) -> float:
@@ -43,7 +46,10 @@ class Shape:
     @cached_property
     def flipped(self) -> Shape:
         levels, depths = (tuple(self.h - y for y in each[::-1]) for each in (self.levels, self.depths))
-        return Shape(levels, self.widths[::-1], depths, self.areas[::-1], self.top, self.bottom)
+        reference = None if self.reference is None else self.h - self.reference
+        return Shape(
+            levels, self.widths[::-1], depths, self.areas[::-1], self.top, self.bottom, reference, self.with_slab
+        )
 
     @cached_property
     def _strips(self) -> tuple[Array, Array, Array]:
@@ -72,6 +78,11 @@ class Shape:
     def centroid(self) -> float:
         return float(self.gross[1] / self.gross[0])
 
+    @property
+    def axis(self) -> float:
+        """The depth at which N acts, and about which M is taken."""
+        return self.centroid if self.reference is None else self.reference
+
     @cached_property
     def web(self) -> float:
         """The least width in the middle half of the depth."""
@@ -89,9 +100,9 @@ class Shape:
         return float(second - 2 * x * first + x**2 * area)
 
     def whole_stresses(self, n: float, M: Array, N: Array) -> tuple[Array, Array]:
-        """State I, in MPa at the top and the bottom. M in kNm acts about the concrete's centroid."""
+        """State I, in MPa at the top and the bottom. M is in kNm and N in kN."""
         area, x, inertia = self.uncracked(n)
-        slope = (1e6 * M + 1e3 * N * (x - self.centroid)) / inertia
+        slope = (1e6 * M + 1e3 * N * (x - self.axis)) / inertia
         return 1e3 * N / area + slope * x, 1e3 * N / area - slope * (self.h - x)
 
     def cracked_stresses(self, n: float, M: Array, N: Array) -> tuple[Array, Array]:
@@ -103,7 +114,7 @@ class Shape:
 
     def _solved(self, n: float, M: Array, N: Array) -> tuple[Array, Array]:
         """Newton's method: each step solves the linear section that the last one left in compression."""
-        force, about_top = 1e3 * N, 1e3 * N * self.centroid - 1e6 * M
+        force, about_top = 1e3 * N, 1e3 * N * self.axis - 1e6 * M
         top, bottom = self.whole_stresses(n, M, N)
         whole, always = self.gross[:, None], (n * self.steel + _TRACE * self.gross)[:, None]
         for _ in range(60):
