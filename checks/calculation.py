@@ -38,6 +38,12 @@ class Calculation:
                     self.show(term.definition)
                 self._steps[key] = term
 
+    def include(self, worked: Verdict) -> None:
+        """Takes over the steps and notes of a working that was done before."""
+        for step in worked.steps:
+            self._steps.setdefault((step.symbol, step.value, step.unit), step)
+        self._notes += [note for note in worked.notes if note not in self._notes]
+
     def note(self, text: Text) -> None:
         """Records an assumption or a remark that the result must carry."""
         if text not in self._notes:

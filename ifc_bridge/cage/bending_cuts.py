@@ -119,7 +119,7 @@ class Cuts:
             _, firsts, cut_of = np.unique(mark, return_index=True, return_inverse=True)
             cuts = []
             for first in firsts.tolist():
-                own = self.linear.outline(x[first]) or self.linear.section(x[first]).outline
+                own = self.linear.outline(station := float(x[first])) or self.linear.section(station).outline
                 wing = None if wings is None else wings[np.array(first)]
                 concrete, origin, shape = self._concrete(own, wing, float(l_0[first]))
                 rows = np.arange(*bounds[first : first + 2])
@@ -130,7 +130,7 @@ class Cuts:
                 if flanges and wing is not None and (b_i := self._free_widths(own, wing)).any():
                     flange = float(np.ptp(flanges.faces)), float(l_0[first]), b_i
                 held = wing is not None and bool(wing.width.any())
-                cuts.append(Cut(float(x[first]), shape, bars.bar[piece[rows]], *steel, flange, held))
+                cuts.append(Cut(station, shape, bars.bar[piece[rows]], *steel, flange, held))
             return cuts, cut_of[place_of]
 
         return sections

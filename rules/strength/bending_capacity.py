@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -44,7 +45,8 @@ Stated = tuple[Text, Quantity, Materials, tuple[str, ...]]
     title=pack.blockers[NO_FORCES],
     explains=Text(
         "A reinforced member without ultimate forces is not verified, and states its capacities, each for one force "
-        "alone: a beam's sagging M_Rd at its weakest mid-span and its hogging M_Rd at its strongest support; a "
+        "alone: a beam's sagging M_Rd at its weakest mid-span and its hogging M_Rd at the support with most top "
+        "steel; a "
         "column's at mid-height; a plate's per metre with its usual meshes. Materials that are not given are taken "
         "at their weakest."
     ),
@@ -86,18 +88,21 @@ def _followed_by(working: Verdict, shear: Verdict) -> Verdict:
     return replace(working, steps=steps).noting(*shear.notes)
 
 
+@lru_cache(maxsize=512)
+def _worked(materials: Materials, resistance: Resistance, way: tuple[float, ...], mark: str, per: str) -> Verdict:
+    """Like sections are solved and written out once."""
+    calc = Calculation()
+    found = exact.moment_resistance(calc, materials, resistance, np.array(way), per=per, mark=mark)
+    M_Rd = found or given("M_Rd" + mark, 0, "kNm" + per, Text("no plane of strain gives a moment in this direction"))
+    return calc.conclude(Status.NOT_VERIFIED, NO_FORCES_REASON, capacity=M_Rd)
+
+
 def _moment(
     calc: Calculation, materials: Materials, resistance: Resistance, way: Floats, mark: str, per: str = ""
 ) -> Quantity:
-    found = exact.moment_resistance(calc, materials, resistance, way, per=per, mark=mark)
-    return found or given("M_Rd" + mark, 0, "kNm" + per, Text("no plane of strain gives a moment in this direction"))
-
-
-def _weakest(resistances: list[Resistance], way: Floats, *, strongest: bool = False) -> int:
-    if len(resistances) == 1:
-        return 0
-    moments = [np.nan_to_num(replace(each, held=True).limits(np.zeros(1), way[None]).moment[0]) for each in resistances]
-    return int((np.round(moments, -3) * (-1 if strongest else 1)).argmin())
+    worked = _worked(materials, resistance, tuple(way.tolist()), mark, per)
+    calc.include(worked)
+    return worked.steps[-1]
 
 
 def _of_linear(calc: Calculation, member: LinearMember) -> Stated | None:
@@ -142,18 +147,18 @@ def _of_beam(calc: Calculation, beam: Beam, materials: Materials, missing: tuple
     spans = [span for span in sections.cuts.spans if beam.linear.has_main_bars(span.span.start, span.span.end)]
     if not spans:
         return None
-    sagging = [span.middle.x for span in [span for span in spans if span.action is not Action.CANTILEVER] or spans]
-    hogging = [end.face - end.outward * AT_FACE for span in spans for end in span.ends] or sagging
-    x, is_hogging = np.array([*sagging, *hogging]), np.arange(len(sagging) + len(hogging)) >= len(sagging)
-    cuts, resistances, cut_of = sections.at(x, is_hogging)(materials, False)
+    middles = [span.middle for span in spans if span.action is not Action.CANTILEVER] or [spans[0].middle]
+    weakest = min(middles, key=lambda section: round(section.bottom.area * (section.bottom.d or 0), -2))
+    ends = [end for span in spans for end in span.ends]
+    strongest = max(ends, key=lambda end: (round(end.section.top.area), end.inner), default=None)
+    x = np.array([weakest.x, strongest.face - strongest.outward * AT_FACE if strongest else weakest.x])
+    cuts, resistances, cut_of = sections.at(x, np.array([False, True]))(materials, False)
     moments = []
-    for rows, way, mark in ((~is_hogging, exact.UP, ",sag"), (is_hogging, -exact.UP, ",hog")):
-        own = np.unique(cut_of[rows]).tolist()
-        chosen = own[_weakest([resistances[each] for each in own], way, strongest=mark == ",hog")]
+    for chosen, way, mark in zip(cut_of, (exact.UP, -exact.UP), (",sag", ",hog"), strict=True):
         describe(calc, cuts[chosen], mark)
         moments.append(_moment(calc, materials, resistances[chosen], way, mark))
-    cut, section = cuts[cut_of[0]], resistances[cut_of[0]].section
-    A_c = measured("A_c", beam.linear.section(cut.x).outline.area, "mm²")
+    section = resistances[cut_of[0]].section
+    A_c = measured("A_c", weakest.outline.area, "mm²")
     N_Rd = exact.compression_resistance(calc, materials, A_c, exact.areas_of(section)[1])
     says = Text(
         "M_Rd is {sagging} kNm sagging and {hogging} kNm hogging; N_Rd is {N_Rd} kN.",

@@ -66,8 +66,8 @@ class LineSections:
             order, factors, resistances = np.argsort(bars), self.steels.factors(bars, materials, at_best), []
             for cut in cuts:
                 factor = factors[order[np.searchsorted(bars, cut.bars, sorter=order)]]
-                pressed = None if (cut.pressed == cut.pulled).all() else cut.pressed * factor
-                section = ReinforcedSection(cut.shape, cut.points, cut.pulled * factor, laws_of(materials), pressed)
+                pulled, pressed = cut.pulled * factor, cut.pressed * factor
+                section = ReinforcedSection(cut.shape, cut.points, pulled, laws_of(materials), pressed)
                 resistances.append(resistance_of(section, held=cut.held))
             return cuts, resistances, cut_of
 

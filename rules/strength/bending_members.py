@@ -131,7 +131,9 @@ def _shifted(loading: Loading) -> Finding | None:
     def work(calc: Calculation, materials: Materials, _: bool, at: int, resistance: Resistance) -> tuple[Verdict, Text]:
         own = int(row[at])
         M, V = forces.term("My", own, "M_y,Ed"), forces.term("Vz", own, "V_z,Ed")
-        M_Ed = exact.shifted_moment(calc, M, V, measured("h", h), measured("M_max", peak[group[own]], "kNm", _PEAK))
+        M_Ed = exact.shifted_moment(
+            calc, M, V, measured("h", h), measured("M_max", float(peak[group[own]]), "kNm", _PEAK)
+        )
         direction = np.sign(moments[own]) * exact.UP
         verdict = exact.bending(calc, materials, resistance, forces.term("N", own, "N_Ed"), M_Ed, direction)
         return verdict, _where(loading, own, 1, moments[own])

@@ -225,7 +225,8 @@ def in_bending(loading: PlateLoading) -> Finding | None:
         faces, k = np.array([-1, 1])[:, None, None], np.ones((2, len(row), 2))
         if m[:, 2].any():
             for side, resists in enumerate(_estimated(resistances, strip_of, -n)):
-                split = twisting.twist_split(*(faces[side] * m[:, :2]).T, m[:, 2], *resists.T)
+                m_x, m_y, m_xy = faces[side] * m.T
+                split = twisting.twist_split(m_x, m_y, m_xy, resists[:, 0], resists[:, 1])
                 k[side] = np.c_[split, 1 / split]
         design = faces * m[:, :2] + k * np.abs(m[:, 2:])
         size = np.where(np.abs(design) < least, least, design)
@@ -281,13 +282,13 @@ def in_its_struts(loading: PlateLoading) -> Finding | None:
     member = loading.sections.member
     thickness = member.plate.thickness_at(loading.sections.points)[loading.point_of]
     row = int((twisting.strut_usage(*loading.n.T) / thickness).argmax())
-    terms = [
+    n_x, n_y, n_xy = [
         loading.term(name, value, "kN/m", row)
         for name, value in zip(("n_x", "n_y", "n_xy"), loading.n[row], strict=True)
     ]
 
     def check(materials: Materials, _: bool) -> Finding:
-        verdict = twisting.struts(Calculation(), materials, *terms, measured("h", thickness[row]))
+        verdict = twisting.struts(Calculation(), materials, n_x, n_y, n_xy, measured("h", thickness[row]))
         return Finding(
             verdict, loading.forces.where(row), spot=member.spot_at(loading.sections.points[loading.point_of[row]])
         )

@@ -221,7 +221,7 @@ class Storey:
 
 def storeys_of(loading: Loading) -> Iterator[Storey]:
     member, forces = loading.sections.member, loading.forces
-    stated = not all(member.inputs.get(key) is None for key in (EFFECTIVE_LENGTH, END_RESTRAINT))
+    stated = bool(member.inputs.get(EFFECTIVE_LENGTH) or member.inputs.get(END_RESTRAINT))
     # The soil holds a pile, unless the user gives it a free length.
     if (
         member.inputs.get(SECOND_ORDER_INCLUDED)

@@ -171,7 +171,7 @@ def steel_factor(section: ReinforcedSection, scaled: Array, compression: Array, 
 
 
 def _remedy(section: ReinforcedSection, compression: Array, moment: float, direction: Array, per: str) -> Text:
-    pulled = (section.points @ direction < 0) & (section.areas > 0)
+    pulled = (section.points @ direction < 0.1 * section.shape.size @ np.abs(direction)) & (section.areas > 0)
     if not pulled.any():
         return Text("Add anchored bars at the stretched face.")
     if np.abs(direction).min() > 1e-6:

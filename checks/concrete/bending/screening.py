@@ -3,24 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from .section import Array, ReinforcedSection
+from .section import Array, Laws, ReinforcedSection, Shape
 from .solver import Resistance, directions_of, usage
 
-# An estimate is never this much on the unsafe side, nor more than this on the safe side where it matters.
+# An estimate is never this much on the unsafe side.
 _DOUBT = 0.02
 _AT_ONCE = 6
-_KEPT = 2000
-_resistances: dict[object, Resistance] = {}
 
 
 def resistance_of(section: ReinforcedSection, *, held: bool = False) -> Resistance:
     """Like sections share one, and so its tables."""
-    if len(_resistances) > _KEPT:
-        _resistances.clear()
-    return _resistances.setdefault((section.key, held), Resistance(section, held))
+    bars, edges = section.tidied()
+    return _shared(bars.tobytes(), edges.tobytes(), section.laws, held)
+
+
+@lru_cache(maxsize=2000)
+def _shared(bar_bytes: bytes, edge_bytes: bytes, laws: Laws, held: bool) -> Resistance:
+    bars, edges = (np.frombuffer(each).reshape(-1, 4) for each in (bar_bytes, edge_bytes))
+    pressed = None if (bars[:, 2] == bars[:, 3]).all() else bars[:, 3]
+    return Resistance(
+        ReinforcedSection(Shape(edges[:, :2], edges[:, 2:]), bars[:, :2], bars[:, 2], laws, pressed), held
+    )
 
 
 def rows_by_section(section_of: Array) -> list[tuple[int, Array]]:

@@ -144,13 +144,12 @@ class ReinforcedSection:
     laws: Laws
     pressed: Array | None = None
 
-    @cached_property
-    def key(self) -> tuple[object, ...]:
-        """Equal for like sections."""
+    def tidied(self) -> tuple[Array, Array]:
+        """Rows of bars (y, z, area, area in compression) and of edges, rounded and sorted: equal for like sections."""
         pressed = self.areas if self.pressed is None else self.pressed
-        bars = np.round(np.c_[self.points, self.areas, pressed], 1) + 0.0
-        corners = np.round(self.shape.start, 1) + 0.0
-        return self.laws, bars[np.lexsort(bars.T)].tobytes(), corners[np.lexsort(corners.T)].tobytes()
+        bars = np.column_stack([np.round(self.points, 2), np.round(self.areas, 4), np.round(pressed, 4)]) + 0.0
+        edges = np.round(np.hstack([self.shape.start, self.shape.end]), 2) + 0.0
+        return bars[np.lexsort(bars.T)], edges[np.lexsort(edges.T)]
 
     @cached_property
     def tension_limit(self) -> float:

@@ -127,7 +127,7 @@ class Resistance:
     def _mirrored(self) -> Array:
         """Whether the section is symmetrical for bending towards y, and towards z."""
         sideways = np.abs(self._square_table[1][[0, 1], :, [1, 0]]).max(axis=1)
-        return sideways < 1e-6 * self._moment_scale
+        return sideways < 1e-5 * self._moment_scale
 
     @cached_property
     def _moment_scale(self) -> float:
@@ -161,7 +161,7 @@ class Resistance:
         moments = balance(self.section, angles.ravel(), np.repeat(compression, 4))[1].reshape(-1, 4, 2)
         left = _left_of(direction[:, None], moments)
         crosses = (left[:, :-1] <= 0) & (left[:, 1:] >= 0)
-        found, first, rows = crosses.any(axis=1), crosses.argmax(axis=1), np.arange(len(side))
+        found, first, rows = np.asarray(crosses.any(axis=1)), crosses.argmax(axis=1), np.arange(len(side))
         last = []
 
         def error(angle: Array) -> Array:
@@ -188,7 +188,7 @@ def _exit(ring: Array, direction: Array) -> tuple[Array, Array]:
     """Per row, the side through which a line from the origin leaves a ring of moments, and how far along; or NaN."""
     left, ahead = _left_of(direction[:, None], ring), (ring * direction[:, None]).sum(axis=2)
     next_left, next_ahead = np.roll(left, -1, axis=1), np.roll(ahead, -1, axis=1)
-    crosses = (left <= 0) & (next_left > 0)
+    crosses: Array = (left <= 0) & (next_left > 0)
     reach = np.where(crosses, ahead + (next_ahead - ahead) * left / np.where(crosses, left - next_left, 1), -np.inf)
     side = reach.argmax(axis=1)
     return side, np.where(crosses.any(axis=1), reach.max(axis=1), np.nan)

@@ -136,7 +136,7 @@ def axial_bending(
         return calc.conclude(Status.NOT_VERIFIED, says, capacity=M_Rd, missing=["M_Ed_kNm"])
     M = calc.step("|M_Ed|", abs(M_Ed), "kNm") if M_Ed < 0 else M_Ed
     if column and N < 0:
-        h = given("h", resistance.section.shape.size @ np.abs(direction), "mm", Text("in the plane of bending"))
+        h = given("h", resistance.section.shape.size[int(axis == "y")], "mm", Text("in the plane of bending"))
         M = exact.with_least_eccentricity(calc, M_Ed, N, h, "M_Ed,min")
     return exact.bending(calc, materials, resistance, N, M, direction)
 

@@ -50,7 +50,11 @@ def failure_plane(
     x = given("x" + mark, top / curvature, "mm", _BALANCED) if 0.01 < top / curvature < 1e5 else None
     kappa = given("κ" + mark, 1000 * curvature, "‰/mm", _BALANCED)
     calc.show(eps_c, x or kappa)
-    force = stressed.concrete.item()
+    force = (
+        stressed.concrete.item()
+        if section.areas.any() or stressed.concrete.item() > 1e-5 * section.compression_limit
+        else 0.0
+    )
     moment = np.array([each.item() for each in stressed.concrete_moments]) @ [turned.along[0], turned.up[0]]
     F_c = given(
         "F_c" + mark, force / 1000, "kN" + per, Text("the parabola-rectangle, integrated over the compressed zone")
