@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 from math import prod
 
 import numpy as np
@@ -98,7 +98,10 @@ def _acting_sets(actions: Sequence[str], groups: Sequence[str], values: Floats) 
     if prod(len(own) + 1 for own in rivals) <= _EVERY_SET:
         choices = list(product(*([-1, *own] for own in rivals)))
     else:
-        effects = values.reshape(len(values), -1)
+        # Forces interact, so their sums and differences count too.
+        size = np.abs(values).max(axis=(0, 1))
+        scaled = list(np.moveaxis(values[..., size > 0] / size[size > 0], 2, 0)) or [values[..., 0]]
+        effects = np.hstack([*scaled, *(a + sign * b for a, b in combinations(scaled, 2) for sign in (1, -1))])
         effects = np.hstack([effects, -effects])
         worst = [
             np.where(effects[own].max(axis=0) > 0, np.array(own)[effects[own].argmax(axis=0)], -1) for own in rivals

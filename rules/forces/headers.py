@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from ...checks.errors import BadValue
@@ -39,6 +40,8 @@ _SPELLINGS = {
     "N": "n",
 } | {name: name for name in ("x", "y", "z", "mxy", "vx", "nx", "ny", "nxy")}
 _NAMES = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+# A quick test that spares most rows the full one.
+_OF_ELEMENTS = re.compile("element|member|global|guid|элемент")
 WORDS = ("element", "case", "state", "action", "group")
 _DIMENSIONS = dict.fromkeys(("position", "x", "y", "z"), _LENGTH) | dict.fromkeys(("T", "My", "Mz"), _MOMENT)
 _DIMENSIONS |= dict.fromkeys(("N", "Vy", "Vz", "R", "mx", "my", "mxy"), _FORCE)
@@ -66,6 +69,7 @@ def _tokens(title: Any) -> list[str]:
     return [token for token in re.findall(r"[^\W_]+|/|%", text) if token not in ("ed", "sd")]
 
 
+@lru_cache(maxsize=4096)
 def _named(title: Any) -> tuple[str | None, list[str]]:
     """The column's name, and the rest of its title."""
     tokens = _tokens(title)
@@ -76,6 +80,8 @@ def _named(title: Any) -> tuple[str | None, list[str]]:
 
 
 def is_header(cells: Sequence[Any]) -> bool:
+    if not _OF_ELEMENTS.search(str(cells).lower()):
+        return False
     names = {_named(cell)[0] for cell in cells[:200]}
     return "element" in names and len(names - {None}) > 1
 

@@ -30,15 +30,9 @@ ONE_AT_A_TIME = {"wind": "wind", "temperature": "temperature", "snow": "snow", "
 
 def read_sheet(sheet: Sheet, remarks: list[Remark]) -> Rows | None:
     """None where the sheet has no header. It may hold several tables, each under its own."""
-    # No header holds a number; that spares most rows the test.
-    maybe = (row for row, cells in enumerate(sheet.cells) if not any(map(_is_figure, reversed(cells))))
-    heads = [row for row in maybe if is_header(sheet.cells[row])]
+    heads = [row for row, cells in enumerate(sheet.cells) if is_header(cells)]
     ends = [*heads[1:], len(sheet.cells)]
     return Rows.joined([_table(sheet, *rows, remarks) for rows in zip(heads, ends, strict=True)]) if heads else None
-
-
-def _is_figure(cell: Any) -> bool:
-    return cell.lstrip("-+ ")[:1].isdigit() and cell.rstrip()[-1].isdigit() if isinstance(cell, str) else True
 
 
 def _table(sheet: Sheet, head: int, end: int, remarks: list[Remark]) -> Rows:
@@ -69,7 +63,10 @@ def _table(sheet: Sheet, head: int, end: int, remarks: list[Remark]) -> Rows:
             raise sheet.fault(rows[int(np.argmax(faulty))], cause)
 
     refuse(words["element"] == "", Text("it names no element"))
-    refuse(np.isnan([values[name] for name in forces]).all(axis=0), Text("it gives no force; write 0 if there is none"))
+    refuse(
+        np.asarray(np.isnan([values[name] for name in forces]).all(axis=0)),
+        Text("it gives no force; write 0 if there is none"),
+    )
     stated = words["state"] != ""
     words["state"] = _chosen(sheet, rows, words["state"], _STATES, STATES)
     words["action"] = _chosen(sheet, rows, words["action"], _ACTIONS, list(ACTIONS))
@@ -124,12 +121,12 @@ def _data_rows(
 ) -> list[int]:
     width = max(index for index, title in enumerate(titles) if word(title)) + 1
     last = max(column.index for name, column in columns.items() if name in COMPONENTS)
-    kept, short, skipped = [], [], []
+    kept, short, skipped, element = [], [], [], min(columns["element"].index, last)
     for row in rows:
         cells = sheet.cells[row]
         if len(cells) > width and any(map(word, cells[width:])) and sheet.separator:
             raise sheet.fault(row, Text("it has more cells than the header; a decimal comma may be splitting them"))
-        if len(cells) > last and cells[last] != "" and cells[0] != "" and word(cells[0])[:1] not in "#":
+        if len(cells) > last and len(cells) - cells.count("") > 1 and word(cells[element])[:1] not in ("", "#"):
             kept.append(row)
             continue
         filled = [text for cell in cells if (text := word(cell))]

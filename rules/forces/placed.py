@@ -12,7 +12,8 @@ from ...checks.text import Text
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
 from .rows import Rows, Words
 
-_UNITS = dict.fromkeys(("N", "Vy", "Vz", "V"), "kN") | dict.fromkeys(("T", "My", "Mz"), "kNm")
+_UNITS: dict[str, str] = {}
+_UNITS |= dict.fromkeys(("N", "Vy", "Vz", "V"), "kN") | dict.fromkeys(("T", "My", "Mz"), "kNm")
 _UNITS |= dict.fromkeys(("mx", "my", "mxy"), "kNm/m") | dict.fromkeys(("vx", "vy", "nx", "ny", "nxy"), "kN/m")
 
 

@@ -115,8 +115,14 @@ def strip_rows(result: Placement, cage: Cage, index: int, forces: LineForces) ->
     """A slab given a section's forces spans one way, along its length, and shares them over its width."""
     form = cage.forms[index]
     width = float(form.size[1]) / 1000
-    plain = (np.abs(np.c_[forces.Vy, forces.T, forces.Mz]) < 1e-6).all(axis=1)
+    plain = np.abs(forces.Vy) + np.abs(forces.T) + np.abs(forces.Mz) < 1e-6
     result.keep(forces.rows, plain, Text("a one-way slab takes only N, Vz and My"))
+    held_along = [
+        bearing.outline.bounds[2] - bearing.outline.bounds[0] > form.size[0] / 2 for bearing in cage.bearings[index]
+    ]
+    if any(held_along) or (not held_along and form.size[0] < 1.05 * form.size[1]):
+        plain = plain & False
+        result.keep(forces.rows, plain, Text("the slab may not span along its length, so it needs forces per metre"))
     result.notes.append(Text("It is taken to span along its length, with the forces shared over {b} m.", b=width))
     forces = forces[plain]
     shared = Rows.of(len(forces), mx=forces.My / width, vx=forces.Vz / width, nx=forces.N / width, x_axis=form.axis)

@@ -44,4 +44,10 @@ def _read_file(path: Path, names: Collection[str]) -> Table:
         remarks.append(Remark("forces-sheet-ignored", message))
     if not any(map(len, parts)):
         raise ReviewError(Text("The forces table {file} has a header but no rows.", file=path.name))
-    return Table(Rows.joined(parts), remarks)
+    rows = Rows.joined(parts)
+    if set(rows.state.tolist()) == {"characteristic"} and not rows.action.any():
+        message = Text(
+            "The cases of {file} are taken as combined already; a column “action” has them combined.", file=path.name
+        )
+        remarks.append(Remark("forces-not-combined", message))
+    return Table(rows, remarks)

@@ -16,7 +16,7 @@ STATES: tuple[State, ...] = get_args(State)
 
 LINE = ("N", "Vy", "Vz", "T", "My", "Mz")
 PLATE = ("mx", "my", "mxy", "vx", "vy", "nx", "ny", "nxy")
-COMPONENTS = (*LINE, *PLATE, "R")
+COMPONENTS: tuple[str, ...] = (*LINE, *PLATE, "R")
 # What a row holds: a section's forces, forces per metre at a point, or a reaction with its moments.
 ON_LINE, ON_PLATE, REACTION = range(3)
 Words = np.ndarray[Any, np.dtype[np.object_]]

@@ -20,7 +20,7 @@ __all__ = ["NO_FORCES_REASON", "PUNCHING", "LineForces", "PlateForces", "Reactio
 __all__ += ["line_forces", "placement", "plate_forces", "reactions", "require"]
 
 NO_FORCES_REASON = Text("No ultimate forces are given for it, so its strength is not verified.")
-Forces = TypeVar("Forces", LineForces, PlateForces, Reactions)
+Forces = TypeVar("Forces", bound=LineForces | PlateForces | Reactions)
 
 
 def placement(member: ConcreteMember) -> Placement | None:

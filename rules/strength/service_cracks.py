@@ -121,7 +121,7 @@ def crack_width(member: ConcreteMember) -> Finding | Verdict | None:
         states = ("characteristic", "quasi-permanent")
         loaded = any(line_forces(member, state) or plate_forces(member, state) for state in states)
         uncovered = Text(
-            "Its service forces are not checked: that is done for reinforced beams, columns, piles, slabs and walls."
+            "Footings, and members that are not of ordinary reinforced concrete, are not checked in service."
         )
         return Verdict(Status.NOT_VERIFIED, uncovered) if loaded else None
     service, calc = in_service(member), Calculation()

@@ -19,7 +19,8 @@ from ...ifc_bridge.cage.service_shapes import section_shape, strip_shapes
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, indices_by
 from ...ifc_bridge.structure import Kind
 from ..detailing.beam import Beam
-from ..detailing.linear import LinearMember
+from ..detailing.linear import NO_MAIN_BARS, LinearMember
+from ..detailing.pack import NO_BARS
 from ..detailing.plates import PlateMember
 from ..finding import Blocked, Finding, Spot
 from ..forces.rows import rows_by
@@ -27,13 +28,16 @@ from .actions import LineForces, PlateForces, State, line_forces, placement, pla
 from .bending_lines import line_sections
 from .pack import NO_SERVICE_FORCES
 from .service_inputs import worst_of
-from .shear_cases import judged, shared_by_rules
+from .shear_cases import judged, shared_by_rules, unless_hopeful
 
 Served = LinearMember | PlateMember
 # Sections are taken this far inside an end or a support's face.
 _FROM_THE_END, _FROM_THE_FACE = 100.0, 20.0
 # Bending about the other axis is left out of a cracked section while its stress is below this share.
 _SLIGHT = 0.05
+# At this stress a few diameters anchor a bar.
+_HARDLY_STRESSED = given("fyd", 50, "MPa", Text("default"))
+_PARTLY_ANCHORED = Text("That counts the bars only as far as they are anchored; it would hold if they counted in full.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,13 +116,17 @@ class Service:
         member.require_measurable()
         own = member.linear.whole_bars
         if not member.linear.has_main_bars(-member.form.size[0] / 2, member.form.size[0] / 2):
-            raise Unverifiable(
-                Text("Its main bars are not modelled over its length, so it is not verified in service.")
-            )
+            raise Blocked(NO_BARS, NO_MAIN_BARS)
         return np.unique(own.bar[own.own])
 
     def judged(self, check: Callable[[Materials], Finding | None]) -> Finding | None:
+        """Bars count as far as they are anchored; but a failure stands only if it does with the bars as drawn."""
+
+        def as_drawn() -> Finding | None:
+            return judged(self.member, self.bars, lambda materials: check(replace(materials, fyd=_HARDLY_STRESSED)))
+
         finding = judged(self.member, self.bars, check)
+        finding = finding and unless_hopeful(finding, as_drawn, _PARTLY_ANCHORED)
         if finding and isinstance(self.member, Beam) and self.member.deep:
             deep = Text("It is a deep beam, whose sections do not stay plane.")
             return replace(finding, verdict=finding.verdict.unverified(deep))

@@ -64,7 +64,8 @@ def _deflection(service: Service, span: Flexure, peaks: Flexure | None, ageing: 
         load for load, form in patterns if diagram is None or np.abs(diagram - M.value * form).max() <= 0.02 * M.value
     )
     M_char = _peak(peaks, "M_char") if peaks else M
-    if load := next(fitting, None):
+    load: deflection.Load | None = next(fitting, None)  # pyright: ignore[reportAssignmentType]
+    if load:
         parts = deflection.by_coefficients(calc, shape, ageing, l, M, M_char, span.support, load)
     else:
         assert diagram is not None
@@ -114,7 +115,7 @@ def deflection_of(member: Beam | Slab) -> Finding | None:
             cases += [(case, peak) for case in span.cases()]
         return over(
             ageings(member, materials),
-            lambda ageing: worst_of(_deflection(service, *case, ageing) for case in cases),
+            lambda ageing: worst_of(_deflection(service, case, peak, ageing) for case, peak in cases),
             *missing,
         )
 

@@ -44,7 +44,7 @@ def _under_load(cut: Cut, row: int, fct_eff: Term | None) -> Verdict:
     axis = max(shape.h - (shape.h - shape.centroid) * fct / max(fct + mean, 1e-6), 0)
     steel = sum(area for depth, area in zip(shape.depths, shape.areas, strict=True) if depth >= min(axis, shape.h / 2))
     zone, A_s = zone_of(shape, N, fct_eff), given("A_s", steel, "mm²", _IN_TENSION)
-    if len(shape.widths) > 1:
+    if len(shape.levels) > 2:
         A_ct = min(shape.web * (shape.h - axis), shape.gross[0] - shape.above(axis)[0])
         zone = control.Zone(zone.b, zone.h, zone.N, False, fct_eff, given("A_ct", A_ct, "mm²", _IN_TENSION))
     calc = Calculation()

@@ -89,10 +89,14 @@ def stresses_in_service(member: Served) -> Iterator[Finding | Blocked | None]:
     def creeping(calc: Calculation, case: stress_limits.Stressed, n: Term, materials: Materials) -> Verdict:
         return stress_limits.creep_stress(calc, case, n, stress_limits.creep_strength(materials.concrete, profile))
 
+    def yielding(calc: Calculation, case: stress_limits.Stressed, n: Term, materials: Materials) -> Verdict:
+        return stress_limits.steel_stress(calc, case, n, materials.steel, profile)
+
+    def splitting(calc: Calculation, case: stress_limits.Stressed, n: Term, materials: Materials) -> Verdict:
+        return stress_limits.splitting_stress(calc, case, n, materials.concrete)
+
     creep = upper_bound(service, _limited(service, lasting, creeping, lasting=True))
-    steel = _limited(
-        service, peak, lambda *case: stress_limits.steel_stress(*case[:3], case[3].steel, profile), in_steel=True
-    )
+    steel = _limited(service, peak, yielding, in_steel=True)
     if peak != "characteristic":
         # The characteristic forces are no smaller, so what fails now would fail then.
         yield from (each for each in (creep, steel) if each and each.verdict.status in (Status.FAIL, Status.WARN))
@@ -100,7 +104,7 @@ def stresses_in_service(member: Served) -> Iterator[Finding | Blocked | None]:
         return
     yield from (creep, steel)
     if exposure is None or stress_limits.is_aggressive(exposure):
-        split = _limited(service, peak, lambda *case: stress_limits.splitting_stress(*case[:3], case[3].concrete))
+        split = _limited(service, peak, splitting)
         if split and exposure is None and split.verdict.status is not Status.PASS:
             split = replace(
                 split, verdict=split.verdict.unverified(Text("No exposure is given."), missing=(EXPOSURE.name,))
@@ -134,7 +138,7 @@ def crack_shear_links(beam: Beam) -> Finding | None:
             areas = np.minimum(links.shear_legs.area[gaps.before], links.shear_legs.area[gaps.after])
             for alike in indices_by((np.round(gaps.length) * 10_000 + np.round(areas)).astype(int)[gap_of]).values():
                 at = alike[np.abs(forces.Vz[rows[alike]]).argmax()]
-                row, gap, calc = int(rows[at]), gap_of[at], Calculation()
+                row, gap, calc = int(rows[at]), int(gap_of[at]), Calculation()
                 shape = service.shape_at((gaps.start[gap] + gaps.end[gap]) / 2, materials, hogging=forces.My[row] < 0)
                 shape = shape.flipped if shape.top and (forces.My[row] < 0 or not shape.bottom) else shape
                 web = Web(given("b_w", shape.web, "mm", OF_SECTION), effective_depth(shape))

@@ -216,3 +216,17 @@ def test_turning_changes_no_verdict_and_more_load_narrows_no_crack(turn, unit, M
     assert [(r.check, r.status) for r in turned.results] == [(r.check, r.status) for r in plain.results]
     more = served(example_29(), moment(1.1 * M, 1.3 * M))
     assert result(more, "crack-width").utilisation > result(plain, "crack-width").utilisation
+
+
+def test_a_failure_that_rests_on_partly_anchored_bars_is_not_verified():
+    model = beam(bottom=(2, 16))
+    bars(model, 3000, (-50, 0, 50), 40, 20)
+    found = result(served(model, moment(200, 220, at=2820)), "crack-width")
+    assert found.status == "not-verified" and "anchored" in found.message
+
+
+def test_a_footings_service_forces_are_reported_as_not_checked():
+    model = ModelBuilder()
+    model.box("IfcFooting", "S1", (0, 0, 0), (3000, 3000, 700))
+    forces = table(PLATE, ("S1", "quasi-permanent", 1000, 1000, 90, 0, 0))
+    assert result(served(model, forces), "crack-width").status == "not-verified"

@@ -207,6 +207,15 @@ def test_forces_that_have_no_place_are_not_verified(forces, said):
     assert found.status == "not-verified" and said in found.message
 
 
+def test_a_slab_takes_a_sections_forces_only_where_it_surely_spans_along_its_length():
+    forces = table(LINE, ("S1", 1000, 0, 50, 0))
+    assert plate_forces(loaded(slab(), forces)).mx.tolist() == [25]
+    walled = slab()
+    walled.box("IfcWall", "W", (0, 0, -3000), (4000, 200, 0))
+    for model in (walled, slab(length=2000)):
+        assert "may not span" in result(review(model, only="forces-*", forces=forces), "forces-not-used").message
+
+
 def test_a_force_on_a_dowel_replaces_its_share_of_the_uniform_load():
     model = two_slabs()
     dowels = row(model)
