@@ -82,6 +82,12 @@ class Models:
             progress(done, total)
             reader.add(source, treatments.get(source.id, _PLAIN))
         members = reader.members()
+        if misplaced := reinforcement.misplaced_sheets(bars, members):
+            reinforcement, left_out = ReinforcementReader(), {each.element.id for each in misplaced}
+            for source in (source for source in steel if source.id not in left_out):
+                reinforcement.add(source, treatments.get(source.id, _PLAIN).diameter)
+            reinforcement.unread += misplaced
+            bars = reinforcement.bars()
         products = []
         for done, (owner, own) in enumerate(parts.items(), total - len(parts)):
             progress(done, total)

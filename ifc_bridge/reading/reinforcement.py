@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ...checks.text import Text
 from ..bars import Bars
 from ..geometry.vectors import Floats
-from ..structure import Reinforcing, Statement, Unread
+from ..structure import Member, Reinforcing, Statement, Substance, Unread
 from .bar_shapes import Drawn, drawn_along, drawn_bars, stretched
 from .bar_table import BarTable
 from .bodies import NO_BODY, Bodies, Placed
 from .diameters import Settled, claims_of, for_wires, settle, stated_diameter
 from .elements import Source
 from .entities import SHAPE_FAULTS, Entity, Unreadable, is_a, reason_of
-from .extents import rough_bounds
+from .extents import bounds_of, rough_bounds
 from .placements import IDENTITY, enlargement
 from .wire_sheets import sheet_of, wires_of
 
 _TENDON = Text("It is a tendon, and prestressing is not checked.")
 _LAID_OUT = Text("the attributes of the mesh, from which its wires are laid out")
+_NOT_PLACED = Text("It has no body, and a sheet laid out from its origin does not lie in the concrete.")
 
 
 class _Shape(NamedTuple):
@@ -38,9 +41,23 @@ class ReinforcementReader:
         self._shapes: dict[tuple[Bodies, int, float], list[_Shape] | Exception] = {}
         self.reinforcing: list[Reinforcing] = []
         self.unread: list[Unread] = []
+        # The rows of `reinforcing` that are meshes with no body.
+        self._undrawn: list[int] = []
 
     def bars(self) -> Bars:
         return self._table.bars()
+
+    def misplaced_sheets(self, bars: Bars, members: Sequence[Member]) -> list[Unread]:
+        """Nothing says which point of a bodiless mesh its origin is, so the guess must put its wires in concrete."""
+        solids, found = [member.solid for member in members if member.substance is not Substance.OTHER], []
+        for owner in self._undrawn if solids else ():
+            wires = bars.segments_of(np.flatnonzero(bars.owner == owner))
+            points = bars.point_on(np.tile(wires, 3), np.repeat([0.05, 0.5, 0.95], len(wires)))
+            box = bounds_of(points)
+            near = [each for each in solids if (each.bounds[0] <= box[1]).all() and (each.bounds[1] >= box[0]).all()]
+            if not near or np.any([solid.contains(points) for solid in near], axis=0).mean() < 0.9:
+                found.append(Unread(self.reinforcing[owner].element, "mesh", _NOT_PLACED, box))
+        return found
 
     def add(self, source: Source, diameter: Statement | None) -> None:
         kind = "mesh" if is_a(source.entity, "IfcReinforcingMesh") else "rebar"
@@ -77,6 +94,8 @@ class ReinforcementReader:
             raise faults[0] if faults else Unreadable(NO_BODY)
         for shape, matrix in copies:
             self._table.add_bar(len(self.reinforcing), shape.number, matrix, settled[shape[1:]].diameter)
+        if kind == "mesh" and not source.has_body:
+            self._undrawn.append(len(self.reinforcing))
         telling = max(settled.values(), key=lambda found: found.disagreement is not None)
         self.reinforcing.append(Reinforcing(source.element, kind, telling.origin, telling.disagreement))
         if faults:

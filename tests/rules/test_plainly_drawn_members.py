@@ -97,3 +97,17 @@ def test_a_flat_concrete_roof_is_a_slab():
     model = ModelBuilder()
     model.box("IfcRoof", "R", (0, 0, 0), (4000, 3000, 200))
     assert result(review(meshed(model, pitch=480)), "slab-bar-spacing").status == "fail"
+
+
+@pytest.mark.parametrize(("corner", "read"), [((-40, -40, -40), True), ((-2000, -1500, -40), False)])
+def test_a_mesh_with_no_body_is_judged_only_if_it_fits_the_concrete_from_its_origin(corner, read):
+    model = ModelBuilder()
+    model.box("IfcSlab", "S", corner, (corner[0] + 4000, corner[1] + 3000, corner[2] + 200))
+    sizes = {"MeshLength": 3920.0, "MeshWidth": 2920.0}
+    for way in ("Longitudinal", "Transverse"):
+        sizes |= {f"{way}BarNominalDiameter": 10.0, f"{way}BarSpacing": 150.0}
+    model.element("IfcReinforcingMesh", "Sheet", [], material="B500B", attributes=sizes)
+    record = review(model)
+    assert [element.read for element in record.elements if element.kind == "mesh"] == [read]
+    assert [r.status for r in results(record, "slab-min-steel")] == ["pass"] * read
+    assert failed(model) == []
