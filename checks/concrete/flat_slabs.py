@@ -6,12 +6,13 @@ import math
 from typing import Literal
 
 from ..calculation import Calculation
-from ..term import PI, Term, cbrt, cos, given, greatest, least, sin, sqrt
+from ..term import PI, Term, cos, given, greatest, least, sin, sqrt
 from ..text import Text
 from ..units import KN, Count, Degrees, Mm, Mm2, MmOrZero, Percent, Ratio
 from ..verdict import Status, Verdict
 from .materials import Concrete, Steel
 from .profile import EN
+from .shear.strengths import unlinked_strength
 from .slabs import closer, worst_of
 from .tolerance import AREA_SHARE, on_distance
 
@@ -112,9 +113,9 @@ def punching_extent(
     calc.note(Text("β is the value for a braced frame with similar spans; openings are not deducted."))
     factor = given("β", beta, "", EN.clause("6.4.3(6)"))
     source = EN.clause("6.4.4(1)")
-    k = calc.step("k", least(1 + sqrt(200 / d), 2), "", source)
-    by_steel = 0.18 / (gamma_c or given("γc", 1.5, "", Text("default"))) * k * cbrt(least(rho_l, 2) * concrete.fck)
-    v_Rd = calc.step("v_Rd,c", greatest(by_steel, 0.035 * k**1.5 * sqrt(concrete.fck)), "MPa", source)
+    gamma_c = gamma_c or given("γc", 1.5, "", Text("default"))
+    v = unlinked_strength(calc, d=d, rho=least(rho_l / 100, 0.02), fck=concrete.fck, gamma_c=gamma_c)
+    v_Rd = calc.step("v_Rd,c", v, "MPa", source)
     u_out = calc.step("u_out", factor * V_Ed * 1000 / (v_Rd * d), "mm", EN.clause("6.4.5(4)"))
     needed = calc.step("r_last,min", greatest((u_out - u_0) / (turns * PI) - 1.5 * d, 0), "mm", EN.clause("9.4.3(1)"))
     says = Text(

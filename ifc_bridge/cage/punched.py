@@ -57,14 +57,12 @@ class Punched:
     slab: int
     members: tuple[int, ...]
     carries: bool
+    # Of the floor, in the structure's frame.
+    height: float
 
     @property
     def plate(self) -> Plate:
         return _plates(self.cage)[self.slab]
-
-    @property
-    def height(self) -> float:
-        return float(self.plate.world(self.centre)[2])
 
     @property
     def with_beams(self) -> bool:
@@ -98,7 +96,14 @@ class Punched:
     def outline(self) -> BaseGeometry:
         """Of the column, as far as it lies under the slab."""
         whole = self._shaft.centroid.buffer(self.diameter / 2, quad_segs=32) if self.diameter else self._shaft
-        return whole.intersection(self._slabs.convex_hull).convex_hull
+        under = whole.intersection(self._slabs.convex_hull)
+        # A slab's corner that is cut round the column leaves it half outside the hull.
+        notched = whole.intersection(self._slabs).area < 0.05 * whole.area < 0.15 * under.area
+        return (whole if notched else under).convex_hull
+
+    @property
+    def measurable(self) -> bool:
+        return self.outline.area > 1000 and self.plate.plane and (self.plate.solid or not self.carries)
 
     @cached_property
     def centre(self) -> Floats:
@@ -106,7 +111,9 @@ class Punched:
 
     @cached_property
     def _concrete(self) -> BaseGeometry:
-        whole = self._slabs.union(grown(self._shaft, HAIRLINE).intersection(self._slabs.convex_hull))
+        whole = self._slabs.union(
+            grown(self.outline, HAIRLINE).intersection(self.outline.union(self._slabs).convex_hull)
+        )
         return min(areas_of(whole), key=lambda part: part.distance(self.outline.centroid))
 
     @cached_property
@@ -178,8 +185,8 @@ class Punched:
         corners, found = shapely.get_coordinates(loaded), []
         shadows = self.shadows(loaded, d)
         for sweeps in product(*([np.zeros(2)] + ([_FAR * edge[1]] if edge else []) for edge in self.edges(d))):
-            swept = shapely.multipoints(np.vstack([corners, *(corners + by for by in (*sweeps, sum(sweeps)))]))
-            ring = shapely.buffer(shapely.convex_hull(swept), 2 * d, quad_segs=32).boundary.intersection(self.plan)
+            swept = shapely.MultiPoint(np.vstack([corners, *(corners + by for by in (*sweeps, sum(sweeps)))]))
+            ring = swept.convex_hull.buffer(2 * d, quad_segs=32).boundary.intersection(self.plan)
             parts = shapely.get_parts(shapely.line_merge(ring)) if ring.length else np.zeros(0, dtype=object)
             # Beyond an edge the slab may come back, as round a courtyard.
             near = shapely.union_all(parts[shapely.dwithin(parts, loaded, 2 * d + 5)])
@@ -196,7 +203,7 @@ class Punched:
     @cached_property
     def head(self) -> tuple[float, float] | None:
         """How far a capital or drop panel projects at the least, and its depth. A flat taper counts by half."""
-        if not self.carries:
+        if not (self.carries and self.measurable):
             return None
         soffit, solids = self.plate.usual_faces[0], {self.column, self.slab, *self.members}
         solids = [index for index in solids if self.cage.members[index].kind is not Kind.BEAM]
@@ -304,5 +311,6 @@ def punched_floors(cage: Cage, column: int) -> list[Punched]:
         footings = [index for index in plates if cage.members[index].kind is Kind.FOOTING and not carries]
         if plates:
             slab = max(footings or plates, key=lambda index: round(cage.forms[index].size[:2].prod(), -3))
-            found.append(Punched(cage, column, slab, tuple(members), carries))
+            height = cage.forms[column].frame.world(np.array([np.clip(0, support.start, support.end)]))[2]
+            found.append(Punched(cage, column, slab, tuple(members), carries, float(height)))
     return found

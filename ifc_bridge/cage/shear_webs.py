@@ -27,7 +27,7 @@ Way = Literal["y", "z"]
 _LEVELS = np.array([0.5, 0.17, 0.83])
 # In effective depths: a crack can pass between links that are further apart.
 _WIDEST_GAP = 1.5
-_INSIDE = 20.0
+_FREE_END = 200.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +61,16 @@ class TensionBars:
     here: Holds
     beyond: Holds
 
-    def anchored(self, materials: Materials, *, at_best: bool = False) -> Floats:
+    @property
+    def drawn(self) -> Floats:
+        return np.bincount(self.section, self.area, self.count)
+
+    def anchored(self, materials: Materials, stresses: Floats, *, at_best: bool = False) -> Floats:
+        """Per share of the yield strength in `stresses`, and per section."""
         shares = np.minimum(*(holds.shares(materials, at_best=at_best) for holds in (self.here, self.beyond)))
-        return np.bincount(self.section, self.area * shares, self.count)
+        return np.array(
+            [np.bincount(self.section, self.area * np.minimum(shares / each, 1), self.count) for each in stresses]
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +88,10 @@ class Web:
         return (self.span.start + self.span.end) / 2
 
     def inside(self, x: Floats) -> Floats:
-        return np.clip(x, self.span.start + _INSIDE, self.span.end - _INSIDE)
+        """Bars stop short of a free end by their cover and their bend."""
+        span = self.span
+        first, last = span.start + (20 if span.before else _FREE_END), span.end - (20 if span.after else _FREE_END)
+        return np.clip(x, min(first, self.middle), max(last, self.middle))
 
     def shapes(self, x: Floats, top: Flags) -> list[WebShape]:
         """Sections with the same bars share a shape, unless the concrete changes along the member."""
@@ -135,7 +145,7 @@ class Web:
         pieces = np.concatenate([pieces_of[shape] for shape in shapes])
         section = np.repeat(np.arange(len(shapes)), [len(shape.rows) for shape in shapes])
         held, first, run = anchored.pieces(bars), bars.start[pieces, 0], (bars.end - bars.start)[pieces, 0]
-        open_ends = anchored._open_ends(bars.bar[pieces])
+        open_ends = anchored.open_ends(bars.bar[pieces])
         here, beyond = (held.holds(pieces, (at[section] - first) / run, open_ends) for at in (x, x + onwards))
         return TensionBars(len(shapes), section, bars.area[pieces], here, beyond)
 
@@ -226,14 +236,16 @@ class Web:
         return np.r_[changes - 0.45 * self.usual.d, changes + 0.45 * self.usual.d]
 
     @cached_property
-    def weakest_station(self) -> float:
-        """Where the links are sparsest, apart from ends that may lie in a support that is not modelled."""
+    def weakest(self) -> tuple[float, float]:
+        """Where the links are sparsest, and their density; not at ends that may lie in an unmodelled support."""
         span, d = self.span, self.usual.d
         first, last = span.start + d * (span.before is None), span.end - d * (span.after is None)
         x = np.clip(
             np.r_[self.middle, first, last, self.zone_stations], min(first, self.middle), max(last, self.middle)
         )
-        return float(x[np.round(self.density(x), 3).argmin()])
+        density = self.density(x)
+        row = np.round(density, 3).argmin()
+        return float(x[row]), float(density[row])
 
 
 def _turned(section: Section) -> Section:

@@ -49,20 +49,24 @@ def _of_linear(member: LinearMember) -> Verdict | None:
     if not spans or (isinstance(member, Beam) and member.deep):
         return None
     way = "z" if isinstance(member, Beam) or member.form.size[2] <= member.form.size[1] + 1 else "y"
-    materials = _weakest_materials(member, np.unique(member.linear.links.links.bar))
-    found = (_of_web(member, web_of(member, span, way), materials) for span, _ in spans)
-    return min(found, key=lambda verdict: round(verdict.capacity or 0, 3))
+    materials = _weakest_materials(member, member.linear.links.links.bar)
+    found = [web_of(member, span, way) for span, _ in spans]
+    # Of like spans, only the one with the sparsest links is worked out.
+    alike = {(round(w.usual.b_w), round(w.usual.d)): w for w in sorted(found, key=lambda web: -web.weakest[1])}
+    return min(
+        (_of_web(member, web, materials) for web in alike.values()), key=lambda each: round(each.capacity or 0, 3)
+    )
 
 
 def _of_web(member: LinearMember, web: Web, materials: Materials) -> Verdict:
-    shape, x = web.usual, web.weakest_station
+    shape, (x, density) = web.usual, web.weakest
     if not member.linear.prismatic:
         stations = np.linspace(web.span.start + shape.d / 2, web.span.end - shape.d / 2, 3)
         shape = min(web.shapes(stations, np.zeros(3, dtype=bool)), key=lambda each: round(each.b_w * each.d, -2))
     sizes = webs.Web(measured("b_w", shape.b_w), measured("d", shape.d))
     A_sl = measured("A_sl", shape.section.bars.area[shape.rows].sum(), "mm²")
     plain = webs.without_links(Calculation(), V_Ed=None, web=sizes, A_sl=A_sl, mix=Mix.of(materials))
-    if density := float(web.density(np.array([x]))[0]):
+    if density:
         links = links_at(member, web, x, density)
         linked = webs.with_links(Calculation(), V_Ed=None, web=sizes, links=links, materials=materials)
         if (linked.capacity or 0) >= (plain.capacity or 0):

@@ -50,7 +50,7 @@ def shared_by_rules(measure: Callable[[Subject], Measure]) -> Callable[[Subject]
 def judged(
     member: ConcreteMember, bars: Ints, check: Callable[[Materials], Finding | None], inputs: Inputs | None = None
 ) -> Finding | None:
-    """Bounds unknown materials, each with its own governing section. `inputs` are those of the concrete that resists."""
+    """Bounds unknown materials, each with its own governing section. `inputs` name the concrete that resists."""
     inputs = inputs or member.inputs
     own = member.context.inputs_of_bar(int(bars[0])) if len(bars) else inputs
     gamma_c, fyd = inputs.term(GAMMA_C, "γc"), own.term(FYD, "fyd")

@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
 
+from ...checks.calculation import Calculation
 from ...checks.concrete.shear.control_perimeters import BETA_KEY, Loaded, Perimeter, moment_factor
-from ...checks.concrete.shear.punching import Plate
+from ...checks.concrete.shear.punching import Plate, without_links
+from ...checks.concrete.shear.strengths import Mix
 from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
 from ...checks.term import Term, given, measured
@@ -18,14 +21,14 @@ from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.perimeters import Perimeters
 from ...ifc_bridge.cage.punched import Punched
-from ...ifc_bridge.geometry.vectors import Ints
+from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ..detailing.construction import REINFORCED
 from ..detailing.slab import Slab
 from ..detailing.subjects import REINFORCING_KINDS, ConcreteMember, members
 from ..finding import Finding, Spot
 from ..keys import number_key
-from .actions import plate_forces
-from .shear_cases import judged
+from .actions import PUNCHING, LineForces, Reactions, plate_forces
+from .shear_cases import MATERIAL_KEYS, judged
 
 BETA = number_key(
     BETA_KEY,
@@ -36,6 +39,7 @@ BETA = number_key(
     least=1,
     most=10,
 )
+PUNCHING_KEYS = (*MATERIAL_KEYS, PUNCHING, BETA)
 _LOST = Text("measured in the model: taken off by openings, by edges and by the column's shape")
 _STEEL = Text("measured in the model: anchored, over the column's width and 3d to each side")
 
@@ -44,6 +48,19 @@ _STEEL = Text("measured in the model: anchored, over the column's width and 3d t
 class Load:
     V: Term
     M: Term | None = None
+
+
+def governing_loads(forces: Reactions | LineForces, V: Floats, arm: float) -> tuple[Load, ...]:
+    """The greatest force, and the greatest with its moment taken as a couple over `arm` metres."""
+    M = np.hypot(forces.My, forces.Mz)
+    return tuple(
+        Load(
+            given("V_Ed", V[row], "kN", forces.origin(row)),
+            given("M_Ed", M[row], "kNm", forces.origin(row)) if M[row] else None,
+        )
+        for row in dict.fromkeys((int(V.argmax()), int((V + M / arm).argmax()), int(M.argmax())))
+        if V[row] >= 0
+    )
 
 
 @dataclass(frozen=True)
@@ -55,6 +72,13 @@ class Gathered:
     plate: Plate
     beta: Term | None
     materials: Materials
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        return {"V_Ed": self.V_Ed, "column": self.column, "plate": self.plate, "beta": self.beta}
+
+    def without_links(self) -> Verdict:
+        return without_links(Calculation(), **self.arguments, mix=Mix.of(self.materials))
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,15 +106,15 @@ class Connection:
             raise Unverifiable(
                 Text("{slab} has bars that could not be read; punching is not verified.", slab=slab.label)
             )
-        if not punched.plate.plane or (punched.carries and not punched.plate.solid) or punched.outline.is_empty:
+        if not len(own := slab.cage.hosted_bars(slab.index)):
+            raise Unverifiable(Text("{slab} has no bars in the model; punching is not verified.", slab=slab.label))
+        if not punched.measurable:
             raise Unverifiable(
                 Text("{slab} is no solid, plane plate round it; punching is not verified.", slab=slab.label)
             )
         if punched.shared:
-            raise Unverifiable(Text("It carries separate slabs at one level, and the force in each is not known."))
-        if not len(own := slab.cage.hosted_bars(slab.index)):
-            raise Unverifiable(Text("{slab} has no bars in the model; punching is not verified.", slab=slab.label))
-        return own[slab.cage.bars.length[own].argmax(keepdims=True)]
+            raise Unverifiable(Text("It meets separate slabs at one level, and the force in each is not known."))
+        return own[[slab.cage.bars.length[own].argmax()]]
 
     @cached_property
     def shear_steel(self) -> Perimeters | None:

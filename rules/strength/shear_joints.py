@@ -83,8 +83,9 @@ _WEB_ALONE = 0.3
 def flange_shear(beam: Beam) -> Iterator[Finding | None]:
     for sections, *_ in sections_of(beam) if line_forces(beam) else ():
         span = sections.beam_span
-        flanges = outstands(beam.linear, sections.web.middle) if sections.V.any() else []
-        for outstand in flanges if span else ():
+        if span is None or not sections.V.any():
+            continue
+        for outstand in (flanges := outstands(beam.linear, sections.web.middle)):
             ties = across_root(beam.linear, outstand, sections.web.span.start, sections.web.span.end)
             for pulled in (False, True):
                 check = partial(_flange, sections, span, flanges, outstand, ties, pulled)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
@@ -16,6 +16,7 @@ from ...checks.term import given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status
 from ...ifc_bridge.cage.anchored import Strips, anchored_strips, measurable_points
+from ...ifc_bridge.cage.edges import NOT_CONCRETE
 from ...ifc_bridge.cage.layers import Side
 from ...ifc_bridge.cage.roles import Role
 from ...ifc_bridge.cage.shear_legs import grids_of
@@ -82,10 +83,6 @@ class PlateShear:
         return max(max(layer.level - lower, upper - layer.level) for layer in meshes)
 
     @cached_property
-    def _supported(self) -> bool:
-        return isinstance(self.member, Slab) and len(self.member.surroundings.lines) > 0
-
-    @cached_property
     def _shears(self) -> tuple[Floats, Floats]:
         """The shear that is safe to take, and the least that it can be: within d of a support, that at d."""
         member, d, v = self.member, self._usual_depth, self.given
@@ -93,7 +90,9 @@ class PlateShear:
             return v, v
         lines = [line.outline for line in member.surroundings.lines] if isinstance(member, Slab) else []
         held = shapely.union_all(lines) if lines else member.plate.filled.boundary
-        distance = np.asarray(shapely.distance(held, shapely.points(self._places[0])))[self._places[1]]
+        places, place = self._places
+        distance = np.asarray(shapely.distance(held.boundary if lines else held, shapely.points(places)))
+        distance = np.where(shapely.contains_xy(held, *places.T), -distance, distance)[place]
         near, at_d = distance < d - 1, np.full(len(v), np.nan)
         case = np.unique(self.forces.case.astype(str), return_inverse=True)[1]
         mixed = np.intersect1d(case[near], case[~near])
@@ -114,32 +113,32 @@ class PlateShear:
 
     @cached_property
     def _strips(self) -> list[list[Strips]]:
-        """Per layer: at each place, and d before and beyond it."""
-        member, places = self.member, self._places[0]
-        return [
-            [
-                anchored_strips(
-                    member.cage, member.index, layer, measurable_points(layer, places + by * layer.direction)
-                )
-                for by in (0, -self._usual_depth, self._usual_depth)
-            ]
-            for layer in member.layers
-        ]
+        """Per layer: at each place, as anchored d before it and d beyond it."""
+        member, found = self.member, []
+        for layer in member.layers:
+            points, step = measurable_points(layer, self._places[0]), self._usual_depth * layer.direction
+            strips = partial(anchored_strips, member.cage, member.index, layer, points)
+            found.append([strips(cut_at=points - step), strips(cut_at=points + step)])
+        return found
 
-    def _steel(self, materials: Materials, side: Side, hopeful: bool) -> tuple[Floats, Floats, Floats]:
-        """The anchored mm²/m in the direction of the shear, their depth, and the mm²/m as drawn."""
-        place, sums = self._places[1], np.zeros((3, len(self.given)))
-        for here, *beyond in self._strips:
-            if here.layer.serves(side):
-                if hopeful:
-                    steel = here.steel(materials, at_best=True) if self._supported else here.drawn
-                else:
-                    steel = np.fmin.reduce([strips.steel(materials) for strips in (here, *beyond)])
-                drawn = np.nan_to_num(here.drawn)
-                along = (self._way @ here.layer.direction) ** 2
-                sums += along * np.array([np.nan_to_num(steel), drawn * here.depth(side), drawn])[:, place]
+    def _steel(self, materials: Materials, side: Side, m: Floats, hopeful: bool) -> tuple[Floats, Floats, Floats]:
+        """Along the shear: the mm²/m that are anchored for their stress, their depth, and the mm²/m as drawn."""
+        place = self._places[1]
+        pairs = [
+            (pair, (self._way @ pair[0].layer.direction) ** 2) for pair in self._strips if pair[0].layer.serves(side)
+        ]
+        drawn, moment, anchored = np.zeros((3, len(m)))
+        for (strips, _), along in pairs:
+            drawn += (steel := along * np.nan_to_num(strips.drawn)[place])
+            moment += steel * strips.depth(side)[place]
         bare = self._usual_depth - self.member.plate.thickness + self.thickness
-        return sums[0], np.where(sums[2] > 1, sums[1] / np.maximum(sums[2], 1), bare), sums[2]
+        d = np.where(drawn > 1, moment / np.maximum(drawn, 1), bare)
+        yielding = drawn * materials.steel_strength(Calculation()).value / 1000
+        level = screening.stress_level(M=m, V=self.given, N=self.N, d=d, yielding=yielding)
+        level = level if hopeful or m.any() else np.full_like(level, -1)
+        for pair, along in pairs:
+            anchored += along * np.minimum(*(_anchored(each, materials, hopeful)[level, place] for each in pair))
+        return anchored, d, drawn
 
     @cached_property
     def _legs(self) -> tuple[Floats, Floats, Floats]:
@@ -161,8 +160,8 @@ class PlateShear:
 
     def screened(self, materials: Materials, *, hopeful: bool) -> ScreenedPlate:
         forces, mix, V = self.forces, Mix.of(materials), self._shears[hopeful]
-        bottom, top = (self._steel(materials, side, hopeful) for side in (Side.BOTTOM, Side.TOP))
         m = self._resolved(forces.mx, forces.my, forces.mxy)
+        bottom, top = (self._steel(materials, side, m, hopeful) for side in (Side.BOTTOM, Side.TOP))
         # Without a moment, the face with less steel; one with none cannot be meant to be in tension.
         weaker = (top[2] > 1) & ((top[0] < bottom[0]) != hopeful) | (bottom[2] <= 1)
         A_sl, d, _ = np.where(np.where(np.abs(m) > 1e-6, m < 0, weaker), top, bottom)
@@ -220,13 +219,27 @@ class PlateShear:
         return Finding(verdict, where, spot=self.member.spot_at(self.points[row]))
 
 
+def _anchored(strips: Strips, materials: Materials, hopeful: bool) -> Floats:
+    """The mm²/m per level of stress and per point."""
+    area, shares, count = (
+        strips.layer.legs.area[strips.leg],
+        strips.holds.shares(materials, at_best=hopeful),
+        len(strips.gaps),
+    )
+    held = np.array(
+        [np.bincount(strips.gap, area * np.minimum(shares / each, 1), count) for each in screening.STRESS_LEVELS]
+    )
+    return (held / np.maximum(np.bincount(strips.gap, area, count), 1))[:, strips.gap_of] * np.nan_to_num(strips.drawn)
+
+
 @shared_by_rules
 def plate_shear(member: PlateMember) -> PlateShear | None:
     """Without the rows that have no shear, and those within 2d of a column, where punching decides."""
     forces = require(plate_forces(member))
     kept = np.hypot(forces.vx, forces.vy) > 0
     if kept.any() and isinstance(member, Slab) and member.surroundings.on_bare_columns:
-        columns = shapely.union_all([point.outline for point in member.surroundings.bare_points])
+        concrete = (point for point in member.surroundings.bare_points if point.member != NOT_CONCRETE)
+        columns = shapely.union_all([point.outline for point in concrete])
         points = shapely.points(member.form.frame.local(forces.point)[:, :2])
         kept &= ~shapely.dwithin(columns, points, 1.6 * member.plate.thickness)
     return PlateShear(member, forces[kept]) if kept.any() else None

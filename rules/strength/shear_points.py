@@ -114,20 +114,19 @@ def points_of(forces: LineForces, rows: Ints, case: Ints, ends: tuple[End, End],
     step = np.diff(key)
     slopes = np.where((step > _SAME_PLACE) & (np.diff(group) == 0), np.abs(np.diff(V)) / np.maximum(step, 1), np.inf)
     fall = np.nan_to_num(np.minimum.reduceat(np.r_[slopes, np.inf], firsts), posinf=0)[own]
-    blank = np.zeros((5, len(at)))
     points = Points(
-        at - own * _APART,
-        rows[np.r_[np.arange(count), before]],
-        np.arange(len(at)) >= count,
-        *np.abs([Vz, Vy]),
-        N,
-        np.abs(T),
-        My,
-        Mz,
-        np.r_[np.ones(count), sure],
-        *blank[:3],
-        fall,
-        *blank[3:],
+        x=at - own * _APART,
+        row=rows[np.r_[np.arange(count), before]],
+        between=np.arange(len(at)) >= count,
+        Vz=np.abs(Vz),
+        Vy=np.abs(Vy),
+        N=N,
+        T=np.abs(T),
+        My=My,
+        Mz=Mz,
+        certain=np.r_[np.ones(count), sure],
+        fall=fall,
+        **{name: np.zeros(len(at)) for name in ("V_face", "load", "relief", "F", "a_v")},
     )
     for end in ends:
         t = (x - end.face) * end.inwards
@@ -136,7 +135,7 @@ def points_of(forces: LineForces, rows: Ints, case: Ints, ends: tuple[End, End],
         if end.supported:
             points.certain[near] = np.clip((half - end.hopeful) / (half - t[near]), 0, 1)
         for number in np.unique(group[t < 2 * d]).tolist() if len(firsts) < count else ():
-            inwards = np.arange(firsts[number], afters[number])[:: end.inwards]
+            inwards = np.arange(int(firsts[number]), int(afters[number]))[:: end.inwards]
             if len(inwards) > 1 and V[inwards].any():
                 _relieve(points, inwards.tolist(), t[inwards].tolist(), V[inwards].tolist(), end, half)
                 if end.critical and (load := _point_load(t[inwards].tolist(), V[inwards].tolist(), d)):

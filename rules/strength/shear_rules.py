@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,8 +16,10 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.web_breaks import voids
+from ...ifc_bridge.cage.web_breaks import solid_stretches, voids
 from ...ifc_bridge.geometry.vectors import Flags, Floats
+from ..detailing.bar_keys import WELDED
+from ..detailing.beam import Beam
 from ..detailing.linear import LinearMember
 from ..detailing.plates import PlateMember
 from ..finding import Finding
@@ -99,6 +102,9 @@ def _unlinked(sections: Sections, materials: Materials, *, hopeful: bool) -> Fin
         axial=sections.axial(point),
         V_support=sections.at_support(point, found),
     )
+    if verdict.status is Status.FAIL and replace(sections.web, welded=True).density(sections.points.x)[point]:
+        because = Text("Its cross bars are straight, and count as links only if they are welded.")
+        verdict = verdict.unverified(because, missing=[WELDED.name])
     return sections.finding(point, verdict)
 
 
@@ -215,7 +221,7 @@ def _near_support(sections: Sections, loaded: Flags, a_v: float, start: bool, ma
         A_sl=sections.tension_steel(point, found),
         axial=sections.axial(point),
     )
-    if verdict.status is Status.PASS and not sections.fully_anchored(point, found):
+    if verdict.status is Status.PASS and not sections.fully_anchored(found)[loaded].all():
         verdict = verdict.unverified(Text("That needs fully anchored tension bars, and these are not."))
     return sections.finding(point, verdict, links=True) if left.any() or verdict.status is Status.PASS else None
 
@@ -224,9 +230,9 @@ def _near_support(sections: Sections, loaded: Flags, a_v: float, start: bool, ma
     "shear-link-limits",
     title=Text("Ratio and pitch of shear links under the force"),
     explains=Text(
-        "Under profile kz, links that the shear needs give the manual's least ratio, and stand at most 0.8d, 0.6d or "
-        "0.3d apart (and 300, 300 or 200 mm) as the shear passes 1/5 and 2/3 of V_Rd,max. The Eurocode's limits need "
-        "no forces, and are reported with the detailing of beams."
+        "Under profile kz, a beam's links, and any that the shear needs, give the manual's least ratio. They stand at "
+        "most 0.8d, 0.6d or 0.3d apart (and 300, 300 or 200 mm) as the shear passes 1/5 and 2/3 of V_Rd,max. The "
+        "Eurocode's limits need no forces, and are reported with the detailing of beams."
     ),
     source=clause(en="9.2.2", ntp="9.13.1.3"),
     needs=MATERIAL_KEYS,
@@ -242,8 +248,14 @@ def _limits(sections: Sections, materials: Materials, *, hopeful: bool) -> Findi
     found, x = sections.screened(materials, hopeful=hopeful), sections.web.links.x
     pitch = np.round(np.diff(x)[np.clip(np.searchsorted(x, sections.points.x) - 1, 0, len(x) - 2)], 1)
     needed, cases = (sections.density > 0) & (found.without_links > 1), []
+    if isinstance(beam := sections.member, Beam) and (span := sections.beam_span):
+        needed = needed | ((sections.density > 0) & (beam.is_minor(span) is False))
+        # No pitch is measured through an opening or a crossing beam.
+        ends = np.ravel(solid_stretches(beam.linear, span.span, span.middle.outline))
+        for first, last in ends[1:-1].reshape(-1, 2):
+            needed &= np.abs(sections.points.x - (first + last) / 2) > (last - first + span.depth) / 2
     worst = {_worst(needed & (pitch == each), found.V) for each in np.unique(pitch[needed]).tolist()}
-    for point in sorted(each for each in worst | {_worst(needed, -sections.density + 1e3)} if each is not None):
+    for point in sorted(each for each in worst | {_worst(needed, 1 / (1 + sections.density))} if each is not None):
         verdict = link_limits.manual_limits(
             Calculation(),
             V_Ed=sections.shear(point, found.V[point]),

@@ -11,7 +11,6 @@ from ...checks.calculation import Calculation
 from ...checks.concrete.shear import screening, webs
 from ...checks.concrete.shear.strengths import Mix, link_strength
 from ...checks.concrete.strengths import Materials
-from ...checks.errors import Unverifiable
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
@@ -23,12 +22,15 @@ from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
 from ..detailing.beam import Beam
 from ..detailing.column import Column
 from ..detailing.linear import LinearMember
-from ..finding import Finding, Spot
+from ..detailing.pack import SHAPE
+from ..finding import Blocked, Finding, Spot
 from .actions import LineForces, line_forces, require
 from .shear_cases import TOP_LOADED, shared_by_rules, welded
 from .shear_points import End, Points, points_of, rows_of_spans
 
-_ANCHORED = Text("measured in the model: the share of the tension bars that is anchored d beyond the section")
+_ANCHORED = Text(
+    "measured in the model: the share of the tension bars that is anchored for its stress, d beyond the section"
+)
 _MEAN_PITCH = Text("measured in the model: the mean pitch over a length z")
 
 
@@ -182,7 +184,7 @@ class Sections:
         vertical = web.way == "z" and not web.round
         V = self.V * share
         V_face = np.maximum(points.V_face * share, V) if vertical else V
-        A_sl = self._tension_bars.anchored(materials, at_best=hopeful)[self._distinct[2]]
+        A_sl = self._anchored(materials, hopeful)
         concrete = screening.unlinked(mix, b_w=b_w, d=d, A_sl=A_sl, sigma=-1000 * points.N / A_c)
         crushing = screening.utilisation(V_face, screening.unlinked_crushing(mix, b_w=b_w, d=d))
         unlinked = np.maximum(screening.utilisation(V, concrete), crushing * (crushing > 1))
@@ -203,6 +205,14 @@ class Sections:
         return Screened(
             V, V_face, A_sl, concrete, links, cot_theta, unlinked, np.maximum(linked, crushing * (crushing > 1))
         )
+
+    def _anchored(self, materials: Materials, hopeful: bool) -> Floats:
+        """l_bd is that of the bars' stress; without any moment, the stress is not known."""
+        bars, section = self._tension_bars, self._distinct[2]
+        yielding = bars.drawn[section] * materials.steel_strength(Calculation()).value / 1000
+        level = screening.stress_level(M=self.M, V=self.V, N=self.points.N, d=self.sizes[1], yielding=yielding)
+        level = level if hopeful or self.M.any() else np.full_like(level, -1)
+        return bars.anchored(materials, screening.STRESS_LEVELS, at_best=hopeful)[level, section]
 
     def stagger(self, cot_theta: Floats, hopeful: bool) -> Floats:
         """How much further into the span lies the least shear of the length that the links here serve."""
@@ -258,9 +268,8 @@ class Sections:
             A_sb, given("s_b", 1000, "mm", Text("a metre")), measured("α_b", self._bent_up[1][point], "°")
         )
 
-    def fully_anchored(self, point: int, screened: Screened) -> bool:
-        shape = self.shape(point)
-        return bool(screened.A_sl[point] >= 0.995 * shape.section.bars.area[shape.rows].sum() > 0)
+    def fully_anchored(self, screened: Screened) -> Flags:
+        return (screened.A_sl > 0) & (screened.A_sl >= 0.995 * self._tension_bars.drawn[self._distinct[2]])
 
     def finding(self, point: int, verdict: Verdict, *, links: bool = False) -> Finding:
         member, web, x, shape = self.member, self.web, float(self.points.x[point]), self.shape(point)
@@ -298,11 +307,13 @@ class Sections:
 def sections_of(member: LinearMember) -> list[list[Sections]]:
     """Per span with forces: along z, then along y if any shear acts that way."""
     forces = require(line_forces(member))
+    if not (forces.Vy.any() or forces.Vz.any() or forces.T.any()):
+        return []
     spans = spans_of(member)
     if not spans:
-        raise Unverifiable(Text("No length of it is clear of other members, so its shear is not verified."))
+        raise Blocked(SHAPE, Text("No length of it is clear of other members, so its shear is not verified."))
     if isinstance(member, Beam) and member.deep:
-        raise Unverifiable(Text("It is a deep beam, whose shear needs a strut-and-tie model."))
+        raise Blocked(SHAPE, Text("It is a deep beam, whose shear needs a strut-and-tie model."))
     anchored, found = AnchoredLinear(member.linear), []
     for (span, beam_span), (rows, case) in zip(spans, rows_of_spans(forces, [s for s, _ in spans]), strict=True):
         if len(rows):

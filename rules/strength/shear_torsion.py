@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Literal
 
@@ -20,6 +20,8 @@ from ...checks.text import Text
 from ...checks.verdict import Status
 from ...ifc_bridge.cage.sections import Section
 from ...ifc_bridge.geometry.vectors import Floats
+from ..detailing.beam import Beam
+from ..detailing.beam_intent import TORSION
 from ..detailing.linear import LinearMember
 from ..finding import Finding
 from .actions import line_forces
@@ -28,6 +30,7 @@ from .shear_cases import MATERIAL_KEYS, judged, unless_hopeful
 from .shear_sections import Sections, sections_of, welded_thin
 
 Part = Literal["threshold", "struts", "steel"]
+_NOT_MEANT = Text("Its torsion is slight, or is stated not to be designed for; equilibrium may not need it.")
 _BEST_ANGLE = Text("the angle at which struts, links and bars are least used")
 
 
@@ -149,7 +152,10 @@ def _findings(member: LinearMember, part: Part) -> Iterator[Finding]:
             bounded = partial(judged, member, sections.link_bars)
             safe = bounded(partial(check, hopeful=False))
             if safe and (part != "threshold" or safe.verdict.status is Status.PASS):
-                yield unless_hopeful(safe, partial(bounded, partial(check, hopeful=True)), doubt)
+                found = unless_hopeful(safe, partial(bounded, partial(check, hopeful=True)), doubt)
+                if found.verdict.status is Status.FAIL and isinstance(member, Beam) and not member.inputs.get(TORSION):
+                    found = replace(found, verdict=found.verdict.unverified(_NOT_MEANT, missing=[TORSION.name]))
+                yield found
 
 
 @pack.rule(

@@ -1,4 +1,4 @@
-"""The formulas of webs.py and torsion.py for many sections at once, in kN. They only choose the section that is worked out."""
+"""The formulas of webs.py and torsion.py for many sections at once. They only choose the one that is worked out."""
 
 from __future__ import annotations
 
@@ -98,6 +98,16 @@ def twisted(
     best = np.maximum(struts, steel) + 1e15 * np.maximum(struts - 1, 0)
     at = best.argmin(axis=0), np.arange(len(T))
     return limit, np.round(struts[at], 6), steel[at], cot[at[0], 0]
+
+
+# Shares of the yield strength that a bar may be anchored for. No anchorage is shorter than that of the first.
+STRESS_LEVELS = np.linspace(0.3, 1, 15)
+
+
+def stress_level(*, M: Values, V: Values, N: Values, d: Values, yielding: Values) -> NDArray[np.intp]:
+    """The row of STRESS_LEVELS that the tension bars reach. `N` is positive in tension, and `yielding` is in kN."""
+    force = np.maximum(1000 * np.abs(M), V * d) / (0.9 * d) + np.maximum(N, 0) / 2
+    return np.searchsorted(STRESS_LEVELS[:-1], utilisation(force, yielding))
 
 
 def utilisation(demand: Values, capacity: Values) -> Values:

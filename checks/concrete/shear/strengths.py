@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ...calculation import Calculation
 from ...term import Quantity, Term, cbrt, greatest, least, sqrt
 from ...text import Text
 from ...units import Ratio
-from ..materials import Concrete
+from ..materials import WEAKEST_STEEL, Concrete
 from ..profile import EN, NTP, Profile
 from ..strengths import Materials
 
@@ -34,16 +35,16 @@ class Mix:
         return self.concrete.fck
 
     @property
-    def factor(self) -> Term:
-        gamma_c = self.gamma_c or self.profile.choice("γc", 1.5)
-        if self.profile.kazakh and self.fck > 50:
-            return Quantity("γc,high", gamma_c / (1.1 - self.fck / 500))
-        return gamma_c
+    def _with_any_steel(self) -> Materials:
+        return Materials(self.concrete, WEAKEST_STEEL, self.profile, self.gamma_c)
 
-    @property
-    def fcd(self) -> Quantity:
-        alpha_cc = self.profile.choice("αcc", self.profile.alpha_cc)
-        return Quantity("fcd", alpha_cc * self.fck / self.factor, "MPa", source=EN.clause("3.1.6(1)"))
+    @cached_property
+    def factor(self) -> Term:
+        return self._with_any_steel.concrete_factor(Calculation())
+
+    @cached_property
+    def fcd(self) -> Term:
+        return self._with_any_steel.compressive_strength(Calculation())
 
     @property
     def fctd(self) -> Quantity:

@@ -49,7 +49,7 @@ def step(found, symbol):
 
 
 def test_example_19_fails_through_the_command_with_its_adopted_links(tmp_path):
-    stations = np.arange(150, 7900, 300).tolist()
+    stations = np.arange(80, 7963, 300).tolist()
     beam = SoundBeam(span=7963, depth=490, cover=27.5, link=10, bottom=(2, 25), stations=stations)
     rows = [(400 + x, 258 - 0.0648 * x, (258 - 0.0324 * x) * x / 1000) for x in np.linspace(0, 7963, 9).round()]
     (tmp_path / "forces.csv").write_text(table(*rows), encoding="utf-8")
@@ -102,12 +102,24 @@ def test_hogging_counts_the_top_bars():
 def test_bars_that_stop_near_the_section_count_in_proportion():
     short = bar([(2200, 45, 50), (5000, 45, 50)], 20)
     at = [
-        step(result(checked(BEAM, short, forces=table((400 + x, 50, 90))), "shear-no-links"), "A_sl")
+        step(result(checked(BEAM, short, forces=table((400 + x, 50, 280))), "shear-no-links"), "A_sl")
         for x in (2500, 2950, 3600)
     ]
     assert at[0] == pytest.approx(942.5, rel=1e-3)
     assert at[0] + 30 < at[1] < at[2] - 30
     assert at[2] == pytest.approx(1256.6, rel=1e-3)
+
+
+def test_bars_at_a_simple_support_need_anchoring_only_for_their_stress():
+    found = [result(checked(BEAM, forces=table((950, 40, M))), "shear-no-links") for M in (30, 200)]
+    assert step(found[0], "A_sl") == pytest.approx(942.5, rel=1e-3)
+    assert step(found[1], "A_sl") < 600
+
+
+def test_straight_cross_bars_count_only_if_welded():
+    beam, forces = replace(BEAM, link_style="straight"), table((3400, 200, 100))
+    assert outcomes(checked(beam, forces=forces)) == {"shear-no-links": "not-verified"}
+    assert outcomes(checked(beam, forces=forces, welded=True)) == {"shear-links": "pass"}
 
 
 def test_a_beam_without_links_fails_beyond_its_concrete():
@@ -197,6 +209,11 @@ def test_the_kazakh_pitch_tightens_with_the_shear():
     assert found == ["pass", "fail"]
 
 
+def test_the_kazakh_least_ratio_holds_under_a_light_shear_too():
+    found = result(checked(replace(BEAM, link=6), forces=table((3400, 20, 10)), profile="kz"), "shear-link-limits")
+    assert (found.status, found.demand) == ("fail", 0.0011)
+
+
 def test_an_unknown_concrete_is_bounded():
     beam = replace(BEAM, material=None, link=12, cover=28, pitch=100)
     found = [result(checked(beam, forces=table((3400, V, 100))), "shear-links") for V in (200, 600, 1500)]
@@ -274,6 +291,17 @@ def test_torsion_steel_follows_the_tube():
 def test_open_links_and_bars_that_bending_needs_carry_no_torsion():
     assert outcomes(checked(replace(BEAM, link_style="open"), forces=twisted(20)))["torsion-steel"] == "fail"
     assert outcomes(checked(BEAM, forces=twisted(20, M=220)))["torsion-steel"] == "fail"
+
+
+def test_torsion_that_is_stated_not_to_be_designed_for_does_not_fail():
+    assert outcomes(checked(BEAM, forces=twisted(55), torsion=False))["torsion-steel"] == "not-verified"
+
+
+def test_a_box_adds_its_two_webs_and_is_no_thicker_than_its_wall():
+    model = built()
+    model.opening(replace(BEAM, width=600, depth=800).add_to(model)[0], (-500, -190, 110), (7000, 190, 690))
+    found = result(review(model, only=RULES, forces=twisted(60)), "torsion-strut")
+    assert [step(found, symbol) for symbol in ("t_ef", "A_k", "b_w")] == pytest.approx([110, 490 * 690, 220])
 
 
 def test_without_forces_no_rule_gives_a_result_of_its_own():

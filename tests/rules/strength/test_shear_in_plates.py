@@ -52,6 +52,20 @@ def test_a_metre_of_slab_resists_by_its_bottom_bars(v, status):
     assert (found.status, found.capacity) == (status, pytest.approx(unlinked(d, 1539) * d, rel=0.003))
 
 
+@pytest.mark.parametrize(("load", "status"), [(36.5, "pass"), (46.5, "fail")])
+def test_example_14_holds_only_under_the_load_that_its_shear_implies(load, status):
+    model = ModelBuilder()
+    model.box(
+        "IfcSlab", "S1", (-400, 0, 0), (5700, 3000, 212), material="C20/25", inputs={"line_load_kN_per_m": 3 * load}
+    )
+    for x in (-400, 5300):
+        model.box("IfcWall", "W", (x, 0, -3000), (x + 400, 3000, 0))
+    Sheet(model).mesh(shapely.box(-375, 25, 5675, 2975), 25, 1, (14, 1000 / 6), (8, 300))
+    found = result(review(model, only=RULES), "shear-no-links")
+    assert (found.status, found.demand) == (status, pytest.approx(load * (2.65 - 0.18), rel=0.005))
+    assert found.capacity == pytest.approx(93.88, rel=0.005)
+
+
 def test_a_slab_takes_the_resultant_of_its_two_shears():
     forces = per_metre(
         (1500, 1500, 60, 80, 20, 20), columns="x_mm,y_mm,vx_kN_per_m,vy_kN_per_m,mx_kNm_per_m,my_kNm_per_m"
@@ -128,6 +142,18 @@ def test_the_perimeter_and_its_factor_are_found_from_the_model(plan, profile, u_
     assert (found.status, step(found, "u_1"), step(found, "β")) == ("pass", pytest.approx(u_1, rel=0.003), beta)
 
 
+def test_a_slab_that_is_cut_round_its_corner_column_keeps_the_whole_column():
+    model = punched(100, plan=(-200, -200, 3000, 3000))
+    model.opening(model.slab.id, (-300, -300, -10), (200, 200, 260))
+    assert step(punching(model), "u_1") == pytest.approx(800 + math.pi * D, rel=0.003)
+
+
+def test_a_column_beside_its_slab_is_not_verified():
+    found = punching(punched(100, plan=(200, -3000, 3000, 3000)))
+    assert found.status == "not-verified"
+    assert "fault" not in found.message
+
+
 def test_an_opening_takes_its_shadow_off_the_perimeter():
     near, far = (punching(punched(450, openings=[(x, -200, x + 300, 200)])) for x in (700, 1500))
     assert (near.status, step(near, "u_1")) == ("fail", pytest.approx(4251.5 - 2 * 622 * 200 / 700, rel=0.002))
@@ -147,7 +173,7 @@ def test_punching_steel_carries_what_the_concrete_cannot():
         found.append(review(model, only=RULES))
     assert [outcomes(record) for record in found] == [
         {"punching-links": links, "punching-max": most}
-        for links, most in (("pass", "pass"), ("fail", "pass"), ("fail", "pass"), ("pass", "fail"))
+        for links, most in (("pass", "pass"), ("fail", "pass"), ("not-verified", "pass"), ("pass", "fail"))
     ]
     expected = 0.75 * 0.623 + 1.5 / 140 * 12 * math.pi * 25 * (250 + D / 4) / 4251.5
     assert result(found[0], "punching-links").capacity == pytest.approx(expected, rel=0.01)
@@ -169,11 +195,11 @@ def test_a_drop_panel_saves_example_23(ifc_class):
 
 
 def test_reactions_come_from_the_table_and_a_moment_raises_beta():
-    forces = "element,case,reaction_kN,My_kNm\nC1,heavy,400,0\nC1,unbalanced,380,100\n"
+    forces = "element,case,reaction_kN,My_kNm\nC1,heavy,400,0\nC1,unbalanced,380,150\n"
     found = punching(punched(None), forces=forces)
     assert (found.status, step(found, "β")) == (
         "fail",
-        pytest.approx(1 + 1.8 * (100e3 / 380) / (400 + 4 * D), rel=0.002),
+        pytest.approx(1 + 1.8 * (150e3 / 380) / (400 + 4 * D), rel=0.002),
     )
 
 

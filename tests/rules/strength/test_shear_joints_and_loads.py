@@ -60,7 +60,7 @@ def test_the_joint_of_a_precast_beam_counts_its_links():
 
 
 def test_an_unknown_surface_is_bounded_and_a_beam_cast_with_its_slab_has_no_joint():
-    assert [composite(V, precast=True)[0].status for V in (50, 200, 330)] == ["pass", "not-verified", "fail"]
+    assert [composite(V, precast=True)[0].status for V in (50, 150, 330)] == ["pass", "not-verified", "fail"]
     assert composite(330) == []
 
 
