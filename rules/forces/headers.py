@@ -43,7 +43,8 @@ _NAMES = {spelling: name for name, spellings in _SPELLINGS.items() for spelling 
 # A quick test that spares most rows the full one.
 _OF_ELEMENTS = re.compile("element|member|global|guid|элемент")
 WORDS = ("element", "case", "state", "action", "group")
-_DIMENSIONS = dict.fromkeys(("position", "x", "y", "z"), _LENGTH) | dict.fromkeys(("T", "My", "Mz"), _MOMENT)
+_DIMENSIONS: dict[str, Dimension] = {}
+_DIMENSIONS |= dict.fromkeys(("position", "x", "y", "z"), _LENGTH) | dict.fromkeys(("T", "My", "Mz"), _MOMENT)
 _DIMENSIONS |= dict.fromkeys(("N", "Vy", "Vz", "R", "mx", "my", "mxy"), _FORCE)
 _DIMENSIONS |= dict.fromkeys(("vx", "vy", "nx", "ny", "nxy"), _PER_METRE)
 # Only the unit, or the company that it keeps, tells a section's force from one per metre.

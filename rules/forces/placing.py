@@ -146,7 +146,7 @@ def on_plate(result: Placement, cage: Cage, index: int, rows: Rows) -> PlateForc
     if abs(normal[2]) > 0.1:
         level = centre[2] - (point[:, :2] - centre[:2]) @ normal[:2] / normal[2]
         point[:, 2] = np.where(np.isnan(point[:, 2]), level, point[:, 2])
-    located = ~np.isnan(point).any(axis=1)
+    located = ~np.isnan(point.sum(axis=1))
     result.keep(rows, located, Text("they need x_mm and y_mm, and on a wall z_mm"))
     rows, local = rows[located], form.frame.local(point[located])
     outline = cage.members[index].solid.shadow(form.frame)

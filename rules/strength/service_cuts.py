@@ -168,10 +168,13 @@ class Service:
     def _of_line(self, forces: LineForces, materials: Materials) -> Iterator[Cut]:
         member, (_, b, h) = self.member, self.member.form.size
         x, My = at_faces(member, forces)
-        moments, N = np.array([My, forces.Mz]), -forces.N
-        axis = (np.abs(forces.Mz) * h > np.abs(My) * b).astype(int)
+        Mz, outline = forces.Mz, member.linear.outline(0.0) if isinstance(member, LinearMember) else None
+        if outline and outline.diameter and not isinstance(member, Beam):
+            My, Mz = np.copysign(np.hypot(My, Mz), My), 0 * Mz
+        moments, N = np.array([My, Mz]), -forces.N
+        axis = (np.abs(Mz) * h > np.abs(My) * b).astype(int)
         n, lateral, groups = short_term_ratio(materials.concrete).value, np.zeros(len(x)), {}
-        for way in range(2 if forces.Mz.any() else 1):
+        for way in range(2 if Mz.any() else 1):
             shapes = self.shapes_at(x, My < 0, materials, sideways=bool(way))
             for own in rows_by(list(map(id, shapes))).values():
                 shape, minor = shapes[own[0]], own[axis[own] != way]

@@ -36,7 +36,7 @@ _PATTERNS: dict[str, dict[deflection.Load, np.ndarray]] = {
     "simply-supported": {"uniform": 4 * _AT * (1 - _AT), "midspan-point": 1 - np.abs(2 * _AT - 1)},
     "cantilever": {"uniform": -((1 - _AT) ** 2), "tip-point": _AT - 1},
 }
-_BOUND = Text("That is an upper bound, from its peak moment alone; an analysis of the cracked member may give less.")
+_BOUND = Text("That is an upper bound; the whole diagram of moments, or an analysis with cracking, may give less.")
 
 
 def _finding(span: Flexure, verdict: Verdict) -> Finding:
@@ -59,6 +59,8 @@ def _deflection(service: Service, span: Flexure, peaks: Flexure | None, ageing: 
     axial = 1e3 * span.N / shape.gross[0]
     if axial.min() < -_SLIGHT_AXIAL:
         return _finding(span, Verdict(Status.NOT_VERIFIED, Text("The method does not cover deflection under tension.")))
+    if inputs.get(CREEP) is None:
+        ageing = deflection.with_nonlinear_creep(calc, shape, ageing, M)
     patterns = _PATTERNS[span.support].items()
     fitting = (
         load for load, form in patterns if diagram is None or np.abs(diagram - M.value * form).max() <= 0.02 * M.value
@@ -79,7 +81,7 @@ def _deflection(service: Service, span: Flexure, peaks: Flexure | None, ageing: 
         calc.note(Text("The root of the cantilever is taken not to rotate."))
     allowance = Allowance(inputs.term(SPAN_RATIO, "l/a"), inputs.term(PRECAMBER, "a_0"))
     verdict = deflection.judged(calc, l, *parts, ageing, allowance)
-    rough = span.bound_only or axial.max() > _SLIGHT_AXIAL or (diagram is None and span.system.endswith("-span"))
+    rough = span.bound_only or axial.max() > _SLIGHT_AXIAL or diagram is None
     if diagram is None and M.value <= 0:
         verdict = verdict.unverified(Text("But no moment is given in its span."), missing=("forces",))
     return _finding(span, verdict.unverified(_BOUND) if rough and verdict.status is Status.FAIL else verdict)

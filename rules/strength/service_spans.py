@@ -181,8 +181,8 @@ def _of_panels(slab: Slab, cuts: list[Cut]) -> Iterator[Flexure]:
     """For each sagging section, its worst row: on the shorter span between beams, or the longer between columns."""
     panels, found = slab.panels, False
     for cut in (cut for cut in cuts if cut.side > 0 and cut.M.max() > 0 and len(panels.points)):
-        points = slab.form.frame.local(cut.point)[:, :2]
-        nearest = np.array([np.abs(panels.points - point).sum(axis=1).argmin() for point in points])
+        points, point_of = np.unique(slab.form.frame.local(cut.point)[:, :2], axis=0, return_inverse=True)
+        nearest = np.array([np.abs(panels.points - point).sum(axis=1).argmin() for point in points])[point_of.ravel()]
         strips = [each[rows[nearest]] for each, rows in zip(panels.strips, panels.strip_at, strict=True)]
         spans = np.array([np.where(each.spanning, np.round(each.length), np.nan) for each in strips])
         lined = np.array([panels.is_line(each.before) & panels.is_line(each.after) for each in strips])

@@ -127,9 +127,31 @@ def test_the_beam_of_example_32_deflects_under_its_line_load_as_worked_out(shrin
 
 def test_unknown_creep_and_shrinkage_are_bounded():
     unknown = {"creep_coefficient": None, "shrinkage_permille": None}
-    found = [result(served(example_32(), moment(M, at=2935), **unknown), "deflection") for M in (60, 105, 150)]
+    found = [result(served(example_32(), diagram([0, M, 0], 5870), **unknown), "deflection") for M in (60, 105, 150)]
     assert [each.status for each in found] == ["pass", "not-verified", "fail"]
     assert set(found[1].missing) == set(unknown)
+
+
+def test_a_high_lasting_stress_raises_the_creep_that_is_worked_out():
+    climate = {"creep_coefficient": None, "humidity_percent": 50, "loading_age_days": 28}
+    found = result(served(example_32(), moment(170, at=2935), **climate), "deflection")
+    assert step(found, "k_nl") == pytest.approx(np.exp(1.5 * (step(found, "σ_c") / 20 - 0.45)), rel=1e-3)
+    assert step(found, "n_nl") == pytest.approx(200 / 30 * (1 + step(found, "φ_∞") * step(found, "k_nl")), rel=1e-3)
+
+
+def test_a_peak_moment_alone_cannot_fail_the_deflection():
+    assert result(served(example_32(), moment(170, at=2935)), "deflection").status == "not-verified"
+
+
+def test_a_round_column_takes_the_resultant_of_its_moments():
+    def width(My, Mz):
+        model = ModelBuilder()
+        model.prism("IfcColumn", "B1", 500, 6000)
+        ring = [(200 * np.cos(angle), 200 * np.sin(angle), 0) for angle in np.arange(8) * np.pi / 4]
+        model.bar([(0, 0, 30), (0, 0, 5970)], 20, offsets=ring)
+        return result(served(model, moment(My, N=-300, Mz=Mz)), "crack-width").demand
+
+    assert width(96, 72) == pytest.approx(width(120, 0), rel=0.02) != 0
 
 
 def diagram(moments, length=6000):

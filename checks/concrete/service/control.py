@@ -143,10 +143,10 @@ def bar_rules(
     elif s is not None and (tabled := _from_table("max-bar-spacing", "spacing", sigma_s.value, w_lim.value)):
         widest = calc.lookup("s_max", tabled, "mm", _BY_STRESS, EN.table("7.3N"))
         says = Text(
-            "At {sigma} MPa they allow a pitch of {widest} mm; it is {s} mm.", sigma=sigma_s, widest=widest, s=s
+            "At {sigma} MPa the tables allow a pitch of {widest} mm; it is {s} mm.", sigma=sigma_s, widest=widest, s=s
         )
         if not options or options[0].status is not Status.PASS:
-            says = Joined(*(option.message for option in options), says)
+            says = says if s <= widest else Joined(*(option.message for option in options), says)
             options = [calc.require(s <= widest, says, otherwise=Status.NOT_VERIFIED)]
     beyond = Text("A steel stress of {sigma} MPa is beyond the tables.", sigma=sigma_s)
     verdict = options[0] if options else calc.conclude(Status.NOT_VERIFIED, beyond)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -18,9 +18,10 @@ from ...verdict import Status, Verdict
 from ..bending.properties import E_S
 from ..materials import Concrete, Steel
 from ..profile import EN, NTP, Profile, clause
-from .analysis import Lasting, Tee, Whole
+from .analysis import NO_FORCE, Lasting, Tee, Whole, short_term_ratio, stresses
 from .formation import cracking_moment
 from .shape import Shape, bending_axis
+from .stress_limits import creep_growth, creep_strength
 
 SOURCE = clause(en="7.4.3", ntp="8.2.1-8.2.3")
 SHORTCUT = clause(en="7.4.2", ntp="8.2.3.5")
@@ -47,6 +48,16 @@ class Allowance:
 
     span_ratio: Ratio | None = None
     precamber: MmOrZero | None = None
+
+
+def with_nonlinear_creep(calc: Calculation, shape: Shape, ageing: Ageing, M: Term) -> Ageing:
+    """Creep grows faster than the stress once that passes 0.45 of the concrete's strength."""
+    strength, alpha_e = creep_strength(ageing.concrete, ageing.profile), short_term_ratio(ageing.concrete)
+    sigma = stresses(Calculation(), shape, ageing.n, M, NO_FORCE).top
+    if sigma <= 0.45 * strength or cracking_moment(Calculation(), shape, ageing.concrete, ageing.profile) >= M:
+        return ageing
+    growth = creep_growth(calc, least(sigma, strength), strength)
+    return replace(ageing, n=calc.step("n_nl", alpha_e + (ageing.n - alpha_e) * growth))
 
 
 def curvatures(calc: Calculation, shape: Shape, ageing: Ageing, M: Term, M_char: Term) -> tuple[Quantity, Quantity]:

@@ -49,28 +49,25 @@ def with_axis(model, element, *points):
 
 
 @pytest.mark.parametrize("options", [{}, {"turn": 200, "unit": "m", "shift": (5e8, 2e8, 0), "schema": "IFC2X3"}])
-@pytest.mark.parametrize(
-    ("kind", "x", "side"), [("extruded", 1000, -1), ("backwards", 5000, 1), ("axis", 5200, 1), ("box", 1000, -1)]
-)
+@pytest.mark.parametrize(("kind", "x", "side"), [("extruded", 1000, -1), ("axis", 5200, 1), ("box", 1000, -1)])
 def test_positions_and_signs_follow_the_members_own_direction(kind, x, side, options):
     model = ModelBuilder(**options)
     if kind == "box":
         model.box("IfcBeam", "B1", (0, -150, 0), (6000, 150, 700))
-    elif kind == "backwards":
-        model.prism("IfcBeam", "B1", [(y + 9000, z) for y, z in SECTION], 6000, (6000, 9000, 0), (-1, 0, 0), (0, -1, 0))
-        model.file.by_type("IfcBeam")[0].ObjectPlacement.RelativePlacement = model.shapes.axes((0, 0, 0))
     else:
         made = model.prism("IfcBeam", "B1", SECTION, 6000, (0, 0, 0), (1, 0, 0), (0, 1, 0))
         if kind == "axis":
             with_axis(model, made, (6200, 0, 700), (-200, 0, 700))
     member = loaded(model, table(LINE, ("B1", 1000, 0, 30, 10)))
-    if kind == "backwards":
-        # Its placement stands at the other end, so the two contradict each other.
-        assert not placement(member).sense_known
-        return
     point, stretch = place_and_stretch(member)
     assert point == pytest.approx(model.world((x, 0, 350)), abs=0.1)
     assert stretch == pytest.approx(model.world((0, 10 * side, -30)) - model.world((0, 0, 0)), abs=1e-3)
+
+
+def test_an_extrusion_that_runs_back_to_the_placement_leaves_the_start_open():
+    model = ModelBuilder()
+    model.prism("IfcBeam", "B1", SECTION, 6000, (6000, 0, 0), (-1, 0, 0), (0, -1, 0))
+    assert not placement(loaded(model, table(LINE, ("B1", 1000, 0, 30, 0)))).sense_known
 
 
 def test_a_beam_extruded_against_the_worlds_x_starts_at_its_far_end():
