@@ -170,7 +170,9 @@ def anchored_strips(
     """`points` are in the plate's x and y; see `measurable_points`. The anchorage is measured there, or at `cut_at`."""
     local = points @ layer.axes.T
     local[:, 0] = np.round(local[:, 0] / 20) * 20
-    found = layer.cut(np.unique(local[:, 0])).around(local)
+    found = layer.cut(np.unique(local[:, 0]))
+    # Close sections may pass each other as they move to miss couplers.
+    found = found[np.lexsort((found.low, found.station))].around(local)
     station = found.station if cut_at is None else np.round(cut_at @ layer.direction / 20) * 20
     place = np.round(found.station) * 1e7 + np.round(found.low) + 1j * station
     _, firsts, gap_of = np.unique(place, return_index=True, return_inverse=True)

@@ -31,8 +31,8 @@ from ..detailing.wall import Wall
 from ..finding import Blocked
 from .actions import NO_FORCES_REASON, line_forces, plate_forces
 from .bending_lines import AT_FACE, describe, line_sections
-from .bending_plates import PlateSections
 from .bending_steels import SECTION_KEYS
+from .bending_strips import PlateSections
 from .pack import NO_FORCES, pack
 from .shear_capacity import shear_capacity
 

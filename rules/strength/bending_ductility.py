@@ -22,8 +22,8 @@ from ..finding import Finding
 from ..vocabulary import STEEL
 from .bending_keys import DETERMINATE, REDISTRIBUTION
 from .bending_members import loading_of
-from .bending_plates import PlateLoading
 from .bending_steels import Steels
+from .bending_strips import PlateLoading
 
 
 @dataclass(frozen=True, eq=False)

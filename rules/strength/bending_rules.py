@@ -22,6 +22,7 @@ from . import bending_plates as plates
 from .actions import line_forces, plate_forces
 from .bending_keys import DETERMINATE, REDISTRIBUTION
 from .bending_steels import SECTION_KEYS
+from .bending_strips import PlateLoading
 from .bending_struts import STRUT_KEYS, Storey, over_restraints, restraint_known, storeys_of
 from .bending_walls import WallStorey, wall_storeys
 from .pack import pack
@@ -58,7 +59,7 @@ def axial_bending(member: ConcreteMember) -> Iterator[Finding | None]:
     if isinstance(member, LinearMember):
         yield from lines.about_each_axis(lines.loading_of(member))
     elif isinstance(member, PlateMember):
-        yield plates.in_bending(plates.PlateLoading.of(member))
+        yield plates.in_bending(PlateLoading.of(member))
     elif member.construction != "plain" and (line_forces(member) or plate_forces(member)):
         raise Unverifiable(
             Text("Forces are given, but only reinforced beams, columns, piles, slabs and walls are covered.")
@@ -96,7 +97,7 @@ def biaxial(member: LinearMember) -> Iterator[Finding | None]:
 def tension(member: LinearMember | PlateMember) -> Finding | None:
     if isinstance(member, LinearMember):
         return lines.along_the_axis(lines.loading_of(member), tension=True)
-    return plates.in_its_plane(plates.PlateLoading.of(member), tension=True)
+    return plates.in_its_plane(PlateLoading.of(member), tension=True)
 
 
 @pack.rule(
@@ -114,14 +115,14 @@ def axial_compression(member: LinearMember | PlateMember) -> Iterator[Finding | 
     if isinstance(member, LinearMember):
         yield lines.along_the_axis(lines.loading_of(member), tension=False)
     else:
-        loading = plates.PlateLoading.of(member)
+        loading = PlateLoading.of(member)
         yield from (plates.in_its_plane(loading, tension=False), plates.in_its_struts(loading))
 
 
 def _storeys(member: LinearMember | PlateMember) -> Iterator[Storey | WallStorey]:
     if isinstance(member, LinearMember):
         return storeys_of(lines.loading_of(member))
-    return wall_storeys(plates.PlateLoading.of(member))
+    return wall_storeys(PlateLoading.of(member))
 
 
 @pack.rule(

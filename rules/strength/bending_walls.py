@@ -22,7 +22,7 @@ from ..detailing.subjects import ConcreteMember
 from ..detailing.wall import Wall
 from ..finding import Finding
 from .bending_keys import SECOND_ORDER_INCLUDED
-from .bending_plates import PlateLoading
+from .bending_strips import PlateLoading
 from .bending_struts import STRUT_SHARE, as_classified
 
 _OWN_STRIP = Text("Each row is taken as a strip with its force and moment over the whole height.")

@@ -60,7 +60,10 @@ def failure_plane(
         "F_c" + mark, force / 1000, "kN" + per, Text("the parabola-rectangle, integrated over the compressed zone")
     )
     z_c = given(
-        "z_c" + mark, moment @ direction / force if force > 1e-3 else 0.0, "mm", Text("the centroid of that stress")
+        "z_c" + mark,
+        float(moment @ direction) / force if force > 1e-3 else 0.0,
+        "mm",
+        Text("the centroid of that stress"),
     )
     calc.show(F_c, z_c)
 

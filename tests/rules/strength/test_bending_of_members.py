@@ -267,3 +267,20 @@ def test_turning_changes_no_verdict_and_more_moment_never_helps(turn, N, My, Mz,
     plain, turned = found(beam(top=(5, 20)), 1), beam(ModelBuilder(turn=turn, unit="m"), top=(5, 20))
     assert found(turned, 1).utilisation == pytest.approx(plain.utilisation, rel=0.001)
     assert found(turned, more).utilisation > plain.utilisation
+
+
+def test_a_pile_has_the_area_of_its_true_circle_and_is_held_by_the_soil():
+    model, ring = ModelBuilder(), np.arange(8) * math.pi / 4
+    model.prism("IfcPile", "P1", 300.0, 12000)
+    model.bar([(0, 0, 100), (0, 0, 12800)], 20, offsets=[(90 * math.cos(a), 90 * math.sin(a), 0) for a in ring])
+    record = review(model, only=BENDING, forces=table("element,position_mm,N_kN,My_kNm", ("P1", 6000, -1000, 30)))
+    squash = result(record, "rc-axial-compression")
+    assert squash.capacity == pytest.approx(area(1, step(squash, "h")) * 0.02 + area(8, 20) * 0.4, rel=0.01)
+    assert (result(record, "rc-axial-bending").status, results(record, "rc-second-order")) == ("pass", [])
+
+
+def test_a_trace_of_sideways_moment_does_not_weaken_an_edge_beam():
+    model = beam()
+    model.box("IfcSlab", "S1", (0, -150, 550), (6000, 3000, 700))
+    record = review(model, only="rc-*", forces=table("element,position_mm,My_kNm,Mz_kNm", ("B1", 3000, 430, 0.4)))
+    assert {each.status for each in record.results if each.subject_name == "B1"} == {"pass"}
