@@ -98,7 +98,7 @@ def punched(model, *, layout="rails", diameter=10, h=250, name=None, **placing):
     shear_legs(flat_slab(model, h=h), punching_places(layout, **placing), diameter, name=name)
 
 
-PUNCHING = ("punching-l*", "slab-shear-steel")
+PUNCHING = ("punching-layout", "punching-leg-area", "slab-shear-steel")
 
 
 @pytest.mark.parametrize(
