@@ -208,6 +208,11 @@ class Loading:
         guessed = self.given * np.maximum(1 - 6 * self._reach / self._lengths[:, None], 0.65)
         return np.where(np.c_[self.forces.Vy, self.forces.Vz] == 0, guessed, self._safe)
 
+    def across(self, row: int, towards: int) -> Text:
+        """Names the plane of bending by its side, as the table's y and z need not be those of the sheet."""
+        side = round(float(self.sections.member.form.size[1 + towards]))
+        return Text("{place}, bent in the plane of its {side} mm side", place=self.forces.where(row), side=side)
+
     def moment(self, calc: Calculation, row: int, towards: int, at_best: bool) -> Term:
         """One of `moments`, traced."""
         name, shear = _COMPONENTS[towards]

@@ -40,7 +40,7 @@ def _where(loading: Loading, row: int, towards: int, moment: float) -> Text:
     place = loading.forces.where(row)
     if isinstance(loading.sections.member, Beam) and towards:
         return Text("{place}, hogging", place=place) if moment < 0 else Text("{place}, sagging", place=place)
-    return Text("{place}, about {axis}", place=place, axis="zy"[towards])
+    return loading.across(row, towards)
 
 
 def about_each_axis(loading: Loading) -> Iterator[Finding | None]:
@@ -146,16 +146,18 @@ def _shifted(loading: Loading) -> Finding | None:
 
 def about_both_axes(loading: Loading) -> Finding | None:
     forces, member = loading.forces, loading.sections.member
-    row = np.flatnonzero(loading.given.all(axis=1))
+    strut = not isinstance(member, Beam)
+    beside_slab = not strut and bool(loading.sections.cuts.flanges and loading.sections.cuts.flanges.slabs)
+    # An analysis leaves a trace of sideways moment in most beams; it must not free a neutral axis that a slab holds.
+    trace = beside_slab & (np.abs(forces.Mz) < 0.02 * np.abs(forces.My))
+    row = np.flatnonzero(loading.given.all(axis=1) & ~trace)
     if not len(row):
         return None
-    strut = not isinstance(member, Beam)
     least = np.maximum(-forces.N, 0)[:, None] * strut * exact.least_eccentricities(member.form.size[1:]) / 1000
     # The least eccentricity acts about one axis at a time.
     also, raised = np.nonzero((np.abs(loading.given) < least)[row])
     row, raised = np.r_[row, row[also]], np.r_[np.full(len(row), -1), raised]
     floor = least[row] * (raised[:, None] == (0, 1))
-    beside_slab = not strut and bool(loading.sections.cuts.flanges and loading.sections.cuts.flanges.slabs)
 
     def demands(_: Materials, at_best: bool) -> tuple[Floats, Floats]:
         moments = loading.moments(at_best)[row]

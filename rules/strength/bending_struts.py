@@ -143,8 +143,9 @@ class Storey:
         return forces.term("N", self._pressing[case], "N_c", -1), M_01, M_02
 
     def where(self, case: int, towards: int | None) -> Text:
-        place = self.loading.forces.where(int(self._pressing[case] if towards is None else self.ends[towards][1][case]))
-        return place if towards is None else Text("{place}, about {axis}", place=place, axis="zy"[towards])
+        if towards is None:
+            return self.loading.forces.where(int(self._pressing[case]))
+        return self.loading.across(int(self.ends[towards][1][case]), towards)
 
     def slenderness(self, strut: Strut) -> Finding | None:
         def check(materials: Materials, _: bool) -> Finding:
