@@ -78,7 +78,7 @@ def _at_hung_ends(context: Context, index: int, line: LineForces) -> LineForces 
     """The rows at the ends that hang in another beam; None unless each such end has a shear."""
     hung = [support for support in context.cage.supports[index] if not support.direct]
     near = np.array([(line.x > end.start - 100) & (line.x < end.end + 100) & (line.Vz != 0) for end in hung])
-    return line[near.any(axis=0)] if hung and near.any(axis=1).all() else None
+    return line[np.flatnonzero(near.any(axis=0))] if hung and near.any(axis=1).all() else None
 
 
 def _greatest(key: Key[float], values: Floats, rows: Rows) -> Fed:

@@ -10,9 +10,11 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 from ...checks.errors import ReviewError
 from ...checks.text import Text
+from .error_cells import error_cells
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF16_LE: "utf-16"}
@@ -104,7 +106,11 @@ def _workbook(file: str, data: bytes) -> list[Sheet]:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         cells = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
-    except (CalamineError, OSError, ValueError) as error:
+        for name, row, column, shown in error_cells(data):
+            cells[name] += [[] for _ in range(row + 1 - len(cells[name]))]
+            cells[name][row] += [""] * (column + 1 - len(cells[name][row]))
+            cells[name][row][column] = shown
+    except (CalamineError, BadZipFile, KeyError, OSError, ValueError) as error:
         cause = Text("The workbook {file} is damaged or has a password ({error}).", file=file, error=str(error))
         raise ReviewError(cause) from None
     return [Sheet(file, own, name) for name, own in cells.items()]

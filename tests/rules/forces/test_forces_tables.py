@@ -69,6 +69,16 @@ def test_a_workbook_is_read_from_every_sheet_that_has_a_header(tmp_path):
     assert [remark.code for remark in found.remarks] == ["forces-sheet-ignored"]
 
 
+@pytest.mark.parametrize("cell", ["#DIV/0!", "=1+2"])
+def test_an_error_or_an_uncalculated_formula_in_a_workbook_is_not_taken_for_zero(tmp_path, cell):
+    book = openpyxl.Workbook()
+    for row in (["element", "N_kN", "My_kNm"], ["B1", 5, cell]):
+        book.active.append(row)
+    book.save(tmp_path / "forces.xlsx")
+    with pytest.raises(ReviewError, match=r"row 2: .* under My_kNm is not a number"):
+        read_forces([tmp_path / "forces.xlsx"])
+
+
 def test_one_table_may_hold_sections_points_and_reactions(read):
     header = "element,position_mm,x_mm,y_mm,My_kNm,my_kNm_per_m,reaction_kN\n"
     rows = read(header + "B1,0,,,5,,\nS1,,1,2,,7,\nC1,,,,3,,600\n").rows
