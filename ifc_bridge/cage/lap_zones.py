@@ -74,7 +74,7 @@ def lap_zones(cage: Cage, member: int) -> LapZones | None:
     thinner = bars.bar_of[np.where(diameters[:, 1] < diameters[:, 0], laps.b, laps.a)]
     far_apart = laps.gap > np.maximum(4 * diameters.min(axis=1), 50) + 1
     by_chance = hangers(cage, member, thinner) | (far_apart & (share < 50.5))
-    of_meshes = cage.wire[bars.bar_of[legs]].all(axis=1)
+    of_meshes = cage.wire[bars.bar_of[laps.a]] & cage.wire[bars.bar_of[laps.b]]
     return LapZones(laps, thinner, of_meshes, by_chance, bond, share, layered, gap, stagger)
 
 

@@ -87,8 +87,11 @@ def _grips(column: Linear, link_bars: Ints) -> tuple[Floats, Floats, Ints]:
     rings, corners = _closing_corners(column, link_bars)
     points = np.r_[bends.point, shapes.tips[straight].reshape(-1, 3), corners]
     # A straight bar overhangs the one that it is welded to, much as a wide bend does.
-    radius = np.r_[bends.radius, np.full(2 * len(straight), 40.0), 2.5 * shapes.bars.diameter[rings]]
-    return column.form.frame.local(points)[:, 1:], radius, np.r_[bends.bar, np.repeat(straight, 2), rings]
+    radius = np.r_[bends.radius, np.full(2 * len(straight), 40.0), np.zeros(len(rings))]
+    link = np.r_[bends.bar, np.repeat(straight, 2), rings]
+    # A sharp corner stands for the tightest bend, and lies as far outside that again as a bar lies inside it.
+    radius = np.where(radius > 0, radius, 5 * shapes.bars.diameter[link])
+    return column.form.frame.local(points)[:, 1:], radius, link
 
 
 def _closing_corners(column: Linear, link_bars: Ints) -> tuple[Ints, Floats]:

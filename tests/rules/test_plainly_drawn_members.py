@@ -14,17 +14,24 @@ def failed(model):
     return sorted(r.check for r in review(model, exposure="XC1").results if r.status == "fail")
 
 
-def column_with_links(corners):
+def column_with_links(corners, *, at=150, **details):
     model = ModelBuilder()
     model.box("IfcColumn", "C", (-200, -200, 0), (200, 200, 3000))
-    model.bar([(0, 0, 50), (0, 0, 2950)], 16, offsets=[(x, y, 0) for x in (-150, 150) for y in (-150, 150)])
-    model.bar([(x, y, 0) for x, y in corners], 8, offsets=[(0, 0, z) for z in range(75, 3000, 150)])
+    model.bar([(0, 0, 50), (0, 0, 2950)], 16, offsets=[(x, y, 0) for x in (-at, at) for y in (-at, at)])
+    model.bar([(x, y, 0) for x, y in corners], 8, offsets=[(0, 0, z) for z in range(75, 3000, 150)], **details)
     return model
 
 
 @pytest.mark.parametrize("corners", [[*RING, RING[0]], [(-150, -166), *RING[1:], (-166, -150)]])
 def test_the_corner_where_a_ring_closes_holds_its_bar(corners):
     assert result(review(column_with_links(corners)), "column-bar-restraint").status == "pass"
+
+
+@pytest.mark.parametrize("radius", [0, 20])
+@pytest.mark.parametrize(("at", "status"), [(135, "pass"), (110, "fail")])
+def test_a_sharp_corner_holds_a_loosely_drawn_bar_as_a_bend_does(radius, at, status):
+    model = column_with_links([*RING, RING[0]], at=at, radius=radius)
+    assert result(review(model), "column-bar-restraint").status == status
 
 
 def test_the_open_side_of_a_u_holds_no_bar():
