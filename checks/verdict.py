@@ -89,5 +89,5 @@ def bounded(best: Verdict, worst: Verdict, *, missing: Iterable[str]) -> Verdict
     if best.status in (Status.FAIL, Status.WARN):
         broken = best.noting(Text("Broken even in the best case of what is not given: {keys}.", keys=keys))
         return broken if worst.status is best.status else replace(broken, missing=(*broken.missing, *keys))
-    because = Text("That is the worst case of what is not given: {keys}.", keys=keys)
+    because = Text("That is the worst case of {keys}.", keys=keys)
     return replace(worst.unverified(because, missing=keys), remedy=None)

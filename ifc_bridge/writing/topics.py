@@ -13,9 +13,6 @@ from .standing import worst_first
 
 # BCF advises fewer than 1,000 components to a viewpoint, and each is both selected and coloured.
 MOST_SELECTED = 450
-# A taller building would have hundreds of topics. This depends on the model, not on its failures, so that mending
-# one failure never changes the GUID of another.
-_MOST_STOREYS_TOLD_APART = 4
 _MOST_LISTED = 40
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "Ifcrete topic")
 
@@ -26,7 +23,6 @@ class Topic:
 
     guid: uuid.UUID
     results: tuple[Result, ...]
-    storey: str | None = None
 
     @property
     def governing(self) -> Result:
@@ -36,8 +32,6 @@ class Topic:
     def title(self) -> Text:
         first, n = self.governing, len(self.results) - 1
         check, name = Joined(first.title or first.check), first.subject_name
-        if self.storey:
-            check = Text("{check} ({storey})", check=check, storey=self.storey)
         if not name:
             return check
         if not n:
@@ -76,25 +70,19 @@ def blamed(result: Result) -> tuple[str, ...]:
 
 
 def topics_of(record: Record) -> list[Topic]:
-    """A topic per check and joint; for members, per check and kind, and in a low building per storey. Gravest first."""
+    """A topic per check and joint; for members, per check and kind of member. Gravest first."""
     elements = {element.id: element for element in record.elements}
     joints = {joint.id for joint in record.joints}
-    storeys = {element.storey for element in record.elements if element.kind not in ("rebar", "mesh")} - {None}
-    groups: dict[tuple[str, str, str, str], list[Result]] = defaultdict(list)
+    groups: dict[tuple[str, ...], list[Result]] = defaultdict(list)
     for result in worst_first(result for result in record.results if result.status is Status.FAIL):
         element = elements.get(result.subject)
         if element is None or result.subject in joints:
-            groups[result.check, result.subject or "+".join(sorted(result.elements)), "", ""].append(result)
+            groups[result.check, result.subject or "+".join(sorted(result.elements))].append(result)
         else:
             project = record.models[element.model].project if record.models else None
-            storey = element.storey if len(storeys) <= _MOST_STOREYS_TOLD_APART else None
-            groups[result.check, project or "", result.subject_kind, storey or ""].append(result)
+            groups[result.check, project or "", result.subject_kind].append(result)
     return [
-        Topic(
-            uuid.uuid5(_NAMESPACE, "\n".join((*key, str(part)))),
-            tuple(results[start : start + MOST_SELECTED]),
-            key[3] if len(storeys) > 1 else None,
-        )
+        Topic(uuid.uuid5(_NAMESPACE, "\n".join((*key, str(part)))), tuple(results[start : start + MOST_SELECTED]))
         for key, results in groups.items()
         for part, start in enumerate(range(0, len(results), MOST_SELECTED))
     ]

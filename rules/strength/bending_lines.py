@@ -29,7 +29,7 @@ from ..detailing.linear import NO_MAIN_BARS, LinearMember
 from ..finding import Finding, Spot
 from .actions import LineForces
 from .bending_steels import Steels
-from .shear_cases import shared_by_rules
+from .cases import shared_by_rules
 
 # How far inside a support's face, or the member's end, a section is cut.
 AT_FACE, _AT_END = 10.0, 100.0

@@ -19,7 +19,7 @@ from ..detailing.subjects import ConcreteMember
 from ..finding import Finding
 from ..inputs import Inputs
 from ..vocabulary import CONCRETE, FYD, GAMMA_C, STEEL
-from .shear_cases import judged, unless_hopeful
+from .cases import judged, unless_hopeful
 
 SECTION_KEYS = (CONCRETE, STEEL, GAMMA_C, FYD, END_DEVICE)
 _DOUBT = Text(

@@ -26,9 +26,9 @@ from ..finding import Blocked, Finding, Spot
 from ..forces.rows import rows_by
 from .actions import LineForces, PlateForces, State, line_forces, placement, plate_forces, require
 from .bending_lines import line_sections
+from .cases import judged, shared_by_rules, unless_hopeful
 from .pack import NO_SERVICE_FORCES
 from .service_inputs import worst_of
-from .shear_cases import judged, shared_by_rules, unless_hopeful
 
 Served = LinearMember | PlateMember
 # Sections are taken this far inside an end or a support's face.

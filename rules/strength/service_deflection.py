@@ -22,12 +22,12 @@ from ..detailing.slab import Slab
 from ..finding import Finding, Spot
 from ..vocabulary import CONCRETE, STEEL
 from .actions import State, require
+from .cases import shared_by_rules
 from .pack import pack
 from .service_cracks import upper_bound
 from .service_cuts import Service, in_service
 from .service_inputs import AGEING_KEYS, CREEP, PARTITIONS, PRECAMBER, SHRINKAGE, SPAN_RATIO, ageings, over, worst_of
 from .service_spans import Flexure, flexures
-from .shear_cases import shared_by_rules
 
 _AT = (np.arange(15) + 0.5) / 15
 # An axial stress below this, in MPa, is what an analysis leaves in any beam.

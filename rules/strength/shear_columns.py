@@ -28,7 +28,7 @@ from ..detailing.subjects import REINFORCING_KINDS, ConcreteMember, members
 from ..finding import Finding, Spot
 from ..keys import number_key
 from .actions import PUNCHING, LineForces, Reactions, plate_forces
-from .shear_cases import MATERIAL_KEYS, judged
+from .cases import MATERIAL_KEYS, judged
 
 BETA = number_key(
     BETA_KEY,

@@ -22,8 +22,8 @@ from ..detailing.column_bars import AXIAL
 from ..detailing.subjects import ConcreteMember
 from ..finding import Finding
 from .actions import line_forces, reactions
+from .cases import judged
 from .pack import pack
-from .shear_cases import judged
 from .shear_columns import BETA, PUNCHING_KEYS, Connection, Gathered, Load, governing_loads
 
 _SUPPORTING = (Kind.COLUMN, Kind.WALL, Kind.BEAM, Kind.FOOTING)

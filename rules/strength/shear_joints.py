@@ -33,8 +33,8 @@ from ..inputs import Inputs, Rank
 from ..keys import choice_key, flag_key, number_key
 from ..vocabulary import CONCRETE, ON_MEMBER
 from .actions import line_forces
+from .cases import MATERIAL_KEYS, judged, unless_hopeful
 from .pack import pack
-from .shear_cases import MATERIAL_KEYS, judged, unless_hopeful
 from .shear_plates import plate_shear
 from .shear_sections import Sections, sections_of
 

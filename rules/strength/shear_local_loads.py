@@ -28,8 +28,8 @@ from ..forces.laying import laying_of
 from ..forces.rows import Rows
 from ..keys import flag_key, number_key
 from ..vocabulary import ON_MEMBER
+from .cases import MATERIAL_KEYS, judged
 from .pack import pack
-from .shear_cases import MATERIAL_KEYS, judged
 from .shear_sections import web_of
 
 LOAD = number_key(

@@ -25,7 +25,7 @@ from ..detailing.plates import PlateMember
 from ..detailing.slab import Slab
 from ..finding import Finding
 from .actions import PlateForces, plate_forces, require
-from .shear_cases import TOP_LOADED, shared_by_rules
+from .cases import TOP_LOADED, shared_by_rules
 
 _METRE = given("b_w", 1000, "mm", Text("a metre's width"))
 

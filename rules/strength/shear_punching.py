@@ -27,8 +27,8 @@ from ..detailing.slab import Slab
 from ..detailing.subjects import ConcreteMember
 from ..finding import Blocked, Finding
 from .actions import PUNCHING, reactions
+from .cases import shared_by_rules
 from .pack import NO_FORCES, pack
-from .shear_cases import shared_by_rules
 from .shear_columns import PUNCHING_KEYS, Connection, Gathered, governing_loads
 from .shear_footings import footing_under
 

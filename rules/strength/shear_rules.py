@@ -23,8 +23,8 @@ from ..detailing.beam import Beam
 from ..detailing.linear import LinearMember
 from ..detailing.plates import PlateMember
 from ..finding import Finding
+from .cases import MATERIAL_KEYS, TOP_LOADED, judged, unless_hopeful
 from .pack import pack
-from .shear_cases import MATERIAL_KEYS, TOP_LOADED, judged, unless_hopeful
 from .shear_plates import plate_shear
 from .shear_sections import Screened, Sections, sections_of
 

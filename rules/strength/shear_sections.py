@@ -25,7 +25,7 @@ from ..detailing.linear import LinearMember
 from ..detailing.pack import SHAPE
 from ..finding import Blocked, Finding, Spot
 from .actions import LineForces, line_forces, require
-from .shear_cases import TOP_LOADED, shared_by_rules, welded
+from .cases import TOP_LOADED, shared_by_rules, welded
 from .shear_points import End, Points, points_of, rows_of_spans
 
 _ANCHORED = Text(

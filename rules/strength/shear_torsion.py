@@ -25,8 +25,8 @@ from ..detailing.beam_intent import TORSION
 from ..detailing.linear import LinearMember
 from ..finding import Finding
 from .actions import line_forces
+from .cases import MATERIAL_KEYS, judged, unless_hopeful
 from .pack import pack
-from .shear_cases import MATERIAL_KEYS, judged, unless_hopeful
 from .shear_sections import Sections, sections_of, welded_thin
 
 Part = Literal["threshold", "struts", "steel"]

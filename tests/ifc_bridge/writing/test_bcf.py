@@ -141,14 +141,10 @@ def test_only_the_bars_at_fault_of_a_group_are_red():
 def test_like_failures_share_a_topic_whose_guid_outlives_the_mending_of_some():
     record = members(30, storeys=2)
     topics = topics_of(record)
-    assert [(t.storey, len(t.results), t.governing.utilisation) for t in topics] == [("L1", 15, 31), ("L0", 15, 30)]
+    assert [(len(t.results), t.governing.utilisation) for t in topics] == [(30, 31)]
     mended = topics_of(record.model_copy(update={"results": record.results[:1]}))
-    assert [topic.guid for topic in mended] == [topics[1].guid]
+    assert [topic.guid for topic in mended] == [topics[0].guid]
     assert {t.guid for t in topics}.isdisjoint(t.guid for t in topics_of(members(30, 2, "laps")))
-
-
-def test_a_tall_building_does_not_get_a_topic_per_storey():
-    assert len(topics_of(members(200, storeys=40))) == 1
 
 
 def test_every_joint_has_its_own_topic():

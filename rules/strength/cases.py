@@ -1,4 +1,4 @@
-"""What the shear rules share: their keys, the bounding of materials, and a hopeful reading of what is not known."""
+"""What the strength rules share: keys, the bounding of materials, and a hopeful reading of what is not known."""
 
 from __future__ import annotations
 
