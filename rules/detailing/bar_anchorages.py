@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from ...ifc_bridge.geometry.vectors import Flags, Ints
 from ...ifc_bridge.structure import Kind
 from ..finding import Finding, Outcome, Spot
 from ..keys import Key
-from .bar_cases import BOND_KEYS, bond_keys, diameter_of, on_bars, same_inputs, with_bond
+from .bar_cases import BOND_KEYS, bond_keys, diameter_of, on_bars, same_inputs, under_forces, with_bond
 from .bar_keys import END_DEVICE, PRESSURE, WELD_STRENGTH, WELDED
 from .cases import alike, worst_first
 from .pack import pack
@@ -73,7 +74,7 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
     welded &= zones.touching_diameter >= 0.6 * cage.bars.diameter[ends.bar] - 0.01
     phi = np.round(cage.equivalent_diameter[ends.leg], 2)
 
-    def judge(index: int) -> Verdict:
+    def judge(index: int, *, loaded: bool = False) -> Verdict:
         row = int(own[index])
 
         def check(materials: Materials, bar: bond.BondedBar) -> Verdict:
@@ -91,7 +92,14 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
 
         bar = int(ends.bar[row])
         verdict = with_bond(
-            member, bar, zones.bond, row, check, phi=diameter_of(member, bar, phi[row]), bent=bool(ends.bent[row])
+            member,
+            bar,
+            zones.bond,
+            row,
+            check,
+            phi=diameter_of(member, bar, phi[row]),
+            bent=bool(ends.bent[row]),
+            stress=partial(member.stresses.at_anchorage, row) if loaded and member.stresses else None,
         )
         if zones.may_be_curtailed[row]:
             return verdict.at_most(
@@ -109,7 +117,8 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
     )
     keys = list(zip(same_inputs(member, ends.bar), bond_keys(zones.bond), *(t.tolist() for t in traits), strict=True))
     known = member.context.verdicts[f"anchorage-length/{member.context.input_set_of_member[member.index]}"]
-    for verdict, rows in worst_first([keys[row] for row in own], ends.length[own], judge, known):
+    cases = worst_first([keys[row] for row in own], ends.length[own], judge, known)
+    for verdict, rows in under_forces(member, cases, partial(judge, loaded=True)):
         yield _on_ends(member, verdict, zones, own[rows])
 
 

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import cast
 
 import numpy as np
 
 from ...checks.calculation import Calculation
 from ...checks.concrete import bends as formulas
+from ...checks.concrete.bar_stress import between_bounds, force_in_bar
 from ...checks.concrete.profile import clause
-from ...checks.term import measured
+from ...checks.concrete.strengths import Materials
+from ...checks.term import Term, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.bend_zones import bend_zones, bends_of
@@ -19,8 +22,8 @@ from ...ifc_bridge.cage.link_ends import Ending, LinkEnds, link_ends, welded_end
 from ...ifc_bridge.cage.shapes import Bends
 from ..finding import Blocked, Finding, Outcome
 from ..vocabulary import CONCRETE, STEEL
-from .bar_cases import chord_error, close_up, diameter_of, on_bars, same_inputs, with_materials
-from .bar_keys import BEND_FORCE, WELD_AT_BEND, WELDED
+from .bar_cases import chord_error, close_up, diameter_of, on_bars, same_inputs, under_forces, with_materials
+from .bar_keys import BAR_STRESS, BEND_FORCE, WELD_AT_BEND, WELDED
 from .beam_intent import TORSION
 from .cases import alike, worst_first
 from .pack import DESIGN_INPUT, pack
@@ -89,26 +92,36 @@ def mandrel_concrete(member: ConcreteMember) -> Outcome:
         yield _on_bends(member, Calculation().conclude(Status.PASS, says), zones.bends[zones.waived])
     bends, a_b = zones.bends[~zones.waived], np.round(zones.a_b[~zones.waived], 1)
 
-    def judge(row: int) -> Verdict:
+    def judge(row: int, *, loaded: bool = False) -> Verdict:
         bar = int(bends.bar[row])
-        inputs = member.context.inputs_of_bar(bar)
-        return with_materials(
-            member,
-            inputs,
-            lambda materials: formulas.mandrel_concrete(
-                Calculation(),
-                phi=diameter_of(member, bar),
-                r=measured("r", bends.radius[row]),
-                a_b=measured("a_b", a_b[row]),
-                materials=materials,
-                F_bt=inputs.term(BEND_FORCE, "F_bt"),
-                chord_error=chord_error(member.cage.bars.error[bar]),
-            ),
-        )
+        inputs, phi = member.context.inputs_of_bar(bar), diameter_of(member, bar)
+
+        def check(materials: Materials) -> Verdict:
+            def at(force: Term | None) -> Verdict:
+                return formulas.mandrel_concrete(
+                    Calculation(),
+                    phi=phi,
+                    r=measured("r", bends.radius[row]),
+                    a_b=measured("a_b", a_b[row]),
+                    materials=materials,
+                    F_bt=force,
+                    chord_error=chord_error(member.cage.bars.error[bar]),
+                )
+
+            verdict = at(inputs.term(BEND_FORCE, "F_bt"))
+            if not (loaded and member.stresses and BEND_FORCE.name in verdict.missing):
+                return verdict
+            if inputs.get(BAR_STRESS) is not None:
+                return verdict
+            bounds = member.stresses.at_bend(bar, int(bends.first[row]), materials)
+            return between_bounds(verdict, bounds, lambda sigma: at(force_in_bar(phi=phi, sigma=sigma)))
+
+        return with_materials(member, inputs, check)
 
     errors = np.round(member.cage.bars.error[bends.bar], 2)
     keys = zip(same_inputs(member, bends.bar), np.round(bends.radius, 2).tolist(), errors.tolist(), strict=True)
-    for verdict, rows in worst_first(keys, a_b, judge, member.context.verdicts["mandrel-concrete"]):
+    cases = worst_first(keys, a_b, judge, member.context.verdicts["mandrel-concrete"])
+    for verdict, rows in under_forces(member, cases, partial(judge, loaded=True)):
         yield _on_bends(member, verdict, bends[rows])
 
 

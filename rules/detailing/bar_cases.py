@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from ...checks.concrete.bar_stress import StressBounds, between_bounds
 from ...checks.concrete.bond import BondedBar
 from ...checks.concrete.strengths import Materials
 from ...checks.term import Quantity, given, measured
@@ -19,6 +20,7 @@ from ..finding import Finding, Spot
 from ..inputs import Inputs
 from ..vocabulary import CONCRETE, FYD, GAMMA_C, STEEL
 from .bar_keys import BAR_STRESS, BOND, PRESSURE
+from .cases import alike
 from .subjects import ConcreteMember, Reinforcement, bound_materials
 
 BOND_KEYS = (CONCRETE, STEEL, BAR_STRESS, BOND, PRESSURE)
@@ -91,6 +93,20 @@ def bond_keys(zones: BondZones) -> list[Hashable]:
     )
 
 
+def under_forces(
+    member: ConcreteMember, cases: Iterable[tuple[Verdict, Ints]], judge: Callable[[int], Verdict]
+) -> Iterator[tuple[Verdict, Ints]]:
+    """Judges each row of an open case again at its own stress. Such verdicts are never shared between rows."""
+    for verdict, rows in cases:
+        if verdict.status is not Status.NOT_VERIFIED or member.stresses is None:
+            yield verdict, rows
+            continue
+        verdicts = [judge(row) for row in rows.tolist()]
+        order = np.array(sorted(range(len(rows)), key=lambda i: verdicts[i].gravity, reverse=True))
+        for own in alike(verdicts[i].status for i in order):
+            yield verdicts[order[own[0]]], rows[order[own]]
+
+
 def with_bond(
     member: ConcreteMember,
     bar: int,
@@ -100,6 +116,7 @@ def with_bond(
     *,
     phi: Quantity,
     bent: bool = False,
+    stress: Callable[[Materials], StressBounds] | None = None,
 ) -> Verdict:
     """Runs a check on a lap or an anchorage, bounding its materials and, in a precast unit, its casting position."""
     inputs = member.context.inputs_of_bar(bar, member.index)
@@ -117,8 +134,16 @@ def with_bond(
         chord_error=chord_error(2 * member.cage.bars.error[bar]),
     )
 
+    def stressed(materials: Materials, bonded: BondedBar) -> Verdict:
+        verdict = check(materials, bonded)
+        if stress is None or BAR_STRESS.name not in verdict.missing:
+            return verdict
+        return between_bounds(
+            verdict, stress(materials), lambda sigma: check(materials, replace(bonded, sigma_sd=sigma))
+        )
+
     def judged(bonded: BondedBar) -> Verdict:
-        return with_materials(member, inputs, lambda materials: check(materials, bonded))
+        return with_materials(member, inputs, lambda materials: stressed(materials, bonded))
 
     if inputs.get(BOND) is None and member.cage.precast[member.index]:
         return bounded(judged(replace(bonded, bond="good")), judged(replace(bonded, bond="poor")), missing=[BOND.name])

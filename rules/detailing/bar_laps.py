@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from functools import partial
 
 import numpy as np
 
 from ...checks.calculation import Calculation
 from ...checks.concrete import bond, lap_layout
+from ...checks.concrete.bar_stress import between_bounds
 from ...checks.concrete.profile import clause
 from ...checks.concrete.strengths import Materials
-from ...checks.term import measured
+from ...checks.term import Term, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.lap_zones import Confinement, LapZones, lap_confinement
@@ -19,7 +21,7 @@ from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ...ifc_bridge.structure import Kind
 from ..finding import Finding, Outcome, Spot
 from ..vocabulary import STEEL
-from .bar_cases import BOND_KEYS, bond_keys, diameter_of, on_bars, same_inputs, with_bond, with_materials
+from .bar_cases import BOND_KEYS, bond_keys, diameter_of, on_bars, same_inputs, under_forces, with_bond, with_materials
 from .bar_keys import BAR_STRESS, FATIGUE
 from .cases import alike, worst_first
 from .pack import pack
@@ -43,7 +45,7 @@ def _like_laps(member: ConcreteMember, zones: LapZones, rows: Ints, *traits: Flo
 def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool) -> Iterator[Finding]:
     laps = zones.laps
 
-    def judge(index: int) -> Verdict:
+    def judge(index: int, *, loaded: bool = False) -> Verdict:
         row = int(own[index])
         bar = int(zones.bar[row])
 
@@ -57,7 +59,8 @@ def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool
                 gap=None if meshes else measured("a", max(laps.gap[row], 0)),
             )
 
-        verdict = with_bond(member, bar, zones.bond, row, check, phi=diameter_of(member, bar))
+        stress = partial(member.stresses.at_lap, row) if loaded and member.stresses else None
+        verdict = with_bond(member, bar, zones.bond, row, check, phi=diameter_of(member, bar), stress=stress)
         if zones.may_be_chance[row]:
             return verdict.at_most(Status.WARN, Text("That matters only if the two are meant to carry force as one."))
         return verdict
@@ -71,7 +74,8 @@ def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool
         np.where(laps.gap > 20, laps.gap, 0),
         zones.may_be_chance * 1.0,
     )
-    for verdict, rows in worst_first(zip(like, (bonds[row] for row in own), strict=True), laps.length[own], judge):
+    cases = worst_first(zip(like, (bonds[row] for row in own), strict=True), laps.length[own], judge)
+    for verdict, rows in under_forces(member, cases, partial(judge, loaded=True)):
         yield _on_laps(member, verdict, zones, own[rows])
 
 
@@ -189,17 +193,26 @@ def large_bar_lap(member: ConcreteMember) -> Outcome:
         return
     own = np.flatnonzero(member.cage.bars.diameter[zones.bar] > lap_layout.LARGE_BAR)
     least_size = measured("h", member.form.size[1:].min() if member.form.linear else member.form.size[2])
-    for rows in alike(same_inputs(member, zones.bar[own])):
-        bar = int(zones.bar[own[rows[0]]])
+
+    def judge(index: int, *, loaded: bool = False) -> Verdict:
+        bar = int(zones.bar[own[index]])
         inputs, phi = member.context.inputs_of_bar(bar), diameter_of(member, bar)
-        sigma = inputs.term(BAR_STRESS, "σ_sd")
-        verdict = with_materials(
-            member,
-            inputs,
-            lambda materials, phi=phi, sigma=sigma: lap_layout.large_bar_lap(
-                Calculation(), phi=phi, least_size=least_size, materials=materials, sigma_sd=sigma
-            ),
-        )
+
+        def check(materials: Materials) -> Verdict:
+            def at(sigma: Term | None) -> Verdict:
+                return lap_layout.large_bar_lap(
+                    Calculation(), phi=phi, least_size=least_size, materials=materials, sigma_sd=sigma
+                )
+
+            verdict = at(inputs.term(BAR_STRESS, "σ_sd"))
+            if loaded and member.stresses and BAR_STRESS.name in verdict.missing:
+                return between_bounds(verdict, member.stresses.at_lap(int(own[index]), materials), at)
+            return verdict
+
+        return with_materials(member, inputs, check)
+
+    cases = ((judge(int(rows[0])), rows) for rows in alike(same_inputs(member, zones.bar[own])))
+    for verdict, rows in under_forces(member, cases, partial(judge, loaded=True)):
         yield _on_laps(member, verdict, zones, own[rows])
 
 

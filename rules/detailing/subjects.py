@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -35,6 +35,9 @@ from ..inputs import Inputs
 from ..vocabulary import CONCRETE, STEEL
 from .construction import REINFORCED, construction_of
 from .pack import NO_BARS, UNREAD, pack
+
+if TYPE_CHECKING:
+    from .bar_stresses import BarStresses
 
 REINFORCING_KINDS = ("rebar", "mesh")
 
@@ -125,6 +128,15 @@ class ConcreteMember(Reinforcement):
     @cached_property
     def anchorages(self) -> AnchorageZones | None:
         return anchorage_zones(self.cage, self.index)
+
+    @cached_property
+    def stresses(self) -> BarStresses | None:
+        """At its laps and anchorages, where forces tell them."""
+        if self.context.forces.placed(self.cage, self.index, self.inputs) is None:
+            return None
+        from .bar_stresses import bar_stresses
+
+        return bar_stresses(self)
 
     def softened(self, verdict: Verdict) -> Verdict:
         """For a rule of one kind of member: it warns at most where the proportions say that it is another kind."""
