@@ -60,6 +60,8 @@ def _content(record: Record, keys: Mapping[str, Key[Any]], select: Select) -> It
     defaults, assignments = _wanted(record)
     if not missing_keys(record, keys):
         yield from ("", Text("No result waits for an input. `ifcrete rules --keys` lists all that can be given."))
+    if any("forces" in result.missing for result in record.results):
+        yield from ("", Text("Members are verified for strength once `ifcrete check` is given a table with --forces."))
     if defaults & set(keys):
         yield from ("", Text("For every element of which the model does not say otherwise."), "[defaults]")
         for name in filter(defaults.__contains__, keys):

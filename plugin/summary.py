@@ -91,7 +91,7 @@ def _unverified(record: Record) -> list[Text]:
             "give {keys} for {n} result: {checks}",
             "give {keys} for {n} results: {checks}",
             n=len(items[0][1]),
-            keys=[key for key, _ in items],
+            keys=["--forces" if key == "forces" else key for key, _ in items],
             checks=list(dict.fromkeys(result.check for result in items[0][1])),
         )
         for items in alike

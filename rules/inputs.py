@@ -136,7 +136,7 @@ class InputBook:
             # Set first, so that a loop of aggregations ends.
             self._resolved[element_id] = self._defaults
             parent = self._elements[element_id].parent
-            wider = self.of(parent) if parent in self._elements else self._defaults
+            wider = self.of(parent) if parent is not None and parent in self._elements else self._defaults
             own = self._own[element_id]
             self._resolved[element_id] = Inputs(own).over(wider) if own else wider
         return self._resolved[element_id]

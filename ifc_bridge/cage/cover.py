@@ -146,7 +146,7 @@ class CoverGauge:
             stations = exits.station[exits.bar == self.bar[rows[row]]]
             skipped[row] = np.abs(self.stations[:, rows[row], None] - stations).min() < 100
         if len(exits) >= 2 and (self.broad is None or abs(self.broad @ normal) < 0.7):
-            joint = shapely.multipoints(patch.frame.local(exits.point)[:, :2]).buffer(JOINT_RADIUS, quad_segs=4)
+            joint = shapely.MultiPoint(patch.frame.local(exits.point)[:, :2]).buffer(JOINT_RADIUS, quad_segs=4)
             flat = patch.frame.local(self.ends[:, rows])
             nearer = flat[np.round(flat[..., 2], 1).argmax(axis=0), np.arange(len(rows))]
             skipped |= shapely.intersects_xy(joint, nearer[:, 0], nearer[:, 1]) & ~np.isin(self.bar[rows], exits.bar)

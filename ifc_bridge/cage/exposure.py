@@ -32,7 +32,7 @@ def exposed_patches(solid: Solid, touching: Sequence[Solid]) -> list[Patch]:
         own, others = just_outside.local(face.corners.reshape(-1, 3)), just_outside.local(vertices)
         low, high = (own.min(axis=0) + 0.5) * (1, 1, 0), (own.max(axis=0) - 0.5) * (1, 1, 0)
         reaches = (np.maximum.reduceat(others, firsts) > low) & (np.minimum.reduceat(others, firsts) < high)
-        covers = (covering[index].section(just_outside) for index in np.flatnonzero(reaches.all(axis=1)))
+        covers = (covering[index].section(just_outside) for index in np.flatnonzero(reaches.all(axis=1)).tolist())
         patches.append(Patch(face.frame, _uncovered(face.outline, covers)))
     return [patch for patch in patches if patch.outline.area > 25]
 

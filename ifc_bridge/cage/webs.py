@@ -39,7 +39,7 @@ def with_upper_webs(
         if top < form.size[2] / 2 + 10:
             continue
         web = _box(form, form.size * (-0.5, -0.5, 0.5), np.array([*form.size[:2] / 2, top + 1]))
-        near = in_slabs[overlapping_boxes(*web.bounds[:, None], lows, highs)[1]]
+        near = in_slabs[overlapping_boxes(web.bounds[:1], web.bounds[1:], lows, highs)[1]]
         segments = bars.segments_of(np.union1d(near[shapes.spread[near] @ form.axis @ form.axis > 0.7], links))
         index, enter, leave = web.clip(bars.start[segments], bars.end[segments])
         lengths = (leave - enter) * bars.path[segments[index]]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 import shapely
@@ -33,7 +34,7 @@ class Face:
     def outline(self) -> BaseGeometry:
         """In the frame's x and y."""
         flat = self.frame.local(self.corners)[..., :2]
-        hull = shapely.convex_hull(shapely.linestrings(flat.reshape(-1, 2)))
+        hull = _hull(flat.reshape(-1, 2))
         return hull if abs(hull.area - self.area) < 0.01 else shapely.union_all(shapely.polygons(flat), grid_size=1e-4)
 
     @cached_property
@@ -150,7 +151,7 @@ class Solid:
         low, high = local[np.where(rising, first, second)], local[np.where(rising, second, first)]
         points = low[:, :2] + (high - low)[:, :2] * (low[:, 2:] / (low[:, 2:] - high[:, 2:]))
         if self.convex:
-            hull = shapely.convex_hull(shapely.linestrings(points))
+            hull = _hull(points)
             return shapely.simplify(hull, 1e-3) if hull.area > 0 else _NO_AREA
         lines = shapely.union_all(shapely.linestrings(points.reshape(-1, 2, 2)), grid_size=1e-3)
         cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
@@ -179,7 +180,7 @@ class Solid:
 
     def _on_triangles(self, points: Floats, triangles: Ints, margin: float) -> Flags:
         inward, offsets = self._edge_planes
-        return (dot(inward[triangles], points[:, None]) >= offsets[triangles] - margin).all(axis=1)
+        return (dot(inward[triangles], points[:, None]) - offsets[triangles]).min(axis=1) >= -margin
 
     @cached_property
     def _seen_along_ray(self) -> tuple[Floats, Floats, Floats]:
@@ -238,6 +239,10 @@ def merged_stretches(index: Ints, enter: Floats, leave: Floats, gap: float | Flo
     reach = np.maximum.accumulate(leave + 2 * index) - 2 * index
     first = np.flatnonzero(np.r_[True, (np.diff(index) != 0) | (enter[1:] > reach[:-1] + gap[1:])])
     return index[first], enter[first], np.maximum.reduceat(leave, first)
+
+
+def _hull(points: Floats) -> BaseGeometry:
+    return cast("BaseGeometry", shapely.convex_hull(shapely.linestrings(points)))
 
 
 def _area_vectors(corners: Floats) -> Floats:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 import numpy as np
 
 from ...checks.calculation import Calculation
@@ -83,7 +85,7 @@ def diameter_range(member: ConcreteMember) -> Outcome:
             lambda materials, bar=bar, use=use, inputs=inputs: bar_choice.diameter_range(
                 Calculation(),
                 phi=diameter_of(member, bar),
-                use=use,
+                use=cast("bar_choice.Use", use),
                 concrete=materials.concrete,
                 h=measured("h", member.form.size[2]),
                 welded=bool(cage.wire[bar] or inputs.get(WELDED)),

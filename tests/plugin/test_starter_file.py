@@ -35,9 +35,10 @@ def test_the_file_changes_nothing_as_it_stands_and_supplies_what_was_missing_onc
     assert ifcrete("init", "beam.ifc").exit_code == 0
     text = Path("project.toml").read_text(encoding="utf-8")
     assert "exposure" in missing(before)
-    assert set(re.findall(r"(?m)^# (\w+) =", text)) - {"profile", "select"} == missing(before)
+    assert set(re.findall(r"(?m)^# (\w+) =", text)) - {"profile", "select"} == missing(before) - {"forces"}
+    assert "--forces" in text
     assert review("beam.ifc", config="project.toml") == before
-    assert missing(review("beam.ifc", config=uncommented(text))).isdisjoint(missing(before))
+    assert missing(review("beam.ifc", config=uncommented(text))) & missing(before) == {"forces"}
 
 
 def test_an_existing_file_is_never_overwritten():
