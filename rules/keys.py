@@ -89,9 +89,7 @@ def unit_type(unit: Unit) -> Any:
     return number_type(unit.symbol, **({} if unit.signed else {"ge": 0} if unit.zero else {"gt": 0}))
 
 
-_TRUTH: dict[str, bool] = dict.fromkeys(("true", "yes", "1", "да"), True) | dict.fromkeys(
-    ("false", "no", "0", "нет"), False
-)
+_TRUTH = {"true": True, "yes": True, "1": True, "да": True, "false": False, "no": False, "0": False, "нет": False}
 
 
 def _read_flag(value: object) -> bool:

@@ -85,7 +85,7 @@ def bundle(subject: Reinforcement) -> Outcome:
     for each in cage.bundles_by_host.get(subject.index, ()):
         verdict = formulas.bundle(
             Calculation(),
-            phis=[measured(f"φ{i + 1}", cage.bars.diameter[bar]) for i, bar in enumerate(each.counted.tolist())],
+            phis=[measured(f"φ{i + 1}", float(phi)) for i, phi in enumerate(cage.bars.diameter[each.counted])],
             n=measured("n", len(each.bars), ""),
             four_allowed=len(each.counted) < len(each.bars) or abs(each.along[2]) > 0.95,
         )
