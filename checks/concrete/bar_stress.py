@@ -39,14 +39,18 @@ class StressBounds:
     certain: Quantity | None = None
 
 
-def moment_at_support(M: KNm, *, M_face: Term, V: KN, d: Mm) -> Term:
+def moment_at_support(M: KNm, *, V: KN, d: Mm, M_face: Term | None = None) -> Term:
     """Bottom bars anchor V·a_l/z, less what a hogging moment takes off."""
     a_l = Quantity("a_l", GREATEST_SHIFT * d, "mm", source=EN.clause("9.2.1.3(2)"))
-    return Quantity("M_E", greatest(M, M_face + V * a_l / 1000), "kNm", source=EN.clause("9.2.1.4(2)"))
+    shifted = V * a_l / 1000
+    return Quantity(
+        "M_E", greatest(M, shifted if M_face is None else M_face + shifted), "kNm", source=EN.clause("9.2.1.4(2)")
+    )
 
 
-def moment_of_fixity(M: KNm, *, M_span: KNm) -> Term:
-    return Quantity("M_E", greatest(M, 0.15 * M_span), "kNm", source=EN.clause("9.2.1.2(1)"))
+def moment_of_fixity(M: KNm, *, M_span: KNm, slab: bool = False) -> Term:
+    share, source = (0.25, EN.clause("9.3.1.2(2)")) if slab else (0.15, EN.clause("9.2.1.2(1)"))
+    return Quantity("M_E", greatest(M, share * M_span), "kNm", source=source)
 
 
 def moment_of_sway(M: KNm, materials: Materials, *, N: KN, l: Mm, d: Mm, symbol: str) -> Term:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ from .pack import pack
 from .subjects import ConcreteMember
 
 
-def _stated(member: ConcreteMember, bars: Ints, key: Key[bool] | Key[float]) -> Flags:
+def _stated(member: ConcreteMember, bars: Ints, key: Key[Any]) -> Flags:
     stated = np.zeros(len(bars), dtype=bool)
     for rows in alike(same_inputs(member, bars)):
         stated[rows] = bool(member.context.inputs_of_bar(int(bars[rows[0]])).get(key))
@@ -152,7 +153,7 @@ def welded_bar_anchorage(member: ConcreteMember) -> Outcome:
                 bar=replace(bonded, either_sign=False),
                 phi_t=measured("φ_t", zones.touching_diameter[row]),
                 l_t=measured("l_t", zones.pitch[row]),
-                c=measured("c", member.cage.side_cover[ends.leg[row]]),
+                c=measured("c", member.cage.side_cover[int(ends.leg[row])]),
                 F_wd=member.context.inputs_of_bar(bar).need_term(WELD_STRENGTH, "F_wd"),
                 sigma_cm=bonded.p,
                 n_t=measured("n_t", zones.touching_count[row], ""),

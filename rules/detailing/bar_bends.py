@@ -163,7 +163,7 @@ def link_anchorage(member: ConcreteMember) -> Outcome:
         lapped = Status.PASS, Text("The link's legs are lapped, as they may be without torsion.")
     for which, status, says in (
         (hooks[~hooks.holds_a_bar], Status.FAIL, Text("No main bar lies inside the link's hook.")),
-        (ends[ends.ending == Ending.LAPPED], *lapped),
+        (ends[ends.ending == Ending.LAPPED], lapped[0], lapped[1]),
         (ends[ends.ending == Ending.UNDRAWN], Status.NOT_VERIFIED, Text("The link is drawn without hooks or a lap.")),
     ):
         if len(which):

@@ -272,9 +272,9 @@ def mesh_lap_secondary(member: ConcreteMember) -> Outcome:
     def judge(index: int) -> Verdict:
         return lap_layout.secondary_mesh_lap(
             Calculation(),
-            length=measured("l", zones.laps.length[own[index]]),
+            length=measured("l", zones.laps.length[int(own[index])]),
             phi=diameter_of(member, int(zones.bar[own[index]])),
-            pitch=measured("s", sheets.cross_pitch[own[index]]),
+            pitch=measured("s", sheets.cross_pitch[int(own[index])]),
         )
 
     for verdict, rows in worst_first(_like_laps(member, zones, own, sheets.cross_pitch), zones.laps.length[own], judge):

@@ -132,11 +132,12 @@ class ConcreteMember(Reinforcement):
     @cached_property
     def stresses(self) -> BarStresses | None:
         """At its laps and anchorages, where forces tell them."""
-        if self.context.forces.placed(self.cage, self.index, self.inputs) is None:
+        if (placed := self.context.forces.placed(self.cage, self.index, self.inputs)) is None:
             return None
-        from .bar_stresses import bar_stresses
+        from .line_stresses import line_stresses
+        from .plate_stresses import plate_stresses
 
-        return bar_stresses(self)
+        return line_stresses(self, placed) or plate_stresses(self, placed)
 
     def softened(self, verdict: Verdict) -> Verdict:
         """For a rule of one kind of member: it warns at most where the proportions say that it is another kind."""

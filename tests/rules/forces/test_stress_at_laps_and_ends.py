@@ -138,3 +138,48 @@ def test_a_short_lap_in_a_column_follows_its_forces(N, M, status):
     model.bar([(10, 0, 1000), (10, 0, 2970)], 20, offsets=corners)
     rows = table("element,N_kN,My_kNm", ("C1", N, M))
     assert worst(model, "lap-length", "C1", forces=rows).status == status
+
+
+def lapped_slab():
+    """4000 × 2000 × 200, with Ø12 at 100 along it, d = 169, lapped by 250 mm at mid-span."""
+    model = ModelBuilder()
+    model.box("IfcSlab", "S1", (0, 0, 0), (4000, 2000, 200))
+    across = [(0, y, 0) for y in range(50, 2000, 100)]
+    model.bar([(30, -6, 31), (2125, -6, 31)], 12, offsets=across)
+    model.bar([(1875, 6, 31), (3970, 6, 31)], 12, offsets=across)
+    model.bar([(0, 30, 42), (0, 1970, 42)], 10, offsets=[(x, 0, 0) for x in range(100, 4000, 200)])
+    return model
+
+
+def grid(q, pitch=250, ys=range(0, 2001, 250)):
+    rows = (("S1", x, y, q * x * (4000 - x) / 2e6, q * (2 - x / 1000)) for x in range(0, 4001, pitch) for y in ys)
+    return table("element,x_mm,y_mm,mx_kNm_per_m,vx_kN_per_m", *rows)
+
+
+@pytest.mark.parametrize(
+    "load", [lambda q: {"forces": grid(q)}, lambda q: {"assign": [("IfcSlab", {"line_load_kN_per_m": 2 * q})]}]
+)
+def test_a_short_lap_in_a_slab_follows_the_rows_around_it(load):
+    light, heavy = (worst(lapped_slab(), "lap-length", "S1", **load(q)) for q in (5, 35))
+    assert (light.status, heavy.status) == ("pass", "fail")
+    assert 1 <= step(light, "σ_sd") / (5 * 2e6 / (0.8 * 169 * 1131)) <= 1.2
+    assert 0.8 <= step(heavy, "σ_sd") / (35 * 2e6 / (169 * 1131)) <= 1.001
+
+
+@pytest.mark.parametrize("rows", [grid(5, pitch=2000), grid(5, ys=[1000]), grid(5, ys=[0, 250])])
+def test_a_lap_in_a_slab_with_no_rows_around_it_stays_open(rows):
+    assert worst(lapped_slab(), "lap-length", "S1", forces=rows).status == "not-verified"
+
+
+@pytest.mark.parametrize(("n", "status"), [(-100, "pass"), (-2500, "not-verified"), (300, "not-verified")])
+def test_a_short_lap_in_a_wall_follows_its_forces(n, status):
+    model = ModelBuilder()
+    model.box("IfcWall", "W1", (0, -125, 0), (3000, 125, 3000))
+    for y in (-85, 85):
+        along = [(x, y, 0) for x in range(75, 3000, 150)]
+        model.bar([(-6, 0, 30), (-6, 0, 1300)], 12, offsets=along)
+        model.bar([(6, 0, 1000), (6, 0, 2970)], 12, offsets=along)
+        model.bar([(30, 0, 0), (2970, 0, 0)], 10, offsets=[(0, y * 96 / 85, z) for z in range(100, 3000, 200)])
+    places = range(0, 3001, 500)
+    rows = table("element,x_mm,y_mm,z_mm,ny_kN_per_m", *(("W1", x, 0, z, n) for x in places for z in places))
+    assert worst(model, "lap-length", "W1", forces=rows).status == status
