@@ -8,10 +8,11 @@ from typing import Literal
 from ..calculation import Calculation
 from ..term import greatest, least
 from ..text import Text
-from ..units import Mm, Mm2, Mm2PerM, MmOrZero
+from ..units import KNm, Mm, Mm2, Mm2PerM, MmOrZero
 from ..verdict import Status, Verdict
 from .materials import Concrete, Steel
 from .profile import EN, NTP
+from .strengths import Materials
 from .tolerance import AREA_SHARE, on_distance
 
 # A span shorter than this many depths is a deep beam.
@@ -42,6 +43,15 @@ def support_top_steel(calc: Calculation, *, A_top: Mm2, A_span: Mm2) -> Verdict:
     says = Text("The top bars give {A_top} mm²; 15 % of the span's steel is {A_min} mm².", A_top=A_top, A_min=A_min)
     remedy = Text("Add {more} mm² of top bars for the partial fixity.", more=math.ceil(A_min.value - A_top.value))
     return calc.require(A_min <= A_top, says, otherwise=Status.WARN, tolerance=AREA_SHARE * A_min.value, remedy=remedy)
+
+
+def support_top_moment(calc: Calculation, *, A_top: Mm2, d: Mm, M_span: KNm, materials: Materials) -> Verdict:
+    """The clause itself, where the span's moment is known."""
+    z = calc.step("z", 0.8 * d, "mm")
+    needed = 0.15e6 * M_span / (z * materials.steel_strength(calc))
+    A_min = calc.step("A_top,min", needed, "mm²", EN.clause("9.2.1.2(1)"))
+    says = Text("The top bars give {A_top} mm²; 15 % of the span's moment needs {A_min} mm².", A_top=A_top, A_min=A_min)
+    return calc.require(A_min <= A_top, says, otherwise=Status.WARN)
 
 
 def support_bottom_steel(calc: Calculation, *, A_support: Mm2, A_span: Mm2, inner: bool = False) -> Verdict:

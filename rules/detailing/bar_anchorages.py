@@ -55,6 +55,7 @@ def _on_ends(member: ConcreteMember, verdict: Verdict, zones: AnchorageZones, ro
         "From the face of the support or joint, along the centre line, a main bar goes on for l_bd. Without its stress "
         "it passes at fyd, fails under max(10φ, 100), and otherwise states the stress that it can carry. Ends that are "
         "curtailed in a span, lapped, coupled or headed are not anchorages; one in unmodelled concrete is not verified."
+        " Ultimate forces bound the stress of each end."
     ),
     source=clause(en="8.4", ntp="9.4"),
     needs=(*BOND_KEYS, WELDED, END_DEVICE),

@@ -79,7 +79,8 @@ def mandrel_diameter(subject: Reinforcement) -> Outcome:
     explains=Text(
         "The mandrel of a main bar is at least F_bt·(1/a_b + 1/(2φ))/fcd. Waived where at most 5φ follows the bend, or "
         "where the bar is away from the face and a cross bar of its size lies in the bend. Without the force in the "
-        "bend it passes at the yield force, or states the force that the bend takes."
+        "bend it passes at the yield force, or states the force that the bend takes. Ultimate forces bound "
+        "the force in a bend that lies in an anchorage."
     ),
     source=clause(en="8.3(3)", ntp="9.3.3"),
     needs=(CONCRETE, STEEL, BEND_FORCE),

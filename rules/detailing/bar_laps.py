@@ -85,7 +85,8 @@ def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool
     explains=Text(
         "Two bars overlap by l_0, for the thinner one, plus the gap where that is above 4φ or 50 mm. Without a stress "
         "a lap passes at fyd, fails under max(15φ, 200), and otherwise states the stress that it can carry. Laps in "
-        "columns and walls are tried in tension and in compression. Bars that meet end to end need no lap."
+        "columns and walls are tried in tension and in compression. Bars that meet end to end need no lap. "
+        "Ultimate forces bound the stress of each lap."
     ),
     source=clause(en="8.7.3", ntp="9.7.3"),
     needs=BOND_KEYS,

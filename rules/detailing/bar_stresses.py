@@ -9,6 +9,7 @@ import numpy as np
 
 from ...checks.concrete.bar_stress import StressBounds
 from ...checks.concrete.strengths import Materials
+from ...checks.term import Quantity
 from ...checks.text import Text
 from ...ifc_bridge.cage.anchorage_zones import AnchorageZones
 from ...ifc_bridge.geometry.vectors import Ints, indices_by
@@ -32,6 +33,10 @@ class BarStresses(ABC):
 
     @abstractmethod
     def at_anchorage(self, row: int, materials: Materials) -> StressBounds: ...
+
+    def greatest_sagging(self, first: float, last: float) -> Quantity | None:
+        """Of a beam's span, where rows cover it."""
+        return None
 
     def at_bend(self, bar: int, segment: int, materials: Materials) -> StressBounds:
         """A bend in an anchorage has at most the tension at the support's face, and bond may have taken all of it."""

@@ -12,12 +12,13 @@ from ...checks.concrete.profile import clause
 from ...checks.source import Basis
 from ...checks.term import measured
 from ...checks.text import Joined, Text
-from ...checks.verdict import Status, Verdict
+from ...checks.verdict import Status, Verdict, governing
 from ...ifc_bridge.cage.beam_spans import Action, BeamSpan, SpanEnd
 from ...ifc_bridge.cage.sections import Section
 from ...ifc_bridge.geometry.vectors import Ints
 from ..finding import Finding
 from ..vocabulary import CONCRETE, PRECAST, STEEL
+from .bar_cases import with_materials
 from .beam import CANTILEVER, DEEP_BEAM, MINOR_BEAM, Beam
 from .linear import gross_area, steel_area
 from .pack import pack
@@ -119,7 +120,7 @@ def _sagging_ends(beam: Beam) -> Iterator[tuple[BeamSpan, SpanEnd]]:
         "A support that is cast with the beam resists at least 15 % of the span's moment, even where it was designed "
         "as simple. The top bars at its face are compared with the bottom bars at mid-span, so a shortfall warns. "
         "Precast beams, and beams on precast supports or bearings, are not concerned. How the bars are spread over "
-        "a flange is not checked."
+        "a flange is not checked. With forces, top bars that resist that moment pass."
     ),
     source=clause(en="9.2.1.2(1)", ntp="9.13.1.2.1"),
     needs=(PRECAST, CANTILEVER),
@@ -134,7 +135,27 @@ def support_top_steel(beam: Beam) -> Iterator[Finding]:
                 A_top=steel_area("A_top", top.area, end.section, top.rows),
                 A_span=steel_area("A_span", bottom.area, span.middle, bottom.rows),
             )
+            if verdict.status is Status.WARN and (loaded := _top_steel_under_forces(beam, span, end.section)):
+                verdict = loaded if loaded.status is Status.PASS else verdict
             yield beam.in_section(verdict, _at_end(beam, span, end), end.section, top.rows)
+
+
+def _top_steel_under_forces(beam: Beam, span: BeamSpan, section: Section) -> Verdict | None:
+    top = section.top
+    found = beam.stresses.greatest_sagging(span.span.start, span.span.end) if beam.stresses else None
+    if found is None or top.d is None:
+        return None
+    A_top, d, M_span = steel_area("A_top", top.area, section, top.rows), measured("d", top.d), found
+    return governing(
+        with_materials(
+            beam,
+            beam.context.inputs_of_bar(bar, beam.index),
+            lambda materials: beams.support_top_moment(
+                Calculation(), A_top=A_top, d=d, M_span=M_span, materials=materials
+            ),
+        )
+        for bar in section.bars.bar[top.rows].tolist()
+    )
 
 
 @pack.rule(

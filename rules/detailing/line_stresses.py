@@ -102,6 +102,13 @@ class LineStresses(BarStresses):
         x = round(face[0] + inwards * _CLEAR)
         return self._bounds(_Place(x, x, inwards), ends.bar[[row]], face[1:], materials)
 
+    def greatest_sagging(self, first: float, last: float) -> Quantity | None:
+        try:
+            M = self._moment((1, -1), first, last, self._widest(self._span_at(_Place(first, last))))
+        except UncoveredError:
+            return None
+        return Quantity("M_span", max(M.value, 0.0), "kNm", origin=M.origin)
+
     def _bounds(self, place: _Place, bars: Ints, point: Floats, materials: Materials) -> StressBounds:
         def steel(face: Face) -> list[FaceSteel]:
             found = [face_steel(self._anchored, x, bars, face, materials) for x in sorted({place.first, place.last})]

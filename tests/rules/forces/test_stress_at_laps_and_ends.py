@@ -12,9 +12,9 @@ ACROSS = [(0, y, 0) for y in (-100, 0, 100)]
 ORDER = ["pass", "not-verified", "fail"]
 
 
-def lapped(model=None, name="B1", y=0, phi=20, lap=500):
+def lapped(model=None, name="B1", y=0, phi=20, lap=500, **details):
     model = model or ModelBuilder()
-    model.box("IfcBeam", name, (0, y - 150, 0), (6000, y + 150, 500))
+    model.box("IfcBeam", name, (0, y - 150, 0), (6000, y + 150, 500), **details)
     model.bar([(30, y - phi / 2, 50), (3000 + lap / 2, y - phi / 2, 50)], phi, offsets=ACROSS)
     model.bar([(3000 - lap / 2, y + phi / 2, 50), (5970, y + phi / 2, 50)], phi, offsets=ACROSS)
     return model
@@ -183,3 +183,19 @@ def test_a_short_lap_in_a_wall_follows_its_forces(n, status):
     places = range(0, 3001, 500)
     rows = table("element,x_mm,y_mm,z_mm,ny_kN_per_m", *(("W1", x, 0, z, n) for x in places for z in places))
     assert worst(model, "lap-length", "W1", forces=rows).status == status
+
+
+def test_thin_top_bars_are_enough_for_the_fixity_of_a_lightly_loaded_span():
+    model = on_columns()
+    model.bar([(30, 0, 450), (5970, 0, 450)], 8, offsets=[ACROSS[0], ACROSS[2]])
+    light, heavy = (worst(model, "beam-support-top-steel", line_load_kN_per_m=q) for q in (10, 40))
+    assert (light.status, heavy.status) == ("pass", "warn")
+    assert step(light, "A_top,min") == pytest.approx(0.15 * 10 * 5750**2 / 8 / (0.8 * 450 * 500 / 1.15), rel=0.01)
+
+
+def test_unknown_materials_are_bounded_under_forces_too():
+    found = [
+        results(review(lapped(material=None), only="lap-length", line_load_kN_per_m=q), "lap-length") for q in (2, 15)
+    ]
+    assert [[each.status for each in own] for own in found] == [["pass"], ["not-verified"]]
+    assert "concrete" in found[1][0].missing
