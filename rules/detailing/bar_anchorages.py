@@ -15,8 +15,8 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.anchorage_zones import AnchorageZones
-from ...ifc_bridge.cage.anchorages import ends_in_the_air
+from ...ifc_bridge.cage.details.anchorage_zones import AnchorageZones
+from ...ifc_bridge.cage.details.anchorages import ends_in_the_air
 from ...ifc_bridge.geometry.vectors import Flags, Ints
 from ...ifc_bridge.structure import Kind
 from ..finding import Finding, Outcome, Spot

@@ -16,9 +16,9 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import Term, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.bend_zones import bend_zones, bends_of
-from ...ifc_bridge.cage.crossings import bend_axes
-from ...ifc_bridge.cage.link_ends import Ending, LinkEnds, link_ends, welded_ends
+from ...ifc_bridge.cage.details.bend_zones import bend_zones, bends_of
+from ...ifc_bridge.cage.details.crossings import bend_axes
+from ...ifc_bridge.cage.details.link_ends import Ending, LinkEnds, link_ends, welded_ends
 from ...ifc_bridge.cage.shapes import Bends
 from ..finding import Blocked, Finding, Outcome
 from ..vocabulary import CONCRETE, STEEL

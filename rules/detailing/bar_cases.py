@@ -13,7 +13,7 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import Quantity, given, measured
 from ...checks.text import Plural, Text
 from ...checks.verdict import Status, Verdict, bounded
-from ...ifc_bridge.cage.bond_zones import BondZones
+from ...ifc_bridge.cage.details.bond_zones import BondZones
 from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ...ifc_bridge.structure import Kind
 from ..finding import Finding, Spot

@@ -12,7 +12,7 @@ from ...checks.concrete.profile import clause
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.crossings import touching_crossings
+from ...ifc_bridge.cage.details.crossings import touching_crossings
 from ...ifc_bridge.cage.roles import Role
 from ...ifc_bridge.geometry.vectors import Ints
 from ...ifc_bridge.structure import Kind

@@ -15,8 +15,8 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import Term, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.lap_zones import Confinement, LapZones, lap_confinement
-from ...ifc_bridge.cage.meshes import mesh_laps
+from ...ifc_bridge.cage.details.lap_zones import Confinement, LapZones, lap_confinement
+from ...ifc_bridge.cage.details.meshes import mesh_laps
 from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ...ifc_bridge.structure import Kind
 from ..finding import Finding, Outcome, Spot

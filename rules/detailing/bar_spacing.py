@@ -11,7 +11,7 @@ from ...checks.source import Basis
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.clearances import clearances
+from ...ifc_bridge.cage.details.clearances import clearances
 from ...ifc_bridge.geometry.vectors import unit
 from ..finding import Outcome
 from ..vocabulary import AGGREGATE, DIAMETER

@@ -11,7 +11,7 @@ from ...checks.concrete.bar_stress import StressBounds
 from ...checks.concrete.strengths import Materials
 from ...checks.term import Quantity
 from ...checks.text import Text
-from ...ifc_bridge.cage.anchorage_zones import AnchorageZones
+from ...ifc_bridge.cage.details.anchorage_zones import AnchorageZones
 from ...ifc_bridge.geometry.vectors import Ints, indices_by
 from ..forces.placed import LineForces, PlateForces
 

@@ -10,7 +10,7 @@ from functools import cached_property
 from ...checks.concrete.beams import DEEP_BEAM_RATIO
 from ...checks.term import Quantity, measured
 from ...checks.text import Text
-from ...ifc_bridge.cage.beam_spans import BeamSpan, beam_spans
+from ...ifc_bridge.cage.lines.beam_spans import BeamSpan, beam_spans
 from ...ifc_bridge.structure import Kind
 from ..finding import Blocked
 from ..keys import flag_key

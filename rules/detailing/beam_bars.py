@@ -13,8 +13,8 @@ from ...checks.source import Basis
 from ...checks.term import measured
 from ...checks.text import Joined, Text
 from ...checks.verdict import Status, Verdict, governing
-from ...ifc_bridge.cage.beam_spans import Action, BeamSpan, SpanEnd
-from ...ifc_bridge.cage.sections import Section
+from ...ifc_bridge.cage.lines.beam_spans import Action, BeamSpan, SpanEnd
+from ...ifc_bridge.cage.lines.sections import Section
 from ...ifc_bridge.geometry.vectors import Ints
 from ..finding import Finding
 from ..vocabulary import CONCRETE, PRECAST, STEEL

@@ -12,9 +12,9 @@ from ...checks.concrete.profile import clause
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Verdict
-from ...ifc_bridge.cage.beam_joints import HangingJoint, hanging_joints
-from ...ifc_bridge.cage.beam_spans import Action, BeamSpan
-from ...ifc_bridge.cage.sections import Section
+from ...ifc_bridge.cage.lines.beam_joints import HangingJoint, hanging_joints
+from ...ifc_bridge.cage.lines.beam_spans import Action, BeamSpan
+from ...ifc_bridge.cage.lines.sections import Section
 from ..finding import Blocked, Finding
 from ..keys import choice_key, flag_key, number_key
 from ..vocabulary import FYD, STEEL

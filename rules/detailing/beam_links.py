@@ -12,7 +12,7 @@ from ...checks.concrete.profile import clause
 from ...checks.term import Quantity, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.beam_spans import BeamSpan
+from ...ifc_bridge.cage.lines.beam_spans import BeamSpan
 from ...ifc_bridge.geometry.vectors import Ints
 from ..finding import Finding
 from ..vocabulary import CONCRETE, STEEL

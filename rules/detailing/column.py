@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...checks.text import Text
-from ...ifc_bridge.cage.storeys import Storey, storeys
+from ...ifc_bridge.cage.lines.storeys import Storey, storeys
 from ...ifc_bridge.structure import Kind
 from ..finding import Blocked
 from .construction import construction_of

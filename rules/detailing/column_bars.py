@@ -14,9 +14,9 @@ from ...checks.source import Basis
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status
-from ...ifc_bridge.cage.restraint import filled_corners
-from ...ifc_bridge.cage.sections import Section
-from ...ifc_bridge.cage.storeys import Storey, cranks, pile_section
+from ...ifc_bridge.cage.lines.restraint import filled_corners
+from ...ifc_bridge.cage.lines.sections import Section
+from ...ifc_bridge.cage.lines.storeys import Storey, cranks, pile_section
 from ...ifc_bridge.geometry.vectors import Ints
 from ..finding import Blocked, Finding, Spot
 from ..keys import number_key

@@ -12,8 +12,8 @@ from ...checks.concrete.profile import clause
 from ...checks.term import Quantity, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.restraint import restraint_of
-from ...ifc_bridge.cage.storeys import Storey
+from ...ifc_bridge.cage.lines.restraint import restraint_of
+from ...ifc_bridge.cage.lines.storeys import Storey
 from ..finding import Finding
 from .bar_cases import diameter_of
 from .cases import alike

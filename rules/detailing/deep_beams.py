@@ -11,8 +11,8 @@ from ...checks.source import Basis
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status
-from ...ifc_bridge.cage.beam_spans import Action
-from ...ifc_bridge.cage.deep_beams import FaceMesh, face_meshes, wall_meshes, wall_spans
+from ...ifc_bridge.cage.lines.beam_spans import Action
+from ...ifc_bridge.cage.lines.deep_beams import FaceMesh, face_meshes, wall_meshes, wall_spans
 from ..finding import Finding, Spot
 from .beam import DEEP_BEAM, Beam
 from .pack import pack

@@ -10,7 +10,7 @@ from ...checks.concrete.profile import clause
 from ...checks.source import Basis
 from ...checks.term import measured
 from ...checks.text import Text
-from ...ifc_bridge.cage.footings import main_bars, rests_on_foundations
+from ...ifc_bridge.cage.plates.footings import main_bars, rests_on_foundations
 from ...ifc_bridge.structure import Kind
 from ..finding import Blocked, Finding, Spot
 from .construction import REINFORCED

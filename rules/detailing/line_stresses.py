@@ -13,8 +13,8 @@ from ...checks.concrete.bar_stress import Flexure, StressBounds
 from ...checks.concrete.strengths import Materials
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
-from ...ifc_bridge.cage.anchored import AnchoredLinear
-from ...ifc_bridge.cage.chords import Face, FaceSteel, face_steel
+from ...ifc_bridge.cage.cuts.anchored import AnchoredLinear
+from ...ifc_bridge.cage.cuts.chords import Face, FaceSteel, face_steel
 from ...ifc_bridge.cage.supports import Span
 from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ...ifc_bridge.structure import Kind

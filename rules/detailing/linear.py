@@ -11,9 +11,9 @@ import numpy as np
 from ...checks.term import Quantity, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.linear import Linear
-from ...ifc_bridge.cage.link_sets import Gaps
-from ...ifc_bridge.cage.sections import Section
+from ...ifc_bridge.cage.lines.linear import Linear
+from ...ifc_bridge.cage.lines.link_sets import Gaps
+from ...ifc_bridge.cage.lines.sections import Section
 from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ..finding import Blocked, Finding, Spot
 from .bar_cases import chord_error

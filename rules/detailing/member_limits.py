@@ -12,9 +12,9 @@ from ...checks.concrete.profile import clause
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status
-from ...ifc_bridge.cage.pitches import Pitches, slab_pitches, wall_pitches
-from ...ifc_bridge.cage.sections import Section
-from ...ifc_bridge.cage.storeys import shafts
+from ...ifc_bridge.cage.lines.sections import Section
+from ...ifc_bridge.cage.lines.storeys import shafts
+from ...ifc_bridge.cage.plates.pitches import Pitches, slab_pitches, wall_pitches
 from ...ifc_bridge.structure import Kind
 from ..finding import Finding
 from ..keys import number_key

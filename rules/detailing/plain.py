@@ -10,9 +10,9 @@ from ...checks.concrete.profile import clause
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status
-from ...ifc_bridge.cage.bands import level_runs
-from ...ifc_bridge.cage.plain_concrete import side_bars, weak_places
-from ...ifc_bridge.cage.plate import Plate
+from ...ifc_bridge.cage.plates.bands import level_runs
+from ...ifc_bridge.cage.plates.plain_concrete import side_bars, weak_places
+from ...ifc_bridge.cage.plates.plate import Plate
 from ...ifc_bridge.structure import Kind
 from ..finding import Blocked, Finding, Spot
 from ..keys import flag_key

@@ -12,10 +12,10 @@ from ...checks.concrete.bar_stress import Flexure, StressBounds
 from ...checks.concrete.strengths import Materials
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
-from ...ifc_bridge.cage.anchored import STRIP_WIDTH
-from ...ifc_bridge.cage.chords import FaceSteel
-from ...ifc_bridge.cage.layers import Layer, Side
-from ...ifc_bridge.cage.strip_steel import StripSteel
+from ...ifc_bridge.cage.cuts.anchored import STRIP_WIDTH
+from ...ifc_bridge.cage.cuts.chords import FaceSteel
+from ...ifc_bridge.cage.cuts.strip_steel import StripSteel
+from ...ifc_bridge.cage.plates.layers import Layer, Side
 from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ...ifc_bridge.structure import Kind
 from ..finding import Blocked

@@ -10,10 +10,10 @@ import numpy as np
 from ...checks.term import Quantity, measured
 from ...checks.text import Text
 from ...ifc_bridge.cage.cage import NOTHING
-from ...ifc_bridge.cage.gaps import Gaps
-from ...ifc_bridge.cage.layers import Layer, Layers, layers_of
-from ...ifc_bridge.cage.mesh_samples import Sample
-from ...ifc_bridge.cage.plate import Field, Plate
+from ...ifc_bridge.cage.plates.gaps import Gaps
+from ...ifc_bridge.cage.plates.layers import Layer, Layers, layers_of
+from ...ifc_bridge.cage.plates.mesh_samples import Sample
+from ...ifc_bridge.cage.plates.plate import Field, Plate
 from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ..finding import Blocked, Spot
 from .pack import NO_BARS, SHAPE

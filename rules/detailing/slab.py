@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...checks.text import Text
-from ...ifc_bridge.cage.bands import halves, level_runs
-from ...ifc_bridge.cage.edges import Surroundings
-from ...ifc_bridge.cage.gaps import Legs
-from ...ifc_bridge.cage.heads import Head, heads
-from ...ifc_bridge.cage.layers import Side
-from ...ifc_bridge.cage.mesh_samples import WorkingSteel
-from ...ifc_bridge.cage.panels import Panels
-from ...ifc_bridge.cage.perimeters import Perimeters
-from ...ifc_bridge.cage.plate import Field
+from ...ifc_bridge.cage.plates.bands import halves, level_runs
+from ...ifc_bridge.cage.plates.edges import Surroundings
+from ...ifc_bridge.cage.plates.gaps import Legs
+from ...ifc_bridge.cage.plates.heads import Head, heads
+from ...ifc_bridge.cage.plates.layers import Side
+from ...ifc_bridge.cage.plates.mesh_samples import WorkingSteel
+from ...ifc_bridge.cage.plates.panels import Panels
+from ...ifc_bridge.cage.plates.perimeters import Perimeters
+from ...ifc_bridge.cage.plates.plate import Field
+from ...ifc_bridge.cage.plates.shear_legs import ShearLegs, link_legs, sorted_out
 from ...ifc_bridge.cage.roles import Role
-from ...ifc_bridge.cage.shear_legs import ShearLegs, link_legs, sorted_out
 from ...ifc_bridge.structure import Kind
 from .plates import PlateMember
 from .subjects import of_kind

@@ -15,9 +15,9 @@ from ...checks.concrete.profile import clause
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.layers import Side
-from ...ifc_bridge.cage.mesh_samples import Samples, densest, heaviest, secondary_to
-from ...ifc_bridge.cage.pitches import Pitches, are_main, slab_pitches
+from ...ifc_bridge.cage.plates.layers import Side
+from ...ifc_bridge.cage.plates.mesh_samples import Samples, densest, heaviest, secondary_to
+from ...ifc_bridge.cage.plates.pitches import Pitches, are_main, slab_pitches
 from ...ifc_bridge.structure import Substance
 from ..finding import Blocked, Finding
 from ..keys import choice_key, flag_key

@@ -13,8 +13,8 @@ from ...checks.source import Basis
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Verdict
-from ...ifc_bridge.cage.heads import Head
-from ...ifc_bridge.cage.layers import Side
+from ...ifc_bridge.cage.plates.heads import Head
+from ...ifc_bridge.cage.plates.layers import Side
 from ...ifc_bridge.geometry.vectors import Ints
 from ..finding import Blocked, Finding
 from ..inputs import Inputs

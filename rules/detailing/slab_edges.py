@@ -11,11 +11,11 @@ from ...checks.concrete.profile import clause
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status
-from ...ifc_bridge.cage.bands import Band
-from ...ifc_bridge.cage.edges import NOT_CONCRETE
-from ...ifc_bridge.cage.layers import Side
-from ...ifc_bridge.cage.mesh_samples import heaviest
-from ...ifc_bridge.cage.slab_ends import BayEnd, bay_ends, edge_steel, held_corners
+from ...ifc_bridge.cage.plates.bands import Band
+from ...ifc_bridge.cage.plates.edges import NOT_CONCRETE
+from ...ifc_bridge.cage.plates.layers import Side
+from ...ifc_bridge.cage.plates.mesh_samples import heaviest
+from ...ifc_bridge.cage.plates.slab_ends import BayEnd, bay_ends, edge_steel, held_corners
 from ..finding import Blocked, Finding, Spot
 from ..keys import flag_key
 from ..vocabulary import PRECAST

@@ -14,9 +14,9 @@ from ...checks.concrete.profile import clause
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.layers import Side
-from ...ifc_bridge.cage.perimeters import Perimeters
-from ...ifc_bridge.cage.shear_legs import Grid, ShearLegs, bent_down, depth_in, grids_of, offset_from_column
+from ...ifc_bridge.cage.plates.layers import Side
+from ...ifc_bridge.cage.plates.perimeters import Perimeters
+from ...ifc_bridge.cage.plates.shear_legs import Grid, ShearLegs, bent_down, depth_in, grids_of, offset_from_column
 from ..finding import Blocked, Finding
 from ..keys import number_key
 from ..vocabulary import CONCRETE, GAMMA_C, STEEL

@@ -13,7 +13,7 @@ from ...checks.source import Basis
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.ties import Tie, facade_ties, internal_ties, peripheral_ties
+from ...ifc_bridge.cage.plates.ties import Tie, facade_ties, internal_ties, peripheral_ties
 from ...ifc_bridge.structure import Kind
 from ..finding import Finding
 from ..vocabulary import PRECAST, STEEL

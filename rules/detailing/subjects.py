@@ -21,11 +21,11 @@ from ...checks.concrete.materials import (
 from ...checks.concrete.profile import Profile
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict, bounded, governing
-from ...ifc_bridge.cage.anchorage_zones import AnchorageZones, anchorage_zones
 from ...ifc_bridge.cage.cage import Cage
+from ...ifc_bridge.cage.details.anchorage_zones import AnchorageZones, anchorage_zones
+from ...ifc_bridge.cage.details.lap_zones import LapZones, lap_zones
 from ...ifc_bridge.cage.embedment import member_bounds
 from ...ifc_bridge.cage.form import Form
-from ...ifc_bridge.cage.lap_zones import LapZones, lap_zones
 from ...ifc_bridge.geometry.pairs import overlapping_boxes
 from ...ifc_bridge.geometry.vectors import Floats, Ints, indices_by, length
 from ...ifc_bridge.structure import Kind, Member, Unread

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ...ifc_bridge.cage.layers import Layer
-from ...ifc_bridge.cage.mesh_samples import Sample, densest, total
-from ...ifc_bridge.cage.plate import SAMPLE_PITCH, Field, wall_field
-from ...ifc_bridge.cage.wall_steel import CrossLinks, cross_links
+from ...ifc_bridge.cage.plates.layers import Layer
+from ...ifc_bridge.cage.plates.mesh_samples import Sample, densest, total
+from ...ifc_bridge.cage.plates.plate import SAMPLE_PITCH, Field, wall_field
+from ...ifc_bridge.cage.plates.wall_steel import CrossLinks, cross_links
 from ...ifc_bridge.geometry.vectors import Floats
 from ...ifc_bridge.structure import Kind
 from .plates import PlateMember

@@ -13,10 +13,10 @@ from ...checks.concrete.profile import clause
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.layers import Layer, Side, layers_of
-from ...ifc_bridge.cage.mesh_samples import densest, total
-from ...ifc_bridge.cage.pitches import wall_pitches
-from ...ifc_bridge.cage.wall_steel import clear_heights, cover_of, lies_outermost, link_gaps
+from ...ifc_bridge.cage.plates.layers import Layer, Side, layers_of
+from ...ifc_bridge.cage.plates.mesh_samples import densest, total
+from ...ifc_bridge.cage.plates.pitches import wall_pitches
+from ...ifc_bridge.cage.plates.wall_steel import clear_heights, cover_of, lies_outermost, link_gaps
 from ...ifc_bridge.geometry.vectors import Floats
 from ..finding import Blocked, Finding
 from .cases import worst_first

@@ -19,9 +19,9 @@ from ...checks.errors import Unverifiable
 from ...checks.term import Quantity, given, measured
 from ...checks.text import Joined, Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.anchored import STRIP_WIDTH
-from ...ifc_bridge.cage.beam_spans import Action
-from ...ifc_bridge.cage.layers import Side
+from ...ifc_bridge.cage.cuts.anchored import STRIP_WIDTH
+from ...ifc_bridge.cage.lines.beam_spans import Action
+from ...ifc_bridge.cage.plates.layers import Side
 from ...ifc_bridge.geometry.vectors import Floats
 from ..detailing.beam import Beam
 from ..detailing.column import Pile

@@ -18,9 +18,9 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import Term, given, greatest, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.anchored import AnchoredLinear
-from ...ifc_bridge.cage.beam_spans import beam_spans
-from ...ifc_bridge.cage.bending_cuts import Cut, Cuts
+from ...ifc_bridge.cage.cuts.anchored import AnchoredLinear
+from ...ifc_bridge.cage.cuts.bending_cuts import Cut, Cuts
+from ...ifc_bridge.cage.lines.beam_spans import beam_spans
 from ...ifc_bridge.cage.supports import Span, Support
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
 from ..detailing.beam import CANTILEVER, Beam

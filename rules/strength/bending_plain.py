@@ -20,8 +20,8 @@ from ...checks.source import Basis
 from ...checks.term import Quantity, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict, bounded
-from ...ifc_bridge.cage.linear import Linear
-from ...ifc_bridge.cage.plate import Plate
+from ...ifc_bridge.cage.lines.linear import Linear
+from ...ifc_bridge.cage.plates.plate import Plate
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
 from ...ifc_bridge.structure import Kind
 from ..detailing.construction import CONSTRUCTION

@@ -18,9 +18,9 @@ from ...checks.errors import Unverifiable
 from ...checks.term import Quantity, Term, given
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.anchored import STRIP_WIDTH, Strips, anchored_strips, measurable_points, points_at_faces
-from ...ifc_bridge.cage.holds import stepped
-from ...ifc_bridge.cage.layers import Layer
+from ...ifc_bridge.cage.cuts.anchored import STRIP_WIDTH, Strips, anchored_strips, measurable_points, points_at_faces
+from ...ifc_bridge.cage.cuts.holds import stepped
+from ...ifc_bridge.cage.plates.layers import Layer
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, length
 from ..detailing.plates import PlateMember
 from ..detailing.wall import Wall

@@ -15,7 +15,7 @@ from ...checks.errors import Unverifiable
 from ...checks.term import Quantity, given
 from ...checks.text import Text
 from ...checks.verdict import Verdict
-from ...ifc_bridge.cage.service_shapes import section_shape, strip_shapes
+from ...ifc_bridge.cage.cuts.service_shapes import section_shape, strip_shapes
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, indices_by
 from ...ifc_bridge.structure import Kind
 from ..detailing.beam import Beam

@@ -16,7 +16,7 @@ from ...checks.errors import Unverifiable
 from ...checks.term import Term, given
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict, governing
-from ...ifc_bridge.cage.service_shapes import strip_shapes
+from ...ifc_bridge.cage.cuts.service_shapes import strip_shapes
 from ..detailing.plates import PlateMember
 from ..finding import Finding
 from ..vocabulary import CONCRETE, STEEL

@@ -13,8 +13,8 @@ from ...checks.concrete.service.shape import Shape
 from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
 from ...checks.text import Text
-from ...ifc_bridge.cage.beam_spans import Action
-from ...ifc_bridge.cage.service_shapes import strip_shapes
+from ...ifc_bridge.cage.cuts.service_shapes import strip_shapes
+from ...ifc_bridge.cage.lines.beam_spans import Action
 from ...ifc_bridge.cage.supports import Span
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, least_of_each
 from ..detailing.beam import Beam

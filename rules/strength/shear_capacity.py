@@ -13,7 +13,7 @@ from ...checks.errors import Unverifiable
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.shear_webs import Web
+from ...ifc_bridge.cage.cuts.shear_webs import Web
 from ...ifc_bridge.geometry.vectors import Ints
 from ..detailing.beam import Beam
 from ..detailing.linear import LinearMember

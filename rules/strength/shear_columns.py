@@ -19,8 +19,8 @@ from ...checks.errors import Unverifiable
 from ...checks.term import Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.perimeters import Perimeters
-from ...ifc_bridge.cage.punched import Punched
+from ...ifc_bridge.cage.cuts.punched import Punched
+from ...ifc_bridge.cage.plates.perimeters import Perimeters
 from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ..detailing.construction import REINFORCED
 from ..detailing.slab import Slab

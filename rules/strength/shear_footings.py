@@ -16,7 +16,7 @@ from ...checks.errors import Unverifiable
 from ...checks.term import given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.punched import punched_floors
+from ...ifc_bridge.cage.cuts.punched import punched_floors
 from ...ifc_bridge.structure import Kind
 from ..detailing.column_bars import AXIAL
 from ..detailing.subjects import ConcreteMember

@@ -18,10 +18,10 @@ from ...checks.source import Basis
 from ...checks.term import Quantity, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.beam_spans import Action, BeamSpan
-from ...ifc_bridge.cage.loaded_areas import TopFace
-from ...ifc_bridge.cage.shear_planes import Crossing, Outstand, across_root, crossing, outstands, share_in_outstand
-from ...ifc_bridge.cage.spread import Spread
+from ...ifc_bridge.cage.cuts.loaded_areas import TopFace
+from ...ifc_bridge.cage.cuts.shear_planes import Crossing, Outstand, across_root, crossing, outstands, share_in_outstand
+from ...ifc_bridge.cage.cuts.spread import Spread
+from ...ifc_bridge.cage.lines.beam_spans import Action, BeamSpan
 from ...ifc_bridge.geometry.vectors import Frame, Ints
 from ...ifc_bridge.structure import Kind
 from ..detailing.bar_keys import FATIGUE

@@ -17,8 +17,8 @@ from ...checks.errors import Unverifiable
 from ...checks.term import Term, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict, bounded
-from ...ifc_bridge.cage.beam_joints import hanging_joints
-from ...ifc_bridge.cage.loaded_areas import LoadedArea, TopFace
+from ...ifc_bridge.cage.cuts.loaded_areas import LoadedArea, TopFace
+from ...ifc_bridge.cage.lines.beam_joints import hanging_joints
 from ...ifc_bridge.structure import Kind
 from ..detailing.beam import ON_BEAM, Beam
 from ..detailing.subjects import ConcreteMember

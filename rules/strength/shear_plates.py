@@ -15,11 +15,11 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status
-from ...ifc_bridge.cage.anchored import Strips, anchored_strips, measurable_points
-from ...ifc_bridge.cage.edges import NOT_CONCRETE
-from ...ifc_bridge.cage.layers import Side
+from ...ifc_bridge.cage.cuts.anchored import Strips, anchored_strips, measurable_points
+from ...ifc_bridge.cage.plates.edges import NOT_CONCRETE
+from ...ifc_bridge.cage.plates.layers import Side
+from ...ifc_bridge.cage.plates.shear_legs import grids_of
 from ...ifc_bridge.cage.roles import Role
-from ...ifc_bridge.cage.shear_legs import grids_of
 from ...ifc_bridge.geometry.vectors import Floats, Ints, indices_by, unit
 from ..detailing.plates import PlateMember
 from ..detailing.slab import Slab

@@ -19,9 +19,9 @@ from ...checks.source import Basis
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict, governing
-from ...ifc_bridge.cage.perimeters import Perimeters
-from ...ifc_bridge.cage.punched import Punched, punched_floors
-from ...ifc_bridge.cage.shear_legs import bent_down
+from ...ifc_bridge.cage.cuts.punched import Punched, punched_floors
+from ...ifc_bridge.cage.plates.perimeters import Perimeters
+from ...ifc_bridge.cage.plates.shear_legs import bent_down
 from ...ifc_bridge.structure import Kind
 from ..detailing.slab import Slab
 from ..detailing.subjects import ConcreteMember

@@ -16,7 +16,7 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.web_breaks import solid_stretches, voids
+from ...ifc_bridge.cage.lines.web_breaks import solid_stretches, voids
 from ...ifc_bridge.geometry.vectors import Flags, Floats
 from ..detailing.bar_keys import WELDED
 from ..detailing.beam import Beam

@@ -14,9 +14,9 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.cage.anchored import AnchoredLinear
-from ...ifc_bridge.cage.beam_spans import Action, BeamSpan
-from ...ifc_bridge.cage.shear_webs import TensionBars, Way, Web, WebShape
+from ...ifc_bridge.cage.cuts.anchored import AnchoredLinear
+from ...ifc_bridge.cage.cuts.shear_webs import TensionBars, Way, Web, WebShape
+from ...ifc_bridge.cage.lines.beam_spans import Action, BeamSpan
 from ...ifc_bridge.cage.supports import Span
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
 from ..detailing.beam import Beam

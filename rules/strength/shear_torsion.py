@@ -18,7 +18,7 @@ from ...checks.concrete.strengths import Materials
 from ...checks.term import given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status
-from ...ifc_bridge.cage.sections import Section
+from ...ifc_bridge.cage.lines.sections import Section
 from ...ifc_bridge.geometry.vectors import Floats
 from ..detailing.beam import Beam
 from ..detailing.beam_intent import TORSION

@@ -2,7 +2,7 @@ import math
 
 import pytest
 import shapely
-from ifcrete.ifc_bridge.cage.outline import Outline
+from ifcrete.ifc_bridge.cage.lines.outline import Outline
 
 L_SHAPE = shapely.Polygon([(0, 0), (600, 0), (600, 200), (200, 200), (200, 600), (0, 600)])
 T_SHAPE = shapely.union(shapely.box(-150, 0, 150, 600), shapely.box(-600, 450, 600, 600))

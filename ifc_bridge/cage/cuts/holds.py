@@ -1,0 +1,142 @@
+"""How well a bar is held on both sides of a cut, and so what share of its strength it can give there."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ....checks.calculation import Calculation
+from ....checks.concrete.strengths import Materials
+from ...geometry.pairs import Rows
+from ...geometry.vectors import Flags, Floats, Ints, dot, least_of_each, length
+from ..cage import Cage, once
+from ..details.bond_zones import good_bond
+from ..details.clearances import room_beside
+
+_ENDLESS = 1e9
+
+
+@lru_cache(maxsize=256)
+def _basic_length(materials: Materials) -> float:
+    """l_b,rqd at the yield strength in good bond, in diameters (EN 1992-1-1, 8.4.3)."""
+    calc = Calculation()
+    f_bd = (2.25 if materials.steel.ribbed else 1.5) * materials.tensile_strength_for_bond(calc).value
+    return materials.steel_strength(calc).value / (4 * f_bd)
+
+
+@dataclass(frozen=True, eq=False)
+class Holds(Rows):
+    """Per cut bar, and for each of its two ends. Lengths are in diameters of a straight bar in good bond."""
+
+    pulled: Floats
+    # Without the hook, and with no help from cover.
+    pressed: Floats
+    # With the most help that links and cross pressure could give.
+    at_best: Floats
+    # The lap at that end, and the strength of the other bar in it over this one's, up to 1.
+    lap: Floats
+    partner: Floats
+
+    def shares(self, materials: Materials, *, pressed: bool = False, at_best: bool = False) -> Floats:
+        """From 0 to 1: the length to the nearer end over the anchorage length. A lap or a coupler continues a bar."""
+        needed = _basic_length(materials)
+        own = self.at_best if at_best else self.pressed if pressed else self.pulled
+        lapped = self.partner * np.minimum(self.lap / (0.7 * needed if at_best else needed), 1)
+        # To a thousandth, so that like sections of a turned model stay alike.
+        return np.round(np.clip(np.maximum(own / needed, lapped).min(axis=1, initial=1.0), 0, 1), 3)
+
+
+def stepped(shares: Floats) -> Floats:
+    """Rounded down to a twentieth, so that many stations share few sections."""
+    return np.floor(20 * shares + 0.1) / 20
+
+
+@dataclass(frozen=True, eq=False)
+class _Ends:
+    """Per bar and end."""
+
+    hook: Floats
+    bent: Flags
+    lap: Floats
+    partner: Floats
+    coupled: Flags
+
+
+@once
+def _ends(cage: Cage) -> _Ends:
+    bars, laps = cage.bars, cage.laps
+    count, legs = len(bars), np.flatnonzero(cage.running)
+    outermost = np.c_[bars.first_segment[:-1], bars.first_segment[1:] - 1]
+    leg = outermost.copy()
+    leg[bars.bar_of[legs[::-1]], 0], leg[bars.bar_of[legs], 1] = legs[::-1], legs
+    hook = np.c_[bars.station[leg[:, 0]], bars.length - bars.station[leg[:, 1]] - bars.path[leg[:, 1]]]
+    bent = dot(bars.direction[leg], bars.direction[outermost]) < 0.05
+    bent &= bars.chord[outermost] >= (5 * bars.diameter - 1 - bars.error)[:, None]
+    lap, partner = np.zeros((2, count, 2))
+    a, b = bars.bar_of[laps.a], bars.bar_of[laps.b]
+    for own, end, other in ((a, laps.end_a, b), (b, laps.end_b, a)):
+        ratio = np.minimum(bars.diameter[other] / bars.diameter[own], 1)
+        # The thinner bar sets the length of a lap.
+        lap[own, end], partner[own, end] = laps.length / ratio, ratio**2
+    return _Ends(hook, bent, lap, partner, np.isin(np.arange(2 * count), cage.butted[0]).reshape(-1, 2))
+
+
+@dataclass(frozen=True, eq=False)
+class HeldPieces:
+    """Straight pieces of bars in one member, in the structure's frame. `headed` lists bars that end in a device."""
+
+    cage: Cage
+    member: int
+    bar: Ints
+    start: Floats
+    end: Floats
+    headed: Ints | None = None
+
+    def _nearest(self, points: Floats) -> tuple[Ints, Floats]:
+        """Per piece, the segment of its bar that a point lies on, and the length of bar up to it."""
+        bars = self.cage.bars
+        segment = bars.segments_of(self.bar)
+        piece = np.repeat(np.arange(len(self.bar)), np.diff(bars.first_segment)[self.bar])
+        along = np.clip(dot(points[piece] - bars.start[segment], bars.direction[segment]), 0, bars.chord[segment])
+        off = length(bars.start[segment] + along[:, None] * bars.direction[segment] - points[piece])
+        rows = least_of_each(piece, off)
+        return segment[rows], bars.station[segment[rows]] + along[rows]
+
+    @cached_property
+    def _stations(self) -> tuple[Floats, Floats]:
+        return self._nearest(self.start)[1], self._nearest(self.end)[1]
+
+    @cached_property
+    def _bond(self) -> tuple[Floats, Floats]:
+        """Per piece: the bond of a millimetre of it, and c_d in diameters."""
+        cage, middle = self.cage, (self.start + self.end) / 2
+        if not len(middle):
+            return np.zeros(0), np.zeros(0)
+        leg = self._nearest(middle)[0]
+        phi = cage.equivalent_diameter[leg]
+        good = good_bond(cage, self.member, middle, cage.bars.direction[leg])
+        cd = np.maximum(np.minimum(cage.side_cover[leg], room_beside(cage)[leg] / 2), 0)
+        return np.where(good, 1, 0.7) * np.minimum((132 - phi) / 100, 1) / phi, cd / phi
+
+    def holds(self, pieces: Ints, part: Floats, open_ends: Flags | None = None) -> Holds:
+        """At a `part` of the way along each of some pieces. `open_ends` may go on into what is not modelled."""
+        bar, ends = self.bar[pieces], _ends(self.cage)
+        first, last = (stations[pieces] for stations in self._stations)
+        station = first + part * (last - first)
+        reach = np.c_[station, self.cage.bars.length[bar] - station]
+        fixed = ends.coupled[bar] if self.headed is None else ends.coupled[bar] | np.isin(bar, self.headed)[:, None]
+        reach = np.where(fixed, _ENDLESS, reach)
+        bond, cd = (each[pieces, None] for each in self._bond)
+        bent = ends.bent[bar]
+        alpha_1 = np.where(bent & (cd > 3), 0.7, 1)
+        alpha_2 = np.clip(1 - 0.15 * (cd - np.where(bent, 3, 1)), 0.7, 1)
+        at_best = reach * bond / (0.7 * np.where(self.cage.wire[bar, None], 0.7, 1) * alpha_1)
+        return Holds(
+            pulled=reach * bond / (alpha_1 * alpha_2),
+            pressed=(reach - ends.hook[bar]) * bond,
+            at_best=at_best if open_ends is None else np.where(open_ends, _ENDLESS, at_best),
+            lap=ends.lap[bar] * bond / np.clip(1 - 0.15 * (cd - 1), 0.7, 1),
+            partner=ends.partner[bar],
+        )

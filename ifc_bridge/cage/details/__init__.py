@@ -1,0 +1,1 @@
+"""Single bars in their concrete: gaps, bends, link ends, laps and anchorages."""

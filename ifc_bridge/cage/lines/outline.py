@@ -1,0 +1,143 @@
+"""The concrete of a cross-section, in a beam's or column's own y and z."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ...geometry.vectors import Flags, Floats, dot, length, unit
+
+# An edge shorter than this, or than a quarter of the least side, is a chamfer, a rounding or a groove.
+_CHAMFER = 100.0
+
+
+@dataclass(frozen=True, eq=False)
+class Corner:
+    """Where two faces would meet without their chamfer, and the normal of each, pointing inwards."""
+
+    point: Floats
+    inward: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    shape: BaseGeometry
+
+    @cached_property
+    def _rings(self) -> list[Floats]:
+        """Each with the concrete on its left; the outer ring of the largest part first."""
+        parts = sorted(shapely.get_parts(shapely.orient_polygons(self.shape)), key=lambda part: -part.area)
+        return [shapely.get_coordinates(ring) for ring in shapely.get_rings(parts)]
+
+    @cached_property
+    def _edges(self) -> tuple[Floats, Floats]:
+        return np.vstack([ring[:-1] for ring in self._rings]), np.vstack([ring[1:] for ring in self._rings])
+
+    @cached_property
+    def bounds(self) -> Floats:
+        return np.reshape(self.shape.bounds, (2, 2))
+
+    @property
+    def centre(self) -> Floats:
+        return self.bounds.mean(axis=0)
+
+    @cached_property
+    def diameter(self) -> float | None:
+        """Of a round section, whose facets have their vertices on the true circle."""
+        ring = self._rings[0][:-1]
+        if len(ring) < 10:
+            return None
+        radii = length(ring - shapely.get_coordinates(self.shape.centroid))
+        is_round = (
+            np.ptp(radii) < 0.03 * radii.max() and self.shape.convex_hull.area > 0.92 * math.pi * radii.max() ** 2
+        )
+        return round(2 * float(radii.max()), 1) if is_round else None
+
+    @property
+    def size(self) -> Floats:
+        """Width and depth."""
+        return self.bounds[1] - self.bounds[0] if self.diameter is None else np.full(2, self.diameter)
+
+    @property
+    def depth(self) -> float:
+        return float(self.size[1])
+
+    @cached_property
+    def area(self) -> float:
+        solid_circle = self.diameter is not None and len(self._rings) == 1
+        return math.pi * self.depth**2 / 4 if solid_circle else self.shape.area
+
+    @property
+    def perimeter(self) -> float:
+        return float(length(np.diff(self._rings[0], axis=0)).sum())
+
+    @cached_property
+    def convex(self) -> bool:
+        return self.shape.area > 0.98 * self.shape.convex_hull.area
+
+    def holds(self, points: Floats) -> Flags:
+        return shapely.intersects_xy(self.shape, points[:, 0], points[:, 1])
+
+    def _crossings(self, levels: Floats) -> tuple[Floats, Floats]:
+        """Per level and edge: the y at which the edge passes the level, and +1, -1 or 0 for up, down or not at all."""
+        a, b = self._edges
+        z = levels[:, None]
+        way = (b[:, 1] > z).astype(float) - (a[:, 1] > z)
+        rise = np.where(a[:, 1] == b[:, 1], 1.0, b[:, 1] - a[:, 1])
+        return a[:, 0] + (z - a[:, 1]) / rise * (b[:, 0] - a[:, 0]), way
+
+    def widths(self, first: float, last: float) -> Floats:
+        """The widths of concrete at even steps between two shares of the depth, leaving out an opening."""
+        shares = first + (last - first) * (np.arange(20) + 0.5) / 20
+        y, way = self._crossings(self.bounds[0, 1] + shares * self.depth)
+        widths = (y * way).sum(axis=1)
+        return widths[widths > 1] if (widths > 1).any() else self.size[:1]
+
+    @cached_property
+    def web_width(self) -> float:
+        return float(self.widths(0.25, 0.75).min())
+
+    @cached_property
+    def web_position(self) -> float:
+        """The y of the middle of the web; of one web, in a box."""
+        y, way = self._crossings(self.centre[1:] + 0.01)
+        faces = np.sort(y[way != 0])
+        return float(faces[:2].mean()) if len(faces) else float(self.centre[0])
+
+    def tension_width(self, *, top: bool) -> float:
+        """The mean width of the half in tension; the web, where that half has no flange of its own."""
+        half, outer = ((0.5, 1.0), (0.75, 1.0)) if top else ((0.0, 0.5), (0.0, 0.25))
+        return float(min(self.widths(*half).mean(), self.widths(*outer).max()))
+
+    @cached_property
+    def radius_of_gyration(self) -> float:
+        """About the weakest axis."""
+        if self.diameter is not None and len(self._rings) == 1:
+            return self.diameter / 4
+        a, b = (points - shapely.get_coordinates(self.shape.centroid) for points in self._edges)
+        twice = a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
+        inertia = sum((points.T * twice) @ points for points in (a, b, a + b)) / 24
+        return math.sqrt(np.linalg.eigvalsh(inertia)[0] / self.shape.area)
+
+    @cached_property
+    def corners(self) -> list[Corner]:
+        """The salient corners; a round or round-ended section has none."""
+        if self.diameter is not None:
+            return []
+        ring = self._rings[0]
+        steps = np.diff(ring, axis=0)
+        faces = np.flatnonzero(length(steps) >= min(_CHAMFER, self.size.min() / 4))
+        found = []
+        for one, other in zip(faces, np.roll(faces, -1), strict=True):
+            into, out = unit(steps[[one, other]])
+            inward = np.array([[-into[1], into[0]], [-out[1], out[0]]])
+            if inward[0] @ out > 0.35:
+                point = np.linalg.solve(inward, dot(inward, ring[[one, other]]))
+                if max(math.dist(point, ring[one + 1]), math.dist(point, ring[other])) < 1.5 * _CHAMFER:
+                    found.append(Corner(point, inward))
+        return found

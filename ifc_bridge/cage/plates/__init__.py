@@ -1,0 +1,1 @@
+"""Slabs, walls and footings: layers, panels, edges and columns."""

@@ -1,0 +1,191 @@
+"""Sections across one layer of bars: the gaps between neighbours, and the steel per metre around each gap."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ...geometry.pairs import Rows
+from ...geometry.vectors import Flags, Floats, Ints, indices_by
+
+# Bars further apart than this are not neighbours in a mesh.
+WIDEST_MESH = 1200.0
+# Steel is averaged over this width for a minimum, so that one displaced bar is a matter of pitch alone.
+AVERAGED_OVER = 2000.0
+# Bars stop short of a void by their cover and their bend, so no section is taken this near to one.
+CLEARANCE = 100.0
+# A strip beside an edge may be this wide and hold no bar; so may a whole stretch of this width.
+EDGE_STRIP = 450.0
+# A section may move so far to miss couplers. The odd fraction keeps it off the very ends of bars.
+_SHIFTS = np.array([0.0, 55.0, -55.0]) + 0.37
+
+
+@dataclass(frozen=True, eq=False)
+class Legs(Rows):
+    """Straight legs of bars, with their ends as (along, across, level)."""
+
+    bar: Ints
+    area: Floats
+    # False for U-bars, starters and links.
+    main: Flags
+    start: Floats
+    end: Floats
+
+    def cut_by(self, station: float | Floats) -> Flags:
+        return (self.start[:, 0] <= station) & (station < self.end[:, 0])
+
+    def across_at(self, station: float | Floats) -> Floats:
+        return self.points_at(station)[:, 1]
+
+    def points_at(self, station: float | Floats) -> Floats:
+        share = (station - self.start[:, 0]) / np.maximum(self.end[:, 0] - self.start[:, 0], 1e-9)
+        return self.start + share[:, None] * (self.end - self.start)
+
+
+@dataclass(frozen=True, eq=False)
+class Gaps(Rows):
+    """From `low` to `high` across a layer; in order of section, then across. None reaches over a void."""
+
+    station: Floats
+    low: Floats
+    high: Floats
+    # The legs on either side, or -1 at an edge.
+    before: Ints
+    after: Ints
+    # In mm²/m around the gap: over about two metres, and over about one.
+    steel: Floats
+    densest: Floats
+    # What `steel` was counted over, and the level of its centroid.
+    counted_from: Floats
+    counted_to: Floats
+    level: Floats
+
+    @property
+    def width(self) -> Floats:
+        return self.high - self.low
+
+    @property
+    def closed(self) -> Flags:
+        """Between two bars, so that its width is a pitch."""
+        return (self.before >= 0) & (self.after >= 0)
+
+    def around(self, points: Floats) -> Gaps:
+        """Per point (along, across), its gap on the nearest section. Where there is none, the steel is NaN."""
+        nothing = type(self)(*np.zeros((3, 1)), *np.full((2, 1), -1), *np.full((5, 1), np.nan))
+        rows = np.full(len(points), len(self))
+        if len(self):
+            sections, section_of = np.unique(self.station, return_inverse=True)
+            nearest = np.searchsorted((sections[1:] + sections[:-1]) / 2, points[:, 0])
+            found = np.searchsorted(section_of * 1e7 + self.low, nearest * 1e7 + points[:, 1] + 0.37) - 1
+            inside = (found >= 0) & (section_of[found] == nearest) & (points[:, 1] <= self.high[found])
+            rows = np.where(inside & (np.abs(sections[nearest] - points[:, 0]) < 400), found, rows)
+        picked = self.followed_by(nothing)[rows]
+        lost = rows == len(self)
+        low, high = (np.where(lost, points[:, 1], side) for side in (picked.low, picked.high))
+        return replace(picked, station=np.where(lost, points[:, 0], picked.station), low=low, high=high)
+
+
+def gaps_between(legs: Legs, field: BaseGeometry, stations: Floats) -> Gaps:
+    """`field` is in the layer's own axes."""
+    tried = stations[:, None] + _SHIFTS
+    begun, ended = (np.searchsorted(np.sort(ends[:, 0]), tried, side="right") for ends in (legs.start, legs.end))
+    stations = tried[np.arange(len(tried)), (begun - ended).argmax(axis=1)]
+    station, low, high = _stretches(field, stations).T
+    stretch, leg = _cut_legs(legs, station, low, high)
+    points = legs[leg].points_at(station[stretch])
+
+    # Each stretch is a row of nodes: its near edge, its bars, its far edge.
+    every, none = np.arange(len(station)), np.full(len(station), -1)
+    stretch, across = np.r_[every, stretch, every], np.r_[low, points[:, 1], high]
+    order = np.lexsort((across, stretch))
+    stretch, across, leg = stretch[order], across[order], np.r_[none, leg, none][order]
+    level = np.r_[none, points[:, 2], none][order]
+    area = np.where(leg >= 0, legs.area[leg], 0.0)
+    near, far = np.searchsorted(stretch, every), np.searchsorted(stretch, every, side="right") - 1
+    # An ordinary edge distance is no part of the mesh; a wider one is a strip without steel.
+    few = far - near < 3
+    first = near + ~(few | (across[near + 1] - low > EDGE_STRIP))
+    last = far - ~(few | (high - across[far - 1] > EDGE_STRIP))
+
+    gap = np.flatnonzero(np.diff(stretch) == 0)
+    # A narrow stretch with one bar, or none, says nothing of the mesh.
+    gap = gap[(~few | (high - low > EDGE_STRIP * (far - near)))[stretch[gap]]]
+    own = stretch[gap]
+    nodes = _Nodes(stretch * 1e7 + across, area, (across[gap] + across[gap + 1]) / 2 + own * 1e7, first[own], last[own])
+    i, j = nodes.window(AVERAGED_OVER)
+    counted = nodes.between(area, i, j)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        centroid = nodes.between(area * level, i, j) / counted
+    m, n = nodes.window(1000.0)
+    # A few bars side by side in a wide stretch are no mesh at that pitch.
+    spread = np.minimum((across[last] - across[first]) / np.minimum(EDGE_STRIP, (high - low) / 3), 1)[own]
+    steel = 1000 * spread * counted / np.maximum(across[j] - across[i], 1)
+    densest = 1000 * spread * nodes.between(area, m, n) / np.maximum(across[n] - across[m], 1)
+    sides = across[gap], across[gap + 1], leg[gap], leg[gap + 1]
+    return Gaps(station[own], *sides, steel, densest, across[i], across[j], centroid)
+
+
+@dataclass(frozen=True, eq=False)
+class _Nodes:
+    """The nodes of all stretches on one rising scale; per gap, its middle and the nodes that a window may reach."""
+
+    place: Floats
+    area: Floats
+    middle: Floats
+    first: Ints
+    last: Ints
+
+    def window(self, width: float) -> tuple[Ints, Ints]:
+        """Per gap, two bars about `width` apart around it."""
+        place, area, first, last = self.place, self.area, self.first, self.last
+        start = np.minimum(self.middle - width / 2, place[last] - width)
+        i = np.clip(np.searchsorted(place, start + 0.7) - 1, first, last - 1)
+        j = np.clip(np.searchsorted(place, np.maximum(place[i] + width, self.middle) - 0.7), i + 1, last)
+        # Interleaved sets repeat after a few bars, and only whole repeats give their true mean.
+        pitch = np.diff(place, append=np.inf)
+        chosen = j
+        for more in (-2, 2, -1, 1, 0):
+            k = np.clip(j + more, i + 1, last)
+            repeats = (
+                (np.abs(pitch[k] - pitch[i]) < 2)
+                & (area[k] == area[i])
+                & (place[k] >= np.maximum(self.middle, place[i] + 0.6 * width))
+            )
+            chosen = np.where(repeats, k, chosen)
+        return i, chosen
+
+    @staticmethod
+    def between(values: Floats, i: Ints, j: Ints) -> Floats:
+        """The sum from node i to node j, of which those two count half."""
+        total = np.cumsum(values) - values / 2
+        return np.where(np.abs(total[j] - total[i]) < 1e-3, 0.0, total[j] - total[i])
+
+
+def _stretches(field: BaseGeometry, stations: Floats) -> Floats:
+    """Rows of (station, low, high): where each section lies in the field, clear of every void."""
+    found = []
+    if not field.is_empty:
+        _, low, _, high = field.bounds
+        voids = shapely.difference(
+            shapely.box(stations - CLEARANCE, [low - 9], stations + CLEARANCE, [high + 9]), field
+        )
+        parts, section = shapely.get_parts(voids, return_index=True)
+        spans = shapely.bounds(parts)[:, [1, 3]]
+        for index, rows in indices_by(section).items():
+            reached = low - 9
+            for begin, end in sorted(spans[rows].tolist()):
+                if begin > reached + 50:
+                    found.append((stations[index], reached, begin))
+                reached = max(reached, end)
+    return np.array(found).reshape(-1, 3)
+
+
+def _cut_legs(legs: Legs, station: Floats, low: Floats, high: Floats) -> tuple[Ints, Ints]:
+    """Each pair of a stretch and a leg that it cuts."""
+    stretch, leg = np.nonzero((legs.start[:, 0] <= station[:, None]) & (station[:, None] < legs.end[:, 0]))
+    across = legs[leg].across_at(station[stretch])
+    inside = (across > low[stretch] + 0.01) & (across < high[stretch] - 0.01)
+    return stretch[inside], leg[inside]
