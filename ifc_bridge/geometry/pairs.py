@@ -26,7 +26,12 @@ class Rows:
         return len(getattr(self, _columns(type(self))[0]))
 
     def __getitem__(self, rows: Ints | Flags) -> Self:
-        return type(self)(*[getattr(self, name)[rows] for name in _columns(type(self))])
+        columns = [getattr(self, name) for name in _columns(type(self))]
+        if isinstance(rows, np.ndarray) and rows.ndim == 1:
+            # `take` is several times faster than indexing for columns of points.
+            rows = rows.nonzero()[0] if rows.dtype == bool else rows
+            return type(self)(*[column.take(rows, axis=0) for column in columns])
+        return type(self)(*[column[rows] for column in columns])
 
     def followed_by(self, *others: Self) -> Self:
         parts = (self, *others)

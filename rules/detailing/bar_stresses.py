@@ -16,6 +16,8 @@ from ...ifc_bridge.geometry.vectors import Ints, indices_by
 from ..forces.placed import LineForces, PlateForces
 
 COUNTED = Text("measured in the model; inner and less anchored bars count in part")
+# A lower bound is worked out for this many load cases, those with the greatest moment.
+LOWER_BOUND_CASES = 6
 
 
 class UncoveredError(Exception):

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
+from heapq import nlargest
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from ..forces.keys import AXIS_REVERSED
 from ..forces.placed import LineForces
 from ..forces.placing import Placement
 from ..inputs import Given, Inputs, Rank
-from .bar_stresses import COUNTED, BarStresses, UncoveredError, rows_of_cases
+from .bar_stresses import COUNTED, LOWER_BOUND_CASES, BarStresses, UncoveredError, rows_of_cases
 from .beam import Beam
 from .linear import LinearMember
 from .subjects import ConcreteMember
@@ -52,6 +53,7 @@ class _Table:
     forces: LineForces
     supports: Floats
     _diagrams: dict[tuple[Face, float], list[Diagram]] = field(default_factory=dict)
+    _stretching: dict[Hashable, list[tuple[Ints, Diagram]]] = field(default_factory=dict)
 
     @cached_property
     def cases(self) -> list[Ints]:
@@ -66,12 +68,23 @@ class _Table:
             self._diagrams[face, widest] = own
         return self._diagrams[face, widest]
 
+    def most_stretching(self, face: Face, widest: float, first: float, last: float) -> list[tuple[Ints, Diagram]]:
+        """The few cases with the greatest certain moment in a length. Any case gives a sound lower bound."""
+        if (key := (face, widest, first, last)) not in self._stretching:
+            cases = zip(self.cases, self.diagrams(face, widest), strict=True)
+            self._stretching[key] = nlargest(
+                LOWER_BOUND_CASES, cases, key=lambda case: (case[1].at_least(first, last) or (-np.inf,))[0]
+            )
+        return self._stretching[key]
+
 
 @dataclass(frozen=True, eq=False)
 class LineStresses(BarStresses):
     member: LinearMember
     tables: list[_Table]
-    _moments: dict[tuple[Face, float, float, float], Quantity] = field(default_factory=dict)
+    # The bars of one place share what is read from the rows, and a bend shares the bounds of its anchorage.
+    _readings: dict[Hashable, Quantity] = field(default_factory=dict)
+    _found: dict[Hashable, StressBounds] = field(default_factory=dict)
 
     @cached_property
     def _anchored(self) -> AnchoredLinear:
@@ -110,6 +123,13 @@ class LineStresses(BarStresses):
         return Quantity("M_span", max(M.value, 0.0), "kNm", origin=M.origin)
 
     def _bounds(self, place: _Place, bars: Ints, point: Floats, materials: Materials) -> StressBounds:
+        key = place, *bars.tolist(), materials
+        if key not in self._found:
+            self._found[key] = self._worked_bounds(place, bars, point, materials)
+        return self._found[key]
+
+    def _worked_bounds(self, place: _Place, bars: Ints, point: Floats, materials: Materials) -> StressBounds:
+        @cache
         def steel(face: Face) -> list[FaceSteel]:
             found = [face_steel(self._anchored, x, bars, face, materials) for x in sorted({place.first, place.last})]
             if None in found:
@@ -152,11 +172,11 @@ class LineStresses(BarStresses):
         return given(symbol, value + 0.0, unit, origin)
 
     def _moment(self, face: Face, first: float, last: float, widest: float) -> Quantity:
-        if (key := (face, first, last, widest)) not in self._moments:
-            self._moments[key] = self._greatest(
+        if (key := (face, first, last, widest)) not in self._readings:
+            self._readings[key] = self._greatest(
                 "M", "kNm", lambda table: [each.at_most(first, last) for each in table.diagrams(face, widest)]
             )
-        return self._moments[key]
+        return self._readings[key]
 
     def _upper(
         self, place: _Place, face: Face, steel: Callable[[Face], list[FaceSteel]], materials: Materials
@@ -173,7 +193,9 @@ class LineStresses(BarStresses):
                 own = values(table.forces)
                 return [greatest_around(rows, table.forces.x, own, first, last) for rows in table.cases]
 
-            return self._greatest(symbol, unit, read)
+            if (key := (symbol, first, last)) not in self._readings:
+                self._readings[key] = self._greatest(symbol, unit, read)
+            return self._readings[key]
 
         def moment(symbol: str, faces: list[Face], first: float = first, last: float = last) -> Quantity:
             worst = max((self._moment(each, first, last, widest) for each in faces), key=float)
@@ -261,7 +283,7 @@ class LineStresses(BarStresses):
 
         certain = []
         for table in self.tables:
-            cases = (of_case(table, *case) for case in zip(table.cases, table.diagrams(face, widest), strict=True))
+            cases = (of_case(table, *case) for case in table.most_stretching(face, widest, first, last))
             if not (stresses := [each for each in cases if each is not None]):
                 return None
             certain.append(max(stresses, key=float))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from heapq import nsmallest
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from ..forces.diagrams import Reading
 from ..forces.nearby import Nearby
 from ..forces.placed import PlateForces
 from ..forces.placing import Placement
-from .bar_stresses import COUNTED, BarStresses, UncoveredError, rows_of_cases
+from .bar_stresses import COUNTED, LOWER_BOUND_CASES, BarStresses, UncoveredError, rows_of_cases
 from .plates import PlateMember
 from .subjects import ConcreteMember
 
@@ -199,7 +200,9 @@ class PlateStresses(BarStresses):
                 relief=None,
             )
 
-        return [of_case(each.greatest(side * along.m, along.v), each.greatest(-along.n)) for each in cases if each]
+        slack, thrust = side * along.m, -along.n
+        readings = [(each.greatest(slack, along.v), each.greatest(thrust)) for each in cases if each]
+        return [of_case(*reading) for reading in nsmallest(LOWER_BOUND_CASES, readings)]
 
 
 def plate_stresses(member: ConcreteMember, placed: Placement) -> PlateStresses | None:
