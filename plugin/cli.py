@@ -5,7 +5,7 @@ import json
 import logging
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -112,14 +112,21 @@ def check(
 ) -> None:
     failed = False
     with _guarded(language):
-        from .folder import check_folder
-        from .reviewing import run_on, write_outputs
-        from .summary import summary
+        from .partner import Request, partner_for
 
-        check_folder(out)
-        with terminal.watched(translations(language)) as progress:
-            run = run_on(models, config, only or (), language, progress, forces=forces or ())
-            files = write_outputs(run, out, progress)
+        request = Request(models, config, only or (), language, forces or ())
+        with ExitStack() as reviewing:
+            partner = reviewing.enter_context(partner_for(request))
+            from .folder import check_folder
+            from .reviewing import one_by_one, run_on, write_outputs
+            from .summary import summary
+
+            check_folder(out)
+            with terminal.watched(translations(language)) as progress:
+                work = partner.work_through if partner else one_by_one
+                run = run_on(models, config, request.only, language, progress, forces=request.forces, work=work)
+                reviewing.close()
+                files = write_outputs(run, out, progress)
         failed = run.record.failed(strict=strict)
         terminal.show(summary(run.record, out, files, run.language, terminal.width()))
     raise typer.Exit(FAILED if failed else 0)

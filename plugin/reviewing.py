@@ -19,7 +19,7 @@ from ..ifc_bridge.writing.checked_ifc import checked_ifc
 from ..rules.engine import Progress, selected_rules
 from ..rules.packs import installed_packs
 from ..rules.project import Project, load_project
-from ..rules.review import run_review
+from ..rules.review import Work, one_by_one, run_review
 from .folder import check_folder, checked_names, write_all
 from .language import translations
 from .report import report_html
@@ -77,6 +77,7 @@ def run_on(
     progress: Progress = _unwatched,
     *,
     forces: Sequence[Path] = (),
+    work: Work = one_by_one,
 ) -> Run:
     catalogue = translations(language)
     if not paths:
@@ -94,7 +95,14 @@ def run_on(
         table = read_forces(forces, {name for each in models.elements.values() for name in (each.name, each.tag)})
     try:
         reviewed = run_review(
-            models, project.inputs, project.profile, forces=table, only=only, language=catalogue, progress=progress
+            models,
+            project.inputs,
+            project.profile,
+            forces=table,
+            only=only,
+            language=catalogue,
+            progress=progress,
+            work=work,
         )
     except ReviewError:
         # If a selector is the cause, say where in the project file it stands.

@@ -56,7 +56,20 @@ def _matches(rule: Rule, pattern: str) -> bool:
     return fnmatchcase(rule.id, pattern) or rule.pack == pattern
 
 
-def judge(context: Context, packs: Sequence[Pack], rules: Sequence[Rule], progress: Progress) -> Iterator[Judgement]:
+@dataclass(frozen=True)
+class Docket:
+    """A subject with the rules to try on it. Rules change nothing, so dockets can be judged in any order."""
+
+    subject: Subject
+    stage: Text
+    rules: Sequence[Rule]
+    blockers: Mapping[str, Text]
+
+    def judged(self) -> Iterator[Judgement]:
+        return _judge_subject(self.subject, self.rules, self.blockers)
+
+
+def dockets(context: Context, packs: Sequence[Pack], rules: Sequence[Rule], progress: Progress) -> Iterator[Docket]:
     # Packs may share a finder, and with it the subjects and all that is measured on them.
     packs_of: dict[Finder, list[Pack]] = {}
     for pack in packs:
@@ -67,10 +80,7 @@ def judge(context: Context, packs: Sequence[Pack], rules: Sequence[Rule], progre
         own = [rule for rule in rules if any(rule.pack == pack.name for pack in sharing)]
         # Subjects are found even where no rule is selected, so that the record always lists the joints.
         progress(sharing[0].title, 0, 1)
-        subjects = list(find(context))
-        for done, subject in enumerate(subjects, start=1):
-            yield from _judge_subject(subject, own, blockers)
-            progress(sharing[0].title, done, len(subjects))
+        yield from (Docket(subject, sharing[0].title, own, blockers) for subject in find(context))
 
 
 def _judge_subject(subject: Subject, rules: Iterable[Rule], blockers: Mapping[str, Text]) -> Iterator[Judgement]:

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from gettext import NullTranslations
 
 from ..checks.concrete.profile import PROFILES, Profile
-from ..checks.record import ModelEntry, Record
+from ..checks.record import ModelEntry, Record, Result
 from ..checks.text import ENGLISH, Text
 from ..ifc_bridge.reading.models import Models
 from ..ifc_bridge.structure import Element, Kind, Statement, Structure, Substance, Treatment
 from .context import Context
-from .engine import Progress, judge, selected_rules
+from .engine import Docket, Progress, dockets, selected_rules
 from .forces.book import ForceBook, Table
 from .forces.feeding import feed_inputs
 from .inputs import InputBook, Inputs, ProjectInputs
@@ -30,6 +30,30 @@ class Reviewed:
     structure: Structure
 
 
+@dataclass(frozen=True)
+class Task:
+    """The judging of one subject, down to its results."""
+
+    docket: Docket
+    structure: Structure
+    language: NullTranslations
+
+    @property
+    def subject(self) -> str:
+        return self.docket.subject.id
+
+    def run(self) -> tuple[Result, ...]:
+        return tuple(result_of(judgement, self.structure, self.language) for judgement in self.docket.judged())
+
+
+# Gives the results of the tasks in their order, wherever it has them worked.
+Work = Callable[[Sequence[Task]], Iterable[tuple[Result, ...]]]
+
+
+def one_by_one(tasks: Sequence[Task]) -> Iterable[tuple[Result, ...]]:
+    return map(Task.run, tasks)
+
+
 def run_review(
     models: Models,
     project: ProjectInputs = NO_INPUTS,
@@ -39,6 +63,7 @@ def run_review(
     only: Sequence[str] = (),
     language: NullTranslations = ENGLISH,
     progress: Progress = lambda stage, done, total: None,
+    work: Work = one_by_one,
 ) -> Reviewed:
     packs = installed_packs()
     rules = selected_rules(packs, profile.name, only)
@@ -49,7 +74,11 @@ def run_review(
         context.forces = ForceBook.of(forces, structure, models.own_axes, profile.name)
         context.remarks += [*context.forces.remarks, *forces.remarks]
         feed_inputs(context)
-    results = tuple(result_of(judgement, structure, language) for judgement in judge(context, packs, rules, progress))
+    tasks = [Task(docket, structure, language) for docket in dockets(context, packs, rules, progress)]
+    results: list[Result] = []
+    for done, own in enumerate(work(tasks)):
+        results += own
+        progress(tasks[done].docket.stage, done + 1, len(tasks))
     remarks = (*structure.remarks, *context.inputs.remarks, *context.remarks, *diameter_remarks(structure))
     record = Record(
         profile=profile.name,
@@ -60,7 +89,7 @@ def run_review(
         ),
         elements=element_entries(context, language),
         joints=tuple(context.joints),
-        results=results,
+        results=tuple(results),
         notices=tuple(notice_of(remark, language) for remark in remarks),
     )
     return Reviewed(record, structure)

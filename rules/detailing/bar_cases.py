@@ -87,7 +87,7 @@ def bond_keys(zones: BondZones) -> list[Hashable]:
             zones.good.tolist(),
             np.round(zones.cd, 2).tolist(),
             zones.K.tolist(),
-            np.round(zones.cross_area).tolist(),
+            np.round(zones.cross_area, 2).tolist(),
             strict=True,
         )
     )

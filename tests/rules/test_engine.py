@@ -4,7 +4,7 @@ import pytest
 from ifcrete.checks.errors import ReviewError
 from ifcrete.checks.text import ENGLISH, Text
 from ifcrete.checks.verdict import Status, Verdict
-from ifcrete.rules.engine import judge
+from ifcrete.rules.engine import dockets
 from ifcrete.rules.finding import Blocked, Finding, Subject
 from ifcrete.rules.inputs import Inputs
 from ifcrete.rules.pack import Pack
@@ -36,7 +36,8 @@ def judged(*rules):
     for number, rule in enumerate(rules):
         pack.rule(f"rule-{number}", title=WORDS, explains=WORDS, source=WORDS)(rule)
     context = context_of(beam())
-    return [result_of(each, context.structure, ENGLISH) for each in judge(context, [pack], pack.rules, lambda *_: None)]
+    (docket,) = dockets(context, [pack], pack.rules, lambda *_: None)
+    return [result_of(each, context.structure, ENGLISH) for each in docket.judged()]
 
 
 def case(status, demand, element):
