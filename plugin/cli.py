@@ -5,7 +5,7 @@ import json
 import logging
 import os
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -115,8 +115,7 @@ def check(
         from .partner import Request, partner_for
 
         request = Request(models, config, only or (), language, forces or ())
-        with ExitStack() as reviewing:
-            partner = reviewing.enter_context(partner_for(request))
+        with partner_for(request) as partner:
             from .folder import check_folder
             from .reviewing import one_by_one, run_on, write_outputs
             from .summary import summary
@@ -125,8 +124,7 @@ def check(
             with terminal.watched(translations(language)) as progress:
                 work = partner.work_through if partner else one_by_one
                 run = run_on(models, config, request.only, language, progress, forces=request.forces, work=work)
-                reviewing.close()
-                files = write_outputs(run, out, progress)
+                files = write_outputs(run, out, progress, partner=partner)
         failed = run.record.failed(strict=strict)
         terminal.show(summary(run.record, out, files, run.language, terminal.width()))
     raise typer.Exit(FAILED if failed else 0)

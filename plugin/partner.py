@@ -1,7 +1,8 @@
 """A second process that takes over part of a large review.
 
 It reads the same files and judges the subjects from the last one backwards. The command works forwards and takes
-whatever the partner has finished, so it never waits for it, and a partner that fails costs nothing but time.
+whatever the partner has finished. Then the partner draws the BCF while the command writes the other outputs. A partner
+that is slow or fails costs nothing but time.
 Nothing heavy is imported here, so that the partner starts before the command has loaded its own libraries.
 """
 
@@ -12,18 +13,20 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Thread
-from typing import IO, TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 if TYPE_CHECKING:
-    from ..checks.record import Result
+    from ..checks.record import Record, Result
     from ..rules.review import Task
 
 # Of all models together. Below this a second process cannot pay; above it, it would double too much memory.
 _SMALLEST, _LARGEST = 1_000_000, 50_000_000
+_ISSUES = "issues.bcf"
 
 
 class Request(NamedTuple):
@@ -35,23 +38,48 @@ class Request(NamedTuple):
 
 
 class Partner:
-    def __init__(self, stream: IO[bytes]) -> None:
+    def __init__(self, process: subprocess.Popen[bytes]) -> None:
+        assert process.stdin is not None and process.stdout is not None
+        self._orders, self._answers = process.stdin, process.stdout
         # By the number of tasks, the task's place among them, and its subject.
-        self._finished: dict[tuple[int, int, str], tuple[Result, ...]] = {}
-        self.listener = Thread(target=self._listen, args=(stream,), daemon=True)
-        self.listener.start()
+        self.finished: dict[object, Any] = {}
+        self._listener = Thread(target=self._listen, daemon=True)
+        self._listener.start()
 
-    def _listen(self, stream: IO[bytes]) -> None:
+    def _listen(self) -> None:
         # However the stream ends, the command does the rest itself.
         with suppress(Exception):
-            while True:
-                key, results = pickle.load(stream)
-                self._finished[key] = results
+            while _ISSUES not in self.finished:
+                key, answer = pickle.load(self._answers)
+                self.finished[key] = answer
+
+    def send(self, order: object) -> None:
+        with suppress(OSError):
+            pickle.dump(order, self._orders)
+            self._orders.flush()
+
+    def wait(self) -> None:
+        """Until it has answered its last order."""
+        with suppress(OSError):
+            self._orders.close()
+        self._listener.join()
 
     def work_through(self, tasks: Sequence[Task]) -> Iterator[tuple[Result, ...]]:
         for place, task in enumerate(tasks):
-            finished = self._finished.get((len(tasks), place, task.subject))
+            finished = self.finished.get((len(tasks), place, task.subject))
             yield task.run() if finished is None else finished
+
+    def start_issues(self, record: Record) -> Callable[[], bytes | None]:
+        """Has the BCF drawn, if the partner has kept up. The result waits for it, and gives None if it did not come."""
+        if not self.finished:
+            return lambda: None
+        self.send(record.model_dump_json())
+
+        def archive() -> bytes | None:
+            self.wait()
+            return self.finished.get(_ISSUES)
+
+        return archive
 
 
 @contextmanager
@@ -66,30 +94,37 @@ def partner_for(request: Request) -> Iterator[Partner | None]:
     if process is None:
         yield None
         return
-    assert process.stdin is not None and process.stdout is not None
     with process:
-        partner = Partner(process.stdout)
+        partner = Partner(process)
         try:
-            with suppress(OSError), process.stdin:
-                pickle.dump(tuple(request), process.stdin)
+            partner.send(tuple(request))
             yield partner
         finally:
             process.kill()
-            partner.listener.join()
+            partner.wait()
 
 
 def _serve() -> None:
     request = Request(*pickle.load(sys.stdin.buffer))
-    # Whatever a library prints must not get among the results.
-    stream = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    # Whatever a library prints must not get among the answers.
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     gc.set_threshold(500_000)
+    from ..checks.record import Record
+    from ..ifc_bridge.writing.bcf import bcf_archive
     from .reviewing import run_on
 
-    def backwards(tasks: Sequence[Task]) -> Iterator[tuple[Result, ...]]:
+    def answer(key: object, value: object) -> None:
+        pickle.dump((key, value), answers)
+        answers.flush()
+
+    def backwards(tasks: Sequence[Task]) -> NoReturn:
+        record = ThreadPoolExecutor(1).submit(pickle.load, sys.stdin.buffer)
         for place, task in reversed(list(enumerate(tasks))):
-            pickle.dump(((len(tasks), place, task.subject), task.run()), stream)
-            stream.flush()
+            if record.done() and record.exception() is None:
+                break
+            answer((len(tasks), place, task.subject), task.run())
+        answer(_ISSUES, bcf_archive(Record.model_validate_json(record.result()), tasks[0].structure, tasks[0].language))
         raise SystemExit
 
     run_on(request.models, request.config, request.only, request.language, forces=request.forces, work=backwards)

@@ -22,6 +22,7 @@ from ..rules.project import Project, load_project
 from ..rules.review import Work, one_by_one, run_review
 from .folder import check_folder, checked_names, write_all
 from .language import translations
+from .partner import Partner
 from .report import report_html
 from .results_file import results_json
 
@@ -112,18 +113,20 @@ def run_on(
     return Run(record, reviewed.structure, models, catalogue, (*paths, *forces, *filter(None, [config])))
 
 
-def write_outputs(run: Run, folder: Path, progress: Progress = _unwatched, *, overview: bool = False) -> list[str]:
+def write_outputs(
+    run: Run, folder: Path, progress: Progress = _unwatched, *, overview: bool = False, partner: Partner | None = None
+) -> list[str]:
     """Returns the names of the files."""
     stage = Text("Writing the outputs")
     progress(stage, 0, 1)
-    contents = {
-        "report.html": report_html(run.record, run.language),
-        "issues.bcf": bcf_archive(run.record, run.structure, run.language, lambda *done: progress(stage, *done)),
-        "results.json": results_json(run.record),
-    }
+    partners_issues = partner.start_issues(run.record) if partner else lambda: None
+    contents = {"report.html": report_html(run.record, run.language), "results.json": results_json(run.record)}
     names = checked_names([file.path for file in run.models.files], folder)
     for name, file in zip(names, run.models.files, strict=True):
         contents[name] = checked_ifc(file, run.record, run.language)
+    contents["issues.bcf"] = partners_issues() or bcf_archive(
+        run.record, run.structure, run.language, lambda *done: progress(stage, *done)
+    )
     if overview:
         from ..ifc_bridge.writing.overview import overview_png
 

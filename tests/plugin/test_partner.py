@@ -1,5 +1,9 @@
 """Sharing a review with a second process changes no result."""
 
+import zipfile
+from io import BytesIO
+from time import sleep
+
 import pytest
 from ifcrete.fixtures.demo import write_demo
 from ifcrete.plugin import partner
@@ -17,7 +21,7 @@ def whatever_the_size(monkeypatch):
 def all_by_the_partner(request, monkeypatch):
     with partner_for(request) as second:
         alone = run_on(request.models, request.config, forces=request.forces).record
-        second.listener.join()
+        second.wait()
         monkeypatch.setattr("ifcrete.rules.review.Task.run", lambda task: pytest.fail("the partner left a task"))
         return alone, run_on(request.models, request.config, forces=request.forces, work=second.work_through).record
 
@@ -38,6 +42,17 @@ def test_a_real_model_is_judged_alike_from_either_end(name, monkeypatch):
 def test_the_command_does_all_the_work_when_its_partner_fails(tmp_path):
     model, config, _ = write_demo(tmp_path)
     with partner_for(Request([model], tmp_path / "absent.toml", (), "en", ())) as second:
-        second.listener.join()
+        second.wait()
         record = run_on([model], config, ["dowels"], work=second.work_through).record
     assert [result.check for result in record.results if result.status == "fail"] == ["dowel-resistance"]
+
+
+def test_the_partner_draws_the_issues(tmp_path):
+    model, config, _ = write_demo(tmp_path)
+    with partner_for(Request([model], config, ["dowels"], "en", ())) as second:
+        record = run_on([model], config, ["dowels"]).record
+        for _ in range(600):
+            sleep(0 if second.finished else 0.1)
+        archive = zipfile.ZipFile(BytesIO(second.start_issues(record)()))
+    (markup,) = (archive.read(name) for name in archive.namelist() if name.endswith("markup.bcf"))
+    assert b"HSD-CRET 122 carries" in markup
