@@ -3,7 +3,6 @@
 import gc
 import json
 import logging
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +14,7 @@ from ..checks.errors import ReviewError
 from ..checks.text import ENGLISH, Plural, Text
 from . import terminal
 from .language import translations
+from .startup import tune_process
 
 if TYPE_CHECKING:
     from .manual import Manual
@@ -41,13 +41,11 @@ Strict = Annotated[bool, typer.Option("--strict", help=str(Text("Exit with 1 on 
 
 def main() -> None:
     terminal.tolerate_any_encoding()
-    # Our matrices are small: threads for them cost more than they save.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A review makes many objects and next to no cyclic garbage; looking for it, at the exit too, took a fifth of a run.
-    gc.set_threshold(500_000)
+    tune_process()
     try:
         app(prog_name="ifcrete")
     finally:
+        # Spares the collection at the exit.
         gc.freeze()
 
 

@@ -8,7 +8,6 @@ Nothing heavy is imported here, so that the partner starts before the command ha
 
 from __future__ import annotations
 
-import gc
 import os
 import pickle
 import subprocess
@@ -19,6 +18,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Thread
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+
+from .startup import tune_process
 
 if TYPE_CHECKING:
     from ..checks.record import Record, Result
@@ -109,7 +110,7 @@ def _serve() -> None:
     # Whatever a library prints must not get among the answers.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    gc.set_threshold(500_000)
+    tune_process()
     from ..checks.record import Record
     from ..ifc_bridge.writing.bcf import bcf_archive
     from .reviewing import run_on

@@ -302,10 +302,14 @@ class Cage:
 
     # Cover.
 
+    @cached_property
+    def _cover_bars(self) -> PerMember[Ints]:
+        return PerMember(lambda member: self._bars_within(self.bars_near(member), member, 100.0))
+
     def cover_gauge(self, member: int) -> CoverGauge:
         """For the stretches of bar that lie in a member, or in its neighbours within reach of it."""
         inside, exits = self._split[0], self._outside[1]
-        near = self._bars_within(self.bars_near(member), member, 100.0)
+        near = self._cover_bars[member]
         first, after = (np.searchsorted(inside.segment, self.bars.first_segment[near + step]) for step in (0, 1))
         own = inside[ranges(first, after - first)]
         leaving = np.isin(exits.bar, near) & (self.excursions.kind[exits.excursion] != Outing.BREAKS_SURFACE)
@@ -313,23 +317,44 @@ class Cage:
         return CoverGauge(self.bars, own, exits[leaving], None if form.linear else form.normal)
 
     @cached_property
-    def _cover(self) -> tuple[Covers, Floats]:
-        found, side = [], np.full(len(self.bars.start), REACH)
-        for member in self._holdings_of:
-            gauge = self.cover_gauge(member)
-            found.append(gauge.measure(self.exposed[member], member))
-            np.minimum.at(side, gauge.segment, gauge.side_cover)
-        out = self.excursions[(self.excursions.kind == Outing.BREAKS_SURFACE) & (self.excursions.member >= 0)]
+    def _side_cover(self) -> Floats:
+        return np.full(len(self.bars.start), REACH)
+
+    @cached_property
+    def _covers_to(self) -> PerMember[Covers]:
+        """To the faces of one member. Measuring these also lowers `_side_cover`."""
+        out = self.excursions[self.excursions.kind == Outing.BREAKS_SURFACE]
         on_face = out.point - out.height[:, None] * out.normal
         broken = Covers(out.bar, out.member, -out.height, self.bars.first_segment[out.bar], out.point, on_face)
-        return no_covers().followed_by(*found, broken), side
 
-    @property
-    def covers(self) -> Covers:
-        """Each bar's least cover to each member's exposed faces; negative where it breaks the surface."""
-        return self._cover[0]
+        def measure(member: int) -> Covers:
+            gauge = self.cover_gauge(member)
+            found = gauge.measure(self.exposed[member], member)
+            np.minimum.at(self._side_cover, gauge.segment, gauge.side_cover)
+            return found.followed_by(broken[broken.member == member])
 
-    @property
-    def side_cover(self) -> Floats:
-        """Per segment, the least cover to a face that it runs along."""
-        return self._cover[1]
+        return PerMember(measure)
+
+    @cached_property
+    def _faced(self) -> tuple[Ints, Ints]:
+        """Each bar, in rising order, with each member whose faces may be its nearest."""
+        members = list(self._holdings_of)
+        near = [self._cover_bars[member] for member in members]
+        bars, faced = np.concatenate([NOTHING, *near]), np.repeat(np.array(members, dtype=int), list(map(len, near)))
+        order = bars.argsort(kind="stable")
+        return bars[order], faced[order]
+
+    def _covers_near(self, bars: Ints) -> list[Covers]:
+        listed, faced = self._faced
+        first, after = listed.searchsorted(bars), listed.searchsorted(bars, side="right")
+        return [self._covers_to[member] for member in sorted(set(faced[ranges(first, after - first)].tolist()))]
+
+    def covers(self, bars: Ints) -> Covers:
+        """Some bars' least cover to each member's exposed faces; negative where a bar breaks the surface."""
+        found = no_covers().followed_by(*self._covers_near(bars))
+        return found[np.isin(found.bar, bars)]
+
+    def side_cover(self, segments: Ints) -> Floats:
+        """Of some legs, the least cover to a face that each runs along."""
+        self._covers_near(self.bars.bar_of[segments].reshape(-1))
+        return self._side_cover[segments]

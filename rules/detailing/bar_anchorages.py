@@ -154,7 +154,7 @@ def welded_bar_anchorage(member: ConcreteMember) -> Outcome:
                 bar=replace(bonded, either_sign=False),
                 phi_t=measured("φ_t", zones.touching_diameter[row]),
                 l_t=measured("l_t", zones.pitch[row]),
-                c=measured("c", member.cage.side_cover[int(ends.leg[row])]),
+                c=measured("c", member.cage.side_cover(ends.leg[[row]])[0]),
                 F_wd=member.context.inputs_of_bar(bar).need_term(WELD_STRENGTH, "F_wd"),
                 sigma_cm=bonded.p,
                 n_t=measured("n_t", zones.touching_count[row], ""),

@@ -48,7 +48,7 @@ def cover(member: ConcreteMember | UnreadElement) -> Outcome:
     if isinstance(member, UnreadElement):
         raise member.blocked
     cage, own = member.cage, member.bars
-    covers = cage.covers[np.isin(cage.covers.bar, own)]
+    covers = cage.covers(own)
     if not len(covers):
         says = Text("No bar is within {reach} mm of an exposed face.", reach=REACH)
         yield Calculation().conclude(Status.PASS, says)
@@ -129,7 +129,7 @@ def _cover_finding(member: ConcreteMember, verdict: Verdict, covers: Covers) -> 
     along = member.cage.view_across(int(covers.segment[0]), covers.on_face[0] - covers.on_bar[0])
     finding = on_bars(member, verdict, covers.bar, close_up(covers.on_bar[0], along=along, to=covers.on_face[0]))
     at_a_tip = length(member.cage.shapes.tips[covers.bar[0]] - covers.on_bar[0]).min() < 1
-    if at_a_tip and member.cage.side_cover[covers.segment[0]] > covers.cover[0] + 1:
+    if at_a_tip and member.cage.side_cover(covers.segment[:1])[0] > covers.cover[0] + 1:
         return replace(finding, where=Text("end of {bars}", bars=finding.where))
     return finding
 

@@ -117,7 +117,7 @@ class HeldPieces:
         leg = self._nearest(middle)[0]
         phi = cage.equivalent_diameter[leg]
         good = good_bond(cage, self.member, middle, cage.bars.direction[leg])
-        cd = np.maximum(np.minimum(cage.side_cover[leg], room_beside(cage)[leg] / 2), 0)
+        cd = np.maximum(np.minimum(cage.side_cover(leg), room_beside(cage)[leg] / 2), 0)
         return np.where(good, 1, 0.7) * np.minimum((132 - phi) / 100, 1) / phi, cd / phi
 
     def holds(self, pieces: Ints, part: Floats, open_ends: Flags | None = None) -> Holds:

@@ -40,7 +40,7 @@ def bend_zones(cage: Cage, member: int, own: Ints) -> BendZones:
     )
     legs = np.array([np.maximum(bends.first - 1, first), np.minimum(bends.last + 1, last)])
     half_pitch = (room_beside(cage)[legs].min(axis=0) + diameter) / 2
-    to_face = np.maximum(cage.side_cover[legs].max(axis=0), 0) + diameter / 2
+    to_face = np.maximum(cage.side_cover(legs).max(axis=0), 0) + diameter / 2
     past = np.minimum(
         bars.station[bends.first], bars.length[bends.bar] - bars.station[bends.last] - bars.path[bends.last]
     )

@@ -64,7 +64,7 @@ def bond_zones(cage: Cage, member: int, legs: Ints, starts: Floats, ends: Floats
     bars, form = cage.bars, cage.forms[member]
     legs = legs.reshape(len(starts), -1)
     diameter = bars.diameter[bars.bar_of[legs]].max(axis=1)
-    cd = np.maximum(np.minimum(cage.side_cover[legs], room_beside(cage)[legs] / 2).min(axis=1), 0)
+    cd = np.maximum(np.minimum(cage.side_cover(legs), room_beside(cage)[legs] / 2).min(axis=1), 0)
     # A cross bar holds a main bar from up to two layers away.
     found = crossings(cage, starts, ends, spread + 2.5 * diameter + 40, bars_around(cage, member, legs))
     found = found[

@@ -105,7 +105,7 @@ def welded_ends(cage: Cage, member: int, ends: LinkEnds) -> list[WeldedEnd | Non
         held[row] = WeldedEnd(
             float(diameter[0] if second is None else diameter.min()),
             round(stations[0] - float(diameter[0]) / 2, 1),
-            round(float(cage.side_cover[ends.segment[row]]), 1),
+            round(float(cage.side_cover(ends.segment[[row]])[0]), 1),
             second,
         )
     return held
