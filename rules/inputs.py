@@ -90,9 +90,6 @@ class Inputs:
     def need_term(self, key: Key[float], symbol: str) -> Quantity:
         return given(symbol, self.need(key), key.unit, self.values[key.name].origin)
 
-    def term_or(self, key: Key[float], symbol: str, default: float) -> Quantity:
-        return self.term(key, symbol) or given(symbol, default, key.unit, Text("default"))
-
     def readable(self, key: Key[T]) -> Given[T] | None:
         """As `given`, for use outside a rule: a value that could not be read counts as absent."""
         found = self.values.get(key.name)

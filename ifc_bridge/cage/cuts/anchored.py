@@ -131,9 +131,6 @@ class Strips:
         """Per point, the effective depth with `side` in tension."""
         return self.layer.depth(self.gaps, side)[self.gap_of]
 
-    def bars_at(self, point: int) -> Ints:
-        return np.unique(self.layer.legs.bar[self.leg[self.gap == self.gap_of[point]]])
-
     def mean(self, values: Floats) -> Floats:
         """Per point, the mean by area of values given for each of `leg`."""
         return self._mean(values, 0.0)[self.gap_of]
