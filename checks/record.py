@@ -6,7 +6,7 @@ Coordinates are millimetres in the IFC world frame. Fields may be added; none is
 from __future__ import annotations
 
 from collections import Counter
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
@@ -14,6 +14,9 @@ from .source import Basis
 from .verdict import Status
 
 Point = tuple[float, float, float]
+MarkKind = Literal["line", "area", "circle", "arrow", "dimension", "label"]
+MarkRole = Literal["concrete", "steel", "fault", "load", "limit", "note"]
+TopicState = Literal["new", "open", "reopened", "fixed", "missing"]
 
 
 class _Entry(BaseModel):
@@ -40,6 +43,35 @@ class Location(_Entry):
     size_mm: float
     look_along: Point | None = None
     measured_to_mm: Point | None = None
+
+
+class Mark(_Entry):
+    """A line or area runs through its points, an arrow or dimension from the first to the second.
+
+    A circle or label stands at each point. A circle without a radius is a dot of fixed size.
+    """
+
+    kind: MarkKind
+    role: MarkRole
+    points: tuple[tuple[float, float], ...]
+    text: str = ""
+    radius: float = 0.0
+
+
+class Drawing(_Entry):
+    """x runs to the right and y up. With the titles of `axes` it is a chart; without, it is to scale, in mm."""
+
+    caption: str
+    marks: tuple[Mark, ...]
+    axes: tuple[str, str] | None = None
+
+
+class Waiver(_Entry):
+    """Somebody has accepted a finding. `lapsed` says why that no longer holds."""
+
+    reason: str
+    by: str
+    lapsed: str | None = None
 
 
 class Result(_Entry):
@@ -70,6 +102,10 @@ class Result(_Entry):
     # The checks that this one `not-verified` stands for.
     blocks: tuple[str, ...] = ()
     location: Location | None = None
+    drawing: Drawing | None = None
+    waiver: Waiver | None = None
+    # Against the BCF of the meeting before, where one is given.
+    topic_state: TopicState | None = None
 
 
 class ElementEntry(_Entry):
@@ -117,6 +153,29 @@ class Notice(_Entry):
     elements: tuple[str, ...] = ()
 
 
+class Schedule(_Entry):
+    """Quantities of one system. `columns` gives the title of each key of the rows; a row may also have `elements`."""
+
+    id: str
+    title: str
+    columns: dict[str, str]
+    rows: tuple[dict[str, Any], ...]
+    notes: tuple[str, ...] = ()
+
+
+class TopicEntry(_Entry):
+    """A BCF topic of ours, against the meeting before."""
+
+    guid: str
+    state: TopicState
+    check: str
+    title: str
+    elements: tuple[str, ...] = ()
+    assigned_to: str | None = None
+    due_date: str | None = None
+    comments: tuple[str, ...] = ()
+
+
 class Record(_Entry):
     """A whole review."""
 
@@ -130,6 +189,8 @@ class Record(_Entry):
     joints: tuple[JointEntry, ...] = ()
     results: tuple[Result, ...] = ()
     notices: tuple[Notice, ...] = ()
+    schedules: tuple[Schedule, ...] = ()
+    topics: tuple[TopicEntry, ...] = ()
 
     def counts(self) -> dict[Status, int]:
         """The number of results of each status, worst first."""

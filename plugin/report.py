@@ -9,6 +9,7 @@ from pathlib import Path
 from ..checks.record import Record, Result
 from ..checks.text import Text, figure
 from ..checks.verdict import Status
+from ..ifc_bridge.structure import Structure
 from ..ifc_bridge.writing.standing import STATUS_WORDS
 from .digest import by_check, by_missing_key, contents, grouped, standing
 
@@ -49,7 +50,7 @@ class _Check:
     others: list[Result]
 
 
-def report_html(record: Record, language: NullTranslations) -> bytes:
+def report_html(record: Record, language: NullTranslations, structure: Structure | None = None) -> bytes:
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(

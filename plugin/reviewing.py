@@ -120,7 +120,10 @@ def write_outputs(
     stage = Text("Writing the outputs")
     progress(stage, 0, 1)
     partners_issues = partner.start_issues(run.record) if partner else lambda: None
-    contents = {"report.html": report_html(run.record, run.language), "results.json": results_json(run.record)}
+    contents = {
+        "report.html": report_html(run.record, run.language, run.structure),
+        "results.json": results_json(run.record),
+    }
     names = checked_names([file.path for file in run.models.files], folder)
     for name, file in zip(names, run.models.files, strict=True):
         contents[name] = checked_ifc(file, run.record, run.language)

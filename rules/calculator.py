@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from gettext import NullTranslations
+from importlib import import_module
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
 
@@ -63,7 +64,7 @@ class Target:
     """Something that `ifcrete calc` can work out."""
 
     id: str
-    function: Calculator
+    function: Callable[..., Verdict]
     title: Text | None = None
     source: Text | None = None
     basis: Basis = Basis.PUBLISHED
@@ -89,8 +90,9 @@ def targets(packs: Iterable[Pack]) -> dict[str, Target]:
     for pack in packs:
         for rule in pack.rules:
             if rule.calculator is not None:
-                found[rule.id] = Target(rule.id, rule.calculator, rule.title, rule.source, rule.basis, rule.profile)
-        found |= {name: Target(name, function) for name, function in pack.calculators.items()}
+                function = _loaded(rule.calculator)
+                found[rule.id] = Target(rule.id, function, rule.title, rule.source, rule.basis, rule.profile)
+        found |= {name: Target(name, _loaded(function)) for name, function in pack.calculators.items()}
     return found
 
 
@@ -253,3 +255,10 @@ def _whole_number(text: str) -> int:
     if not (number.is_integer() and 0 <= number <= 100_000):
         raise BadValue(Text("“{value}” is not a whole number from 0 to 100000", value=text))
     return int(number)
+
+
+def _loaded(calculator: Calculator) -> Callable[..., Verdict]:
+    if not isinstance(calculator, str):
+        return calculator
+    module, _, function = calculator.partition(":")
+    return getattr(import_module(f"..checks.{module}", __package__), function)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from ..checks.sketch import Sketch
 from ..checks.text import Text
 from ..checks.verdict import Verdict
 from ..ifc_bridge.geometry.vectors import Floats
@@ -42,6 +43,9 @@ class Finding:
 
     `elements` and `bars` (indices into Structure.bars) are those that the case concerns; unless it passes, they are
     at fault. `where` follows the subject's label: "Joint S1/S2, dowel 3: ...".
+
+    `propose` and `draw` are called for the governing case alone, and `propose` only if it does not pass. Its remedy,
+    which it has run the checks on, replaces that of the verdict.
     """
 
     verdict: Verdict
@@ -49,6 +53,8 @@ class Finding:
     elements: Sequence[str] = ()
     bars: Sequence[int] | Floats = ()
     spot: Spot | None = None
+    propose: Callable[[], Text | None] | None = None
+    draw: Callable[[], Sketch | None] | None = None
 
 
 @dataclass(eq=False)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar, get_type_hints
 
+from ..checks.schedule import Table
 from ..checks.source import Basis
 from ..checks.text import Text
 from ..checks.verdict import Verdict
@@ -21,7 +22,9 @@ Judge = TypeVar("Judge", bound=Callable[[Any], Outcome])
 Finder = Callable[["Context"], Iterable[Subject]]
 Recogniser = Callable[[Element, Inputs], str | None]
 # A function of `checks`: a Calculation first, then annotated keywords. See rules/calculator.py.
-Calculator = Callable[..., Verdict]
+# As "module:function" within `checks`, it is imported only when it is asked for.
+Calculator = Callable[..., Verdict] | str
+Scheduler = Callable[["Context"], Table | None]
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class Pack:
     rules: list[Rule] = field(default_factory=list)
     finders: list[Finder] = field(default_factory=list)
     recognisers: list[Recogniser] = field(default_factory=list)
+    schedulers: list[Scheduler] = field(default_factory=list)
     # Titles of the ids that stand for several blocked rules.
     blockers: dict[str, Text] = field(default_factory=dict)
     # Informative quantities that `ifcrete calc` offers and that are no verdicts.
@@ -92,6 +96,11 @@ class Pack:
         """Registers a function that names the kind of embedded product that an element is, if any."""
         self.recognisers.append(recogniser)
         return recogniser
+
+    def schedule(self, scheduler: Scheduler) -> Scheduler:
+        """Registers a function that gives a table of quantities. It runs after all subjects have been found."""
+        self.schedulers.append(scheduler)
+        return scheduler
 
 
 def rules_by_id(packs: Iterable[Pack]) -> Mapping[str, Rule]:

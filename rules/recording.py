@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import logging
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from gettext import NullTranslations
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
+from ..checks.errors import Unverifiable
 from ..checks.record import ElementEntry, Location, Notice, Point, Result
 from ..checks.sheet import sheet_condition, sheet_steps
 from ..checks.text import Plural, Text
@@ -17,11 +19,13 @@ from ..checks.verdict import Status
 from ..ifc_bridge.geometry.vectors import Floats, indices_by
 from ..ifc_bridge.structure import Element, Remark, Structure, Substance
 from .context import Context
-from .engine import Judgement
+from .engine import INTERNAL_ERROR, Judgement
 from .finding import Spot
 from .inputs import Inputs
 from .keys import Key
 from .vocabulary import CONCRETE, EXPOSURE, STEEL
+
+Extra = TypeVar("Extra")
 
 
 def result_of(judgement: Judgement, structure: Structure, language: NullTranslations) -> Result:
@@ -36,6 +40,9 @@ def result_of(judgement: Judgement, structure: Structure, language: NullTranslat
         bars[structure.element_of_bar(bar).id].append(int(structure.bars.ordinal[bar]))
     named = tuple(dict.fromkeys([*(element for finding in concerned for element in finding.elements), *bars]))
     at_fault = verdict.status is not Status.PASS
+
+    remedy = (_optional(governing.propose) if at_fault else None) or verdict.remedy
+    sketch = _optional(governing.draw)
 
     notes = list(verdict.notes)
     if lesser:
@@ -65,7 +72,7 @@ def result_of(judgement: Judgement, structure: Structure, language: NullTranslat
         missing=tuple(dict.fromkeys(key for finding in (*alike, *lesser) for key in finding.verdict.missing)),
         source=judgement.source.render(language) if judgement.source else "",
         steps=sheet_steps(verdict, language),
-        remedy=verdict.remedy and verdict.remedy.render(language),
+        remedy=remedy and remedy.render(language),
         title=judgement.title.render(language),
         subject=subject.id,
         subject_kind=subject.kind,
@@ -77,7 +84,19 @@ def result_of(judgement: Judgement, structure: Structure, language: NullTranslat
         basis=judgement.basis,
         blocks=judgement.blocks,
         location=_location(governing.spot or subject.spot, structure.origin),
+        drawing=sketch and sketch.drawing(language),
     )
+
+
+def _optional(extra: Callable[[], Extra | None] | None) -> Extra | None:
+    """A remedy or drawing that cannot be made takes nothing from the verdict."""
+    try:
+        return extra() if extra else None
+    except Unverifiable:
+        return None
+    except Exception:
+        logging.getLogger("ifcrete").debug("%s: a remedy or drawing", INTERNAL_ERROR, exc_info=True)
+        return None
 
 
 def notice_of(remark: Remark, language: NullTranslations) -> Notice:

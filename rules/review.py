@@ -79,6 +79,7 @@ def run_review(
     for done, own in enumerate(work(tasks)):
         results += own
         progress(tasks[done].docket.stage, done + 1, len(tasks))
+    tables = [scheduler(context) for pack in packs for scheduler in pack.schedulers]
     remarks = (*structure.remarks, *context.inputs.remarks, *context.remarks, *diameter_remarks(structure))
     record = Record(
         profile=profile.name,
@@ -91,6 +92,7 @@ def run_review(
         joints=tuple(context.joints),
         results=tuple(results),
         notices=tuple(notice_of(remark, language) for remark in remarks),
+        schedules=tuple(table.schedule(language) for table in tables if table and table.rows),
     )
     return Reviewed(record, structure)
 

@@ -1,0 +1,1 @@
+"""The commands that tell other programs what Ifcrete needs and gives."""
