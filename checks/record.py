@@ -16,7 +16,8 @@ from .verdict import Status
 Point = tuple[float, float, float]
 MarkKind = Literal["line", "area", "circle", "arrow", "dimension", "label"]
 MarkRole = Literal["concrete", "steel", "fault", "load", "limit", "note"]
-TopicState = Literal["new", "open", "reopened", "fixed", "missing"]
+# `not-verified`: it failed before, and this review cannot tell whether it still does.
+TopicState = Literal["new", "open", "reopened", "fixed", "missing", "not-verified"]
 
 
 class _Entry(BaseModel):
@@ -106,6 +107,12 @@ class Result(_Entry):
     waiver: Waiver | None = None
     # Against the BCF of the meeting before, where one is given.
     topic_state: TopicState | None = None
+    # The GUID of its entry in `Record.topics`.
+    topic: str | None = None
+
+    @property
+    def waived(self) -> bool:
+        return self.waiver is not None and self.waiver.lapsed is None
 
 
 class ElementEntry(_Entry):
@@ -174,6 +181,8 @@ class TopicEntry(_Entry):
     assigned_to: str | None = None
     due_date: str | None = None
     comments: tuple[str, ...] = ()
+    # How many of its findings are in each state.
+    findings: dict[TopicState, int] = {}
 
 
 class Record(_Entry):
@@ -184,6 +193,10 @@ class Record(_Entry):
     profile: str = "en"
     language: str = "en"
     only: tuple[str, ...] = ()
+    # The keys that the project file gives; `forces` stands for a forces table.
+    inputs: tuple[str, ...] = ()
+    # The name of the BCF of the meeting before.
+    previous: str | None = None
     models: tuple[ModelEntry, ...] = ()
     elements: tuple[ElementEntry, ...] = ()
     joints: tuple[JointEntry, ...] = ()
@@ -200,4 +213,4 @@ class Record(_Entry):
     def failed(self, *, strict: bool = False) -> bool:
         """Whether the command would exit with 1."""
         worst_allowed = Status.PASS if strict else Status.WARN
-        return any(result.status.severity > worst_allowed.severity for result in self.results)
+        return any(result.status.severity > worst_allowed.severity and not result.waived for result in self.results)
