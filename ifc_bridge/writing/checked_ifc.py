@@ -51,18 +51,29 @@ def checked_ifc(file: ModelFile, record: Record, language: NullTranslations) -> 
     return text.appended(new.statements)
 
 
-def _properties(results: Sequence[Result], only: Sequence[str], language: NullTranslations) -> list[str]:
+def result_properties(
+    results: Sequence[Result], only: Sequence[str], language: NullTranslations
+) -> dict[str, tuple[str, str | float]]:
+    """The set of an element with these results, the governing one first: each property's IFC type and value."""
     governing = results[0]
     summary = Text("{counts}. {message}", counts=tally(results), message=governing.message)
     if only:
         summary = Joined(Text("Only these checks were run: {patterns}.", patterns=only), summary)
     values = {
-        "Status": f"IFCLABEL('{governing.status.value}')",
-        "Utilisation": None if governing.utilisation is None else f"IFCREAL({_real(governing.utilisation)})",
-        "GoverningCheck": f"IFCLABEL({step_string(governing.check)})",
-        "Summary": f"IFCTEXT({step_string(shortened(summary.render(language), _LONGEST_SUMMARY))})",
+        "Status": ("IfcLabel", governing.status.value),
+        "Utilisation": None if governing.utilisation is None else ("IfcReal", governing.utilisation),
+        "GoverningCheck": ("IfcLabel", governing.check),
+        "Summary": ("IfcText", shortened(summary.render(language), _LONGEST_SUMMARY)),
     }
-    return [f"IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)" for name, value in values.items() if value]
+    return {name: value for name, value in values.items() if value}
+
+
+def _properties(results: Sequence[Result], only: Sequence[str], language: NullTranslations) -> list[str]:
+    statements = []
+    for name, (kind, value) in result_properties(results, only, language).items():
+        written = step_string(value) if isinstance(value, str) else _real(value)
+        statements.append(f"IFCPROPERTYSINGLEVALUE('{name}',$,{kind.upper()}({written}),$)")
+    return statements
 
 
 def _real(value: float) -> str:
