@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,12 +14,16 @@ from ..checks.concrete.profile import Profile
 from ..checks.record import JointEntry
 from ..checks.verdict import Verdict
 from ..ifc_bridge.cage.cage import Cage
-from ..ifc_bridge.geometry.vectors import Ints
-from ..ifc_bridge.structure import Remark, Structure
+from ..ifc_bridge.geometry.vectors import Floats, Ints
+from ..ifc_bridge.structure import Embed, Remark, Structure, Unread
 from .bar_roles import stated_role
+from .bonded.recognition import drilled_bars
 from .forces.book import ForceBook
 from .inputs import InputBook, Inputs
 from .vocabulary import PRECAST
+
+if TYPE_CHECKING:
+    from ..ifc_bridge.bonded.holes import Drilled
 
 
 @dataclass(eq=False)
@@ -34,6 +38,13 @@ class Context:
     descriptions: dict[str, dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))
     # By rule, the verdicts on cases that like members share.
     verdicts: dict[str, dict[Hashable, Verdict]] = field(default_factory=lambda: defaultdict(dict))
+    # Reads the small parts that the structure leaves out, within some boxes.
+    fittings: Callable[[Structure, Floats], list[Embed | Unread]] = lambda structure, boxes: []
+
+    @cached_property
+    def drilled(self) -> Drilled | None:
+        """The holes of post-installed bars."""
+        return drilled_bars(self.structure, self.inputs)
 
     @cached_property
     def cage(self) -> Cage:
@@ -41,7 +52,9 @@ class Context:
         stated = (self.inputs.of(member.id).readable(PRECAST) for member in self.structure.concrete)
         precast = np.array([bool(given and given.value) for given in stated], dtype=bool)
         roles = [stated_role(each.element, self.inputs.of(each.element.id)) for each in self.structure.reinforcing]
-        return Cage(self.structure, precast, np.array(roles, dtype=int))
+        holes = self.drilled.holes if self.drilled else ()
+        drilled = np.array([(hole.bar, hole.end, member) for hole in holes for member in hole.members], dtype=int)
+        return Cage(self.structure, precast, np.array(roles, dtype=int), drilled.reshape(-1, 3))
 
     def inputs_of_bar(self, bar: int, member: int | None = None) -> Inputs:
         """A physical bar's inputs, filled from those of its host, or of another member that it runs through."""

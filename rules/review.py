@@ -105,7 +105,7 @@ def review_context(
     structure = models.structure(
         _treatments(models.elements, book, packs), lambda done, total: progress(Text("Reading shapes"), done, total)
     )
-    return Context(structure, book, profile)
+    return Context(structure, book, profile, fittings=models.fittings)
 
 
 def _treatments(elements: Mapping[str, Element], book: InputBook, packs: Sequence[Pack]) -> dict[str, Treatment]:

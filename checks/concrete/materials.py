@@ -35,6 +35,9 @@ class Stated:
 class Concrete(Stated):
     """A strength class of EN 1992-1-1 table 3.1."""
 
+    # 25 where it was stated as B25.
+    b_class: float | None = field(default=None, compare=False, kw_only=True)
+
     @cached_property
     def fck(self) -> Quantity:
         return given("fck", float(self._row["fck_mpa"]), "MPa", self.provenance)

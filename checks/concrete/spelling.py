@@ -87,7 +87,7 @@ def _single_strengths(plain: str) -> Iterator[Concrete]:
 def _by_cube(text: str, cube: float) -> Concrete:
     name = _class_not_above(text, cube, cube)
     reading = Text("{text} is read as a cube strength of {f} MPa, which gives {name}", text=text, f=cube, name=name)
-    return Concrete(name, reading=reading)
+    return Concrete(name, reading=reading, b_class=cube if text.startswith("B") else None)
 
 
 def _by_cylinder(text: str, fck: float) -> Concrete:

@@ -64,6 +64,8 @@ class Cage:
     precast: Flags
     # Per reinforcing element, the Role that a user or its name gives it, or -1.
     stated_role: Ints
+    # Rows of a post-installed bar, its end that lies in a drilled hole, and a member that the hole is in.
+    drilled: Ints = field(default_factory=lambda: np.zeros((0, 3), dtype=int))
     measures: dict[object, Any] = field(default_factory=dict)
 
     @property
@@ -149,7 +151,22 @@ class Cage:
 
     @cached_property
     def holdings(self) -> embedment.Holdings:
-        return with_upper_webs(self.shapes, embedment.holdings(self.bars, self.held), self.members, self.forms)
+        held = embedment.holdings(self.bars, self.held)
+        if len(self.drilled):
+            # A bonded bar reinforces the new member, however much of it the old one holds.
+            old = self.drilled_into(held.bar, held.member)
+            held = held[~(old & np.isin(held.bar, held.bar[~old]))]
+        return with_upper_webs(self.shapes, held, self.members, self.forms)
+
+    def drilled_into(self, bars: Ints, members: Ints) -> Flags:
+        """Pair by pair: the bar is bonded into a hole in the member."""
+        step = len(self.members) + 1
+        return np.isin(bars * step + members, self.drilled[:, 0] * step + self.drilled[:, 2])
+
+    @property
+    def bonded_ends(self) -> Ints:
+        """Bar ends (2 x bar + end) in drilled holes. They have rules of their own for anchorage, laps and spacing."""
+        return 2 * self.drilled[:, 0] + self.drilled[:, 1]
 
     @cached_property
     def host(self) -> Ints:
@@ -175,7 +192,8 @@ class Cage:
     @cached_property
     def _bars_near(self) -> PerMember[Ints]:
         def measure(member: int) -> Ints:
-            bars = np.concatenate([self.touching_bars(index) for index in (member, *self.near[member])])
+            bonded = self.drilled[self.drilled[:, 2] == member, 0]
+            bars = np.concatenate([bonded, *(self.touching_bars(index) for index in (member, *self.near[member]))])
             return np.unique(self._bars_within(bars, member, _SURROUNDINGS))
 
         return PerMember(measure)
@@ -207,7 +225,11 @@ class Cage:
     @cached_property
     def role(self) -> Ints:
         stated = self.stated_role[self.bars.owner]
-        return np.where(stated >= 0, stated, roles(self.structure, self.shapes, self.host, self.forms))
+        role = np.where(stated >= 0, stated, roles(self.structure, self.shapes, self.host, self.forms))
+        # Where the new member is not modelled, its bonded bars are still no part of the old one's steel.
+        bonded = self.drilled[:, 0]
+        role[bonded[self.drilled_into(bonded, self.host[bonded])]] = Role.SECONDARY
+        return role
 
     @cached_property
     def wire(self) -> Flags:
@@ -226,7 +248,11 @@ class Cage:
         """Pairs of legs of the bars `among`, links left out."""
         segments = self.bars.segments_of(among[self.role[among] != Role.LINK])
         legs = segments[self.shapes.straight[segments] & (self.bars.chord[segments] > 20)]
-        return splices.neighbours(self.shapes, self.running, alongside(self.bars.start, self.bars.end, legs, reach))
+        pairs = alongside(self.bars.start, self.bars.end, legs, reach)
+        if len(self.drilled):
+            a, b = self.bars.bar_of[pairs.a], self.bars.bar_of[pairs.b]
+            pairs = pairs[~(self.drilled_into(a, self.host[b]) | self.drilled_into(b, self.host[a]))]
+        return splices.neighbours(self.shapes, self.running, pairs)
 
     @cached_property
     def butted(self) -> tuple[Ints, Ints]:
@@ -338,7 +364,7 @@ class Cage:
     @cached_property
     def _faced(self) -> tuple[Ints, Ints]:
         """Each bar, in rising order, with each member whose faces may be its nearest."""
-        members = list(self._holdings_of)
+        members = list(dict.fromkeys([*self._holdings_of, *self.drilled[:, 2].tolist()]))
         near = [self._cover_bars[member] for member in members]
         bars, faced = np.concatenate([NOTHING, *near]), np.repeat(np.array(members, dtype=int), list(map(len, near)))
         order = bars.argsort(kind="stable")

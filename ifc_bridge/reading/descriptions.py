@@ -11,6 +11,7 @@ from ..structure import Statement
 from .bodies import Bodies
 from .entities import Entity, attribute, entities_in, is_a, is_any, text_of
 from .model_file import ModelFile
+from .mortars import may_name_a_mortar, stated_mortar
 from .relations import Property, Relations, materials_in
 from .stated import PRECAST_SETS, Stated, StatedReader, conflict, is_wanted, key_of, without_id
 from .substances import Says, material_says, name_says
@@ -43,7 +44,7 @@ class Describer:
 
     def __init__(self, file: ModelFile) -> None:
         self.file = file
-        self.relations = Relations(file.ifc, is_wanted)
+        self.relations = Relations(file.ifc, (lambda *_: True) if may_name_a_mortar(file.data) else is_wanted)
         self.bodies = Bodies(file)
         self._reader = StatedReader(file.units)
         self._shared: dict[tuple[int, bool], Description] = {}
@@ -65,6 +66,7 @@ class Describer:
         says = None
         if is_bar:
             stated.pop("concrete", None)
+            stated |= stated_mortar(names, material.materials, kind.properties + own.properties)
         else:
             says = material.says or own.says or kind.says
             named = _first_said(name_says(without_id(name)) for name in names)

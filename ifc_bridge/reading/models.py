@@ -18,6 +18,7 @@ from ..structure import Element, Embed, Structure, Treatment, Unread
 from .elements import Register
 from .embeds import embed_parts, read_embed
 from .entities import is_a, is_any
+from .fittings import fittings_within
 from .members import MemberReader
 from .model_file import ModelFile, open_file
 from .own_axes import OwnAxes, own_axes
@@ -56,6 +57,17 @@ class Models:
 
     def own_axes(self, element_id: str) -> OwnAxes:
         return own_axes(self._register.sources[element_id])
+
+    def fittings(self, structure: Structure, boxes: Floats) -> list[Embed | Unread]:
+        """The anchors, plates, pipes and the like that `structure` leaves out, and that reach into some boxes."""
+        known = {body.element.id for body in (*structure.members, *structure.embeds, *structure.unread)}
+        found = fittings_within(self._register, known, boxes + structure.origin)
+        return [
+            replace(each, solid=_shifted(each.solid, structure.origin))
+            if isinstance(each, Embed)
+            else replace(each, bounds=None if each.bounds is None else each.bounds - structure.origin)
+            for each in found
+        ]
 
     def structure(
         self,

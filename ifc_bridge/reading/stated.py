@@ -51,6 +51,10 @@ _PROPERTY_NAMES = {
         "(?:nominal|bar|rebar)?(?:diameter|size) (?:stab|nenn)?durchmesser diam[eè]tr[eo] bitola",
         "диаметр(?:стержня|арматуры)?",
     ),
+    "existing": words("status"),
+    "mortar": words(
+        "(?:injection)?mortar(?:type|name)? adhesive (?:injektions|verbund)?mörtel (?:инъекционныи|клеевои)состав клеи"
+    ),
     "product": words("manufacturer modelreference modellabel articlenumber"),
     "material": words("grade quality kwaliteit (?:structural)?material(?:name)? materiaal matériau материал"),
 }
@@ -76,6 +80,10 @@ def key_of(property_name: str) -> str | None:
 
 def is_wanted(set_name: str, name: str) -> bool:
     return key_of(name) is not None or set_name.lower() == INPUT_SET or set_name.startswith(PRECAST_SETS)
+
+
+def says_nothing(text: str) -> bool:
+    return bool(_NO_VALUE.fullmatch(folded(text)))
 
 
 def without_id(name: str) -> str:
@@ -112,7 +120,7 @@ class StatedReader:
     def from_properties(self, properties: Iterable[Property], holder: Text | None, *, has_links: bool) -> Stated:
         """Specific properties win over general ones, and those of standard sets over exporters' own."""
         keyed = [(key_of(found.name) or "", found) for found in properties if found.set_name.lower() != INPUT_SET]
-        keyed = [pair for pair in keyed if pair[0] not in ("", "diameter", "product")]
+        keyed = [pair for pair in keyed if pair[0] not in ("", "diameter", "product", "mortar")]
         stated: Stated = {}
         for key, found in sorted(keyed, key=_precedence):
             if key == "main_cover":
@@ -149,7 +157,7 @@ class StatedReader:
     def _property(self, key: str, found: Property, origin: Text) -> Iterator[tuple[str, Statement]]:
         value = found.value
         text = f"{value:g}" if isinstance(value, float) else str(value)
-        if isinstance(value, bool) or _NO_VALUE.fullmatch(folded(text)):
+        if isinstance(value, bool) or says_nothing(text):
             return
         if key == "material":
             yield from self.from_material(text, origin).items()
@@ -159,6 +167,9 @@ class StatedReader:
         elif key in _PLAUSIBLE_MM:
             if statement := self._length(key, found, origin):
                 yield key, statement
+        elif key == "existing":
+            if text.upper() in ("EXISTING", "NEW"):
+                yield key, Statement(text.upper() == "EXISTING", origin)
         elif key == "structural_class":
             if re.fullmatch("S[1-6]", text.upper()):
                 yield key, Statement(text.upper(), origin)

@@ -1,14 +1,14 @@
 """The detailing pack, and the ids that stand for several of its rules at once."""
 
 from ...checks.text import Text
-from ..pack import Pack
+from .old_work import NewWorkPack
 
 NO_BARS = "bars-not-modelled"
 UNREAD = "element-not-read"
 SHAPE = "member-not-understood"
 DESIGN_INPUT = "design-input-missing"
 
-pack = Pack(
+pack = NewWorkPack(
     "detailing",
     Text("Detailing of reinforcement"),
     blockers={

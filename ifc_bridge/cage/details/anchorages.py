@@ -95,7 +95,7 @@ def ends_in_supports(cage: Cage) -> Flags:
 
 
 def anchorages(cage: Cage, member: int) -> Anchorages | None:
-    """The anchored ends of a member's main bars. Lapped, coupled and curtailed ends are not among them."""
+    """The anchored ends of a member's main bars. Lapped, coupled, bonded and curtailed ends are not among them."""
     ends = _ends_at_supports(cage).get(member)
     if ends is None:
         return None
@@ -108,7 +108,7 @@ def _spliced_ends(cage: Cage) -> Ints:
     laps, bar_of = cage.laps[~ends_in_supports(cage)], cage.bars.bar_of
     # An edge U-bar beside a bar's end does not continue that bar.
     laps = laps[(cage.role[bar_of[laps.a]] != Role.U_BAR) & (cage.role[bar_of[laps.b]] != Role.U_BAR)]
-    return np.r_[2 * bar_of[laps.a] + laps.end_a, 2 * bar_of[laps.b] + laps.end_b, cage.butted[0]]
+    return np.r_[2 * bar_of[laps.a] + laps.end_a, 2 * bar_of[laps.b] + laps.end_b, cage.butted[0], cage.bonded_ends]
 
 
 def ends_in_the_air(cage: Cage, member: int) -> Ints:

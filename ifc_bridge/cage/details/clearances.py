@@ -59,6 +59,8 @@ def _between_legs(cage: Cage, pairs: Neighbours, beyond: float = -np.inf) -> Cle
         (role_a != Role.SECONDARY) & (role_b != Role.SECONDARY) & ((role_a == Role.U_BAR) == (role_b == Role.U_BAR))
     )
     counts &= ~(cage.wire[a] | cage.wire[b]) | (bars.owner[a] == bars.owner[b])
+    if len(cage.drilled):
+        counts &= ~(np.isin(a, cage.drilled[:, 0]) & np.isin(b, cage.drilled[:, 0]))
     # Lapped bars may be close on every leg: at a crank, at a hook.
     lapped = cage.neighbours[(cage.neighbours.passing != 0) & (cage.neighbours.gap < 50)]
     counts &= ~np.isin(a * len(bars) + b, bars.bar_of[lapped.a] * len(bars) + bars.bar_of[lapped.b])

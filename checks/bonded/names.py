@@ -1,0 +1,46 @@
+"""The standard for bonded bars, and injection mortars as people and exporters spell them."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from ..source import Document
+
+STO = Document("STO 36554501-041-2015")
+RATED = ("FIS EM", "FIS SB", "FIS V", "FIS VS")
+NO_MORTAR = "none"
+
+_LOOK_ALIKES = str.maketrans("АВСЕКМНОРТХІ‐‑–—−_", "ABCEKMHOPTXI----- ")
+# FIS A is a threaded rod, FIS H a sleeve, FIS DM and the like are dispensers.
+_FISCHER = r"(?<![A-Z0-9])FIS(?:[ -]+|(?=EM|SB|V(?![A-Z])|VS))([EV][A-Z]?|SB|HB|PM?|GREEN|AB|RC)(?![A-Z])"
+_VARIANT = r"(?<![A-Z])(PLUS|ZERO|HIGH[ -]?SPEED)(?![A-Z])"
+_OTHERS = (
+    r"(?<![A-Z0-9])(?:HIT[ -]?(?:RE|HY|CT|FP)[ -]?\d+|ANCHORFIX|WIT[ -](?:PE|UH|VM)|CHEMSET|MAPEFIX|EPCON|PURE ?1\d0)"
+)
+_CLUES = ("FIS", "HIT", "FIX", "WIT", "CHEMSET", "EPCON", "PURE")
+
+
+def mortars_in(texts: Iterable[str]) -> list[str]:
+    """The distinct mortars that some texts name. A variant keeps its word, so FIS EM Plus is never FIS EM."""
+    plain = "\n".join(texts).upper()
+    if not plain.isascii():
+        plain = unicodedata.normalize("NFKC", plain).replace("ПЛЮС", "PLUS")
+    if not any(clue in plain for clue in _CLUES):
+        return []
+    plain = plain.translate(_LOOK_ALIKES)
+    found = [match[0] for match in re.finditer(_OTHERS, plain)]
+    for match in re.finditer(_FISCHER, plain):
+        rest = re.split(r"\n|FIS", plain[match.end() :])[0]
+        variant = "PLUS" if re.match(r"\+| \+ *(?:$|[,;:)]|\d{3} ?S)", rest) else None
+        variant = variant or next(iter(re.findall(_VARIANT, rest)), "")
+        found.append(f"FIS {match[1]} {variant.title()}".strip())
+    return list(dict.fromkeys(found))
+
+
+def mortar_name(text: str) -> str:
+    """What a value of the key `mortar` means: a name of RATED, NO_MORTAR, or any other text."""
+    if text.strip().lower() in (NO_MORTAR, "cast-in", "нет", ""):
+        return NO_MORTAR
+    return " / ".join(mortars_in([text])) or text.strip()

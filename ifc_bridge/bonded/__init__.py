@@ -1,0 +1,1 @@
+"""Finds the holes of post-installed bars, and measures what lies round them."""

@@ -1,0 +1,1 @@
+"""Rules for post-installed bonded bars."""
