@@ -46,6 +46,8 @@ class Element:
     type_inputs: Mapping[str, Statement] = field(default_factory=dict)
     own_inputs: Mapping[str, Statement] = field(default_factory=dict)
     tag: str = ""
+    # Of a wall: the names of its layer set and of the layers.
+    layer_names: tuple[str, ...] = ()
 
     @property
     def global_id(self) -> str:
@@ -90,6 +92,8 @@ class Member:
     solid: Solid
     # How far a curved face may lie outside the facets that stand for it.
     chord_error: float = 0.0
+    # Built of formwork blocks, which their maker's method covers. `solid` then includes the insulation.
+    of_blocks: bool = False
 
     @property
     def id(self) -> str:
@@ -148,6 +152,8 @@ class Treatment:
     kind: Kind | None = None
     substance: Substance | None = None
     diameter: Statement | None = None
+    # It is built of blocks of one of these thicknesses. Its body is the blocks, insulation and all, without finishes.
+    blocks: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

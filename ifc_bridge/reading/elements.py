@@ -9,7 +9,7 @@ from functools import cached_property
 from ...checks.text import Text
 from ..structure import Element, Remark
 from .descriptions import Describer, Description
-from .entities import Entity, is_a, is_any, text_of
+from .entities import Entity, attribute, entities_in, is_a, is_any, text_of
 from .model_file import ModelFile
 from .sameness import same_element
 from .stated import Complaints
@@ -100,6 +100,7 @@ class Register:
                 type_inputs=description.type_inputs,
                 own_inputs=description.inputs,
                 tag=text_of(entity.get_argument(7)),
+                layer_names=_layer_names(describer.relations.material(entity)) if is_a(entity, "IfcWall") else (),
             )
             source = Source(
                 element, entity, describer, description, describer.bodies.has_body(entity), description.says
@@ -136,6 +137,15 @@ class Register:
                 source.element = replace(
                     own, materials=own.materials or wider.materials, stated={**wider.stated, **own.stated}
                 )
+
+
+def _layer_names(definition: Entity | None) -> tuple[str, ...]:
+    if definition is None or definition.is_a() == "IfcMaterial":
+        return ()
+    holder = attribute(definition, "ForLayerSet") or definition
+    layers = entities_in(attribute(holder, "MaterialLayers") or attribute(holder, "MaterialConstituents"))
+    names = (attribute(holder, "LayerSetName"), *(attribute(each, "Name") for each in (holder, *layers)))
+    return tuple(filter(None, map(text_of, names)))
 
 
 def _merged(earlier: Source, later: Source) -> Source:

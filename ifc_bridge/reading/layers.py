@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import accumulate, groupby
+from itertools import accumulate, combinations, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +45,27 @@ class Core(NamedTuple):
 
 def layers_of(source: Source) -> list[Layer]:
     """Empty unless the element has both concrete and something else."""
+    layers = _all_layers(source)
+    return layers if len({layer.is_concrete for layer in layers}) == 2 else []
+
+
+def block_layers(source: Source, thicknesses: tuple[float, ...]) -> list[Layer]:
+    """Layers in a row that make up one block count as its concrete. Empty unless there are finishes beside them."""
+    layers = _all_layers(source)
+    sizes = [layer.thickness or 0.0 for layer in layers]
+    rows = [
+        (first, after)
+        for first, after in combinations(range(len(layers) + 1), 2)
+        if any(abs(sum(sizes[first:after]) - thickness) <= 2.5 for thickness in thicknesses)
+    ]
+    # A block is symmetric; a row that takes in a finish and leaves out a shell is not.
+    rows = [(a, b) for a, b in rows if np.allclose(sizes[a:b], sizes[a:b][::-1], atol=2)] or rows
+    if not rows or rows[0] == (0, len(layers)):
+        return []
+    return [layer._replace(is_concrete=rows[0][0] <= index < rows[0][1]) for index, layer in enumerate(layers)]
+
+
+def _all_layers(source: Source) -> list[Layer]:
     describer = source.describer
     definition = describer.relations.material(source.entity)
     if definition is None or definition.is_a() == "IfcMaterial":
@@ -60,7 +81,7 @@ def layers_of(source: Source) -> list[Layer]:
         names = tuple(filter(None, (name, text_of(attribute(material, "Name")))))
         is_concrete = describer.material_says(material) is Says.CONCRETE
         layers.append(Layer(names, is_concrete, None if thickness is None else thickness * scale))
-    return layers if len({layer.is_concrete for layer in layers}) == 2 else []
+    return layers
 
 
 def concrete_core(source: Source, layers: list[Layer], bars_in: Callable[[Solid], int]) -> Core:

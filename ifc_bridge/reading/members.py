@@ -16,7 +16,7 @@ from .elements import Register, Source
 from .entities import SHAPE_FAULTS, Unreadable, is_any, reason_of
 from .extents import bounds_of, rough_bounds
 from .kinds import kind_by_class, kind_by_name, kind_by_proportions
-from .layers import UnclearLayers, concrete_core, layers_of
+from .layers import UnclearLayers, block_layers, concrete_core, layers_of
 from .placements import moved
 from .shells import chord_error
 from .solids import OpenShell, own_solid, placed
@@ -113,7 +113,7 @@ class MemberReader:
         bodies = source.describer.bodies
         kind = treatment.kind or self._stated_kind(source)
         try:
-            own, substance = self._solid(source, substance, told=treatment.substance is not None)
+            own, substance = self._solid(source, substance, treatment)
             solid = placed(own, bodies.placements.of(source.entity))
         except SHAPE_FAULTS as fault:
             if substance is not Substance.OTHER and not _is_membrane(source, fault):
@@ -125,11 +125,12 @@ class MemberReader:
             return None
         error = chord_error(own) if substance is not Substance.OTHER else 0.0
         kind = kind or (Kind.OTHER if own.volume < _SMALLEST else kind_by_proportions(solid))
-        self._members[source.id] = Member(source.element, kind, substance, solid, error)
+        self._members[source.id] = Member(source.element, kind, substance, solid, error, bool(treatment.blocks))
         return self._members[source.id]
 
-    def _solid(self, source: Source, substance: Substance, *, told: bool) -> tuple[Solid, Substance]:
-        own = self._core(source, told=told) if substance is Substance.CONCRETE else None
+    def _solid(self, source: Source, substance: Substance, treatment: Treatment) -> tuple[Solid, Substance]:
+        told = treatment.substance is not None
+        own = self._core(source, treatment.blocks, told=told) if substance is Substance.CONCRETE else None
         own = own or own_solid(source, exact_openings=substance is not Substance.OTHER)
         if not len(own.corners):
             raise Unreadable(Text("Its body is empty."))
@@ -138,9 +139,9 @@ class MemberReader:
         self._slight += [source.id] if substance is Substance.CONCRETE else []
         return own, Substance.OTHER
 
-    def _core(self, source: Source, *, told: bool) -> Solid | None:
+    def _core(self, source: Source, blocks: tuple[float, ...], *, told: bool) -> Solid | None:
         """The concrete of a layered member."""
-        if not (layers := layers_of(source)):
+        if not (layers := block_layers(source, blocks) if blocks else layers_of(source)):
             return None
         world = source.describer.bodies.placements.of(source.entity)
         try:

@@ -190,6 +190,8 @@ _LABELS: dict[str, Callable[[str], Text]] = {
 def members(context: Context) -> Iterator[Subject]:
     unread_near = _unread_near(context)
     for index, member in enumerate(context.structure.concrete):
+        if member.of_blocks:
+            continue
         inputs, unread = context.inputs.of(member.id), unread_near.get(index, ())
         construction = construction_of(member.element, inputs)
         if construction == REINFORCED and any(each.kind == "tendon" for each in unread):
