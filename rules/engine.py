@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 
 from ..checks.errors import ReviewError, Unverifiable
@@ -12,14 +11,13 @@ from ..checks.source import Basis
 from ..checks.text import Joined, Text
 from ..checks.verdict import Status, Verdict
 from .context import Context
+from .faults import FAULTS, PACK_FAILED, PACK_FAILED_TITLE, contained, fault_in, pack_subject
+from .faults import INTERNAL_ERROR as INTERNAL_ERROR
 from .finding import Blocked, Finding, Subject
 from .pack import Finder, Pack, Rule
 
 # The stage, and how much of it is done out of how much.
 Progress = Callable[[Text, int, int], None]
-
-INTERNAL_ERROR = "internal-error"
-_log = logging.getLogger("ifcrete")
 
 
 @dataclass(frozen=True)
@@ -33,6 +31,14 @@ class Judgement:
     source: Text | None = None
     basis: Basis = Basis.PUBLISHED
     blocks: tuple[str, ...] = ()
+    # The separately installed package that the check comes from, if any.
+    package: str = ""
+
+
+def failure(subject: Subject, reason: Text, blocks: Iterable[str] = ()) -> Judgement:
+    """Says that a pack did not do all of its work."""
+    findings = [Finding(Verdict(Status.NOT_VERIFIED, reason))]
+    return Judgement(PACK_FAILED, PACK_FAILED_TITLE, subject, findings, blocks=tuple(blocks))
 
 
 def selected_rules(packs: Sequence[Pack], profile: str, only: Sequence[str] = ()) -> list[Rule]:
@@ -40,7 +46,8 @@ def selected_rules(packs: Sequence[Pack], profile: str, only: Sequence[str] = ()
     rules = [rule for pack in packs for rule in pack.rules if rule.profile in (None, profile)]
     matches = {pattern: [rule for rule in rules if _matches(rule, pattern)] for pattern in only}
     for pattern, matched in matches.items():
-        if not matched:
+        # The pattern may mean a check of a pack that could not be loaded, and the review will say so.
+        if not matched and not any(pack.fault for pack in packs):
             raise ReviewError(
                 Text(
                     "No check of profile {profile} matches “{pattern}”; `ifcrete rules` lists them.",
@@ -64,9 +71,15 @@ class Docket:
     stage: Text
     rules: Sequence[Rule]
     blockers: Mapping[str, Text]
+    # By pack, the package that installed it.
+    packages: Mapping[str, str] = field(default_factory=dict)
+    # Why the rules cannot be tried at all.
+    fault: Text | None = None
 
     def judged(self) -> Iterator[Judgement]:
-        return _judge_subject(self.subject, self.rules, self.blockers)
+        if self.fault is not None:
+            return iter([failure(self.subject, self.fault, (rule.id for rule in self.rules))])
+        return _judge_subject(self.subject, self.rules, self.blockers, self.packages)
 
 
 def dockets(context: Context, packs: Sequence[Pack], rules: Sequence[Rule], progress: Progress) -> Iterator[Docket]:
@@ -76,27 +89,41 @@ def dockets(context: Context, packs: Sequence[Pack], rules: Sequence[Rule], prog
         for finder in pack.finders:
             packs_of.setdefault(finder, []).append(pack)
     blockers = {check: title for pack in packs for check, title in pack.blockers.items()}
+    packages = {pack.name: pack.package for pack in packs}
+    yield from (Docket(pack_subject(pack), pack.title, (), {}, fault=pack.fault) for pack in packs if pack.fault)
     for find, sharing in packs_of.items():
         own = [rule for rule in rules if any(rule.pack == pack.name for pack in sharing)]
         # Subjects are found even where no rule is selected, so that the record always lists the joints.
-        progress(sharing[0].title, 0, 1)
-        yield from (Docket(subject, sharing[0].title, own, blockers) for subject in find(context))
+        pack, faults = sharing[0], []
+        progress(pack.title, 0, 1)
+        with contained(pack, faults.append):
+            for subject in find(context):
+                if not isinstance(subject, Subject):
+                    raise TypeError(f"a finder gives subjects, not {subject!r}")
+                yield Docket(subject, pack.title, own, blockers, packages)
+        for fault in faults:
+            reason = Joined(Text("Not all of its subjects were found."), fault)
+            yield Docket(pack_subject(pack), pack.title, own, {}, fault=reason)
 
 
-def _judge_subject(subject: Subject, rules: Iterable[Rule], blockers: Mapping[str, Text]) -> Iterator[Judgement]:
+def _judge_subject(
+    subject: Subject, rules: Iterable[Rule], blockers: Mapping[str, Text], packages: Mapping[str, str]
+) -> Iterator[Judgement]:
     waiting: list[tuple[str, Blocked]] = []
     for rule in rules:
         if not isinstance(subject, rule.concerns):
             continue
-        findings = []
-        for case in cases_of(rule, subject):
-            if isinstance(case, Blocked):
+        findings, package = [], packages.get(rule.pack, "")
+        for case in cases_of(rule, subject, package):
+            if not isinstance(case, Blocked):
+                findings.append(case)
+            elif case.check in blockers:
                 waiting.append((rule.id, case))
             else:
-                findings.append(case)
+                findings.append(Finding(Verdict(Status.NOT_VERIFIED, case.reason, missing=case.missing)))
         if findings:
             findings.sort(key=lambda finding: finding.verdict.gravity, reverse=True)
-            yield Judgement(rule.id, rule.title, subject, findings, rule.source, rule.basis)
+            yield Judgement(rule.id, rule.title, subject, findings, rule.source, rule.basis, package=package)
     if waiting:
         order = list(blockers)
         cases = sorted((case for _, case in waiting), key=lambda case: (case.working is None, order.index(case.check)))
@@ -114,18 +141,23 @@ def _judge_subject(subject: Subject, rules: Iterable[Rule], blockers: Mapping[st
         yield Judgement(cases[0].check, blockers[cases[0].check], subject, [Finding(verdict)], blocks=blocks)
 
 
-def cases_of(rule: Rule, subject: Subject) -> Iterator[Finding | Blocked]:
+def cases_of(rule: Rule, subject: Subject, package: str = "") -> Iterator[Finding | Blocked]:
     """The rule's cases. If it stops half way, those before stand and the rest is not verified."""
     try:
         outcome = rule.judge(subject)
         for case in outcome if isinstance(outcome, Iterable) else [outcome]:
             if case is not None:
-                yield Finding(case) if isinstance(case, Verdict) else case
+                case = Finding(case) if isinstance(case, Verdict) else case
+                if (
+                    package
+                    and not isinstance(case, Blocked)
+                    and not (isinstance(case, Finding) and case.verdict.gravity)
+                ):
+                    raise TypeError(f"a rule gives verdicts or findings, not {case!r}")
+                yield case
     except Blocked as blocked:
         yield blocked
     except Unverifiable as stop:
         yield Finding(Verdict(Status.NOT_VERIFIED, stop.reason, missing=stop.missing))
-    except Exception as error:
-        _log.debug("%s: rule %s on %s", INTERNAL_ERROR, rule.id, subject.id, exc_info=True)
-        reason = Text("This check met a fault in Ifcrete ({error}); please report it.", error=repr(error))
-        yield Finding(Verdict(Status.NOT_VERIFIED, reason))
+    except FAULTS as error:
+        yield Finding(Verdict(Status.NOT_VERIFIED, fault_in(package, error)))

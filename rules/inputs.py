@@ -11,6 +11,7 @@ from fnmatch import fnmatchcase
 from typing import Any, Generic, TypeVar
 
 from ..checks.concrete.materials import Stated
+from ..checks.dowels.listed import Listing
 from ..checks.errors import BadValue, Unverifiable
 from ..checks.term import Quantity, given
 from ..checks.text import Joined, Text
@@ -57,6 +58,8 @@ class ProjectInputs:
     # Name pattern, with * and ?, to catalogue name.
     products: Mapping[str, str]
     assignments: Sequence[Assignment]
+    # The dowels of its data files.
+    dowels: Sequence[Listing] = ()
 
 
 class Inputs:
@@ -201,7 +204,7 @@ def unknown_key(name: str, origin: Text, known: Iterable[str]) -> Text:
 
 
 def _stating(values: Mapping[str, object], origin: Text) -> dict[str, Statement]:
-    return {name: Statement(value, origin) for name, value in values.items()}
+    return {name: v if isinstance(v, Statement) else Statement(v, origin) for name, v in values.items()}
 
 
 def _parse(key: Key[Any], statement: Statement, rank: int) -> Given[Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Annotated, Any, Generic, Literal, TypeVar, get_args
@@ -40,17 +41,21 @@ def validated(adapter: TypeAdapter[T], value: object) -> T:
     try:
         return adapter.validate_python(value)
     except ValidationError as error:
-        problem = error.errors()[0]
+        raise refusal(error.errors()[0], value) from None
+
+
+def refusal(problem: Mapping[str, Any], value: object) -> BadValue:
+    """One of pydantic's errors, in our words."""
     context = problem.get("ctx", {})
     if isinstance(context.get("error"), BadValue):
-        raise context["error"]
+        return context["error"]
     if "ge" in context:
-        raise BadValue(Text("{value} is below {limit}, the least that makes sense", value=value, limit=context["ge"]))
+        return BadValue(Text("{value} is below {limit}, the least that makes sense", value=value, limit=context["ge"]))
     if "gt" in context:
-        raise BadValue(Text("{value} is not above {limit}", value=value, limit=context["gt"]))
+        return BadValue(Text("{value} is not above {limit}", value=value, limit=context["gt"]))
     if "le" in context:
-        raise BadValue(Text("{value} is above {limit}, the most that makes sense", value=value, limit=context["le"]))
-    raise BadValue(Text("“{value}” is not a value of the right kind", value=str(value)))
+        return BadValue(Text("{value} is above {limit}, the most that makes sense", value=value, limit=context["le"]))
+    return BadValue(Text("“{value}” is not a value of the right kind", value=str(value)))
 
 
 _NUMBER = re.compile(r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)")

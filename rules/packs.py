@@ -1,4 +1,4 @@
-"""Finds the packs: every sub-package of this folder that has a module `pack` with a Pack named `pack`."""
+"""Finds the packs: the sub-packages of this folder that have a module `pack`, and those of the entry points."""
 
 from __future__ import annotations
 
@@ -6,12 +6,15 @@ import pkgutil
 from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
+from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
 
 from .keys import Key
 from .pack import Pack
 from .vocabulary import SHARED_KEYS
+
+ENTRY_POINTS = "ifcrete.packs"
 
 
 @cache
@@ -26,6 +29,10 @@ def installed_packs() -> tuple[Pack, ...]:
             pack: Pack = loaded["pack"].pack
             pack.rules.sort(key=lambda rule: rule.judge.__module__)
             packs.append(pack)
+    if entries := entry_points(group=ENTRY_POINTS):
+        from .outside_packs import with_outside_packs
+
+        packs = with_outside_packs(packs, entries)
     return tuple(packs)
 
 

@@ -6,7 +6,7 @@ import codecs
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,9 +16,11 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, StringConstraints, 
 from ..checks.concrete.profile import PROFILES, Profile
 from ..checks.errors import BadValue, ReviewError
 from ..checks.text import Joined, Text
+from ..ifc_bridge.structure import Statement
 from .inputs import Assignment, ProjectInputs, unknown_key
 from .keys import Key
 from .packs import installed_packs, vocabulary
+from .vocabulary import GAMMA_C
 
 _Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 # UTF-32 comes first, as its mark begins like that of UTF-16.
@@ -35,6 +37,7 @@ class _Layout(BaseModel):
     model_config = ConfigDict(extra="forbid", defer_build=True)
 
     profile: _Words = "en"
+    data: Annotated[list[_Words], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)] = []
     defaults: dict[str, Any] = {}
     products: dict[_Words, _Words] = {}
     assign: Annotated[list[dict[str, Any]], BeforeValidator(lambda one: [one] if isinstance(one, dict) else one)] = []
@@ -69,7 +72,7 @@ def load_project(path: Path) -> Project:
             Text("The project file {file} cannot be read: {cause}.", file=str(path), cause=error.strerror)
         ) from None
     try:
-        return _project(path.name, _tables(_decoded(data)), vocabulary(installed_packs()))
+        return _project(path, _tables(_decoded(data)), vocabulary(installed_packs()))
     except BadValue as error:
         raise _faulty(path.name, error.text) from None
 
@@ -116,7 +119,7 @@ def _syntax_fault(complaint: str, lines: list[str]) -> Text:
     return Text("line {n} (“{line}”) is not valid TOML: {cause}.", n=number, line=line, cause=cause)
 
 
-def _project(file: str, tables: Mapping[str, Any], keys: Mapping[str, Key[Any]]) -> Project:
+def _project(path: Path, tables: Mapping[str, Any], keys: Mapping[str, Key[Any]]) -> Project:
     try:
         layout = _Layout.model_validate(_in_lower_case(tables))
     except ValidationError as error:
@@ -127,7 +130,23 @@ def _project(file: str, tables: Mapping[str, Any], keys: Mapping[str, Key[Any]])
         raise BadValue(Text("profile cannot be used: {why}.", why=error.text)) from None
     defaults = _values(layout.defaults, Text("[defaults]"), keys)
     assignments = [_assignment(table, _assign_place(n), keys) for n, table in enumerate(layout.assign, start=1)]
-    return Project(file, profile, ProjectInputs(defaults, layout.products, assignments))
+    inputs = ProjectInputs(defaults, layout.products, assignments)
+    if layout.data:
+        profile, inputs = _with_data(path.parent, layout.data, profile, inputs)
+    return Project(path.name, profile, inputs)
+
+
+def _with_data(
+    folder: Path, files: list[str], profile: Profile, inputs: ProjectInputs
+) -> tuple[Profile, ProjectInputs]:
+    from .data_files import read_data_files
+
+    annex, dowels = read_data_files(folder, files, lambda data: _tables(_decoded(data)))
+    profile, defaults = replace(profile, annex=annex), dict(inputs.defaults)
+    # The makers' methods know no profile, and take this factor from its key.
+    if annex and (factor := profile.from_annex("γc")) is not None:
+        defaults.setdefault(GAMMA_C.name, Statement(factor.value, annex.origin))
+    return profile, replace(inputs, defaults=defaults, dowels=dowels)
 
 
 def _in_lower_case(table: Mapping[str, Any]) -> dict[str, Any]:
@@ -143,6 +162,8 @@ def _layout_fault(place: list[str], keys: Iterable[str]) -> Text:
     match place:
         case ["profile", *_]:
             return Text("profile must be one of {choices}, in quotes.", choices=list(PROFILES))
+        case ["data", *_]:
+            return Text('data must list files in quotes, such as data = ["dowels.toml"].')
         case ["products", pattern, *_]:
             return Text('[products] “{pattern}” must read "name pattern" = "catalogue name".', pattern=pattern)
         case ["defaults" | "products" as table]:
@@ -152,7 +173,7 @@ def _layout_fault(place: list[str], keys: Iterable[str]) -> Text:
     name = place[0]
     if name in map(str.lower, keys):
         return Text("the key “{name}” must stand under [defaults] or [[assign]].", name=name)
-    unknown = Text("“{name}” is unknown; the file holds profile, [defaults], [products] and [[assign]].", name=name)
+    unknown = Text("“{name}” is unknown; the file holds profile, data, [defaults], [products], [[assign]].", name=name)
     close = get_close_matches(name, _Layout.model_fields, n=1)
     return Joined(unknown, Text("Did you mean {key}?", key=close[0])) if close else unknown
 
@@ -172,11 +193,15 @@ def _assignment(table: Mapping[str, Any], place: Text, keys: Mapping[str, Key[An
 def _values(table: Mapping[str, Any], place: Text, keys: Mapping[str, Key[Any]]) -> dict[str, object]:
     """The values as written, under the keys' own spelling, once each is known to be readable."""
     by_lower_case = {name.lower(): key for name, key in keys.items()}
-    if "profile" in _in_lower_case(table):
-        raise BadValue(Text("profile stands in {place}; move it to the top, above all tables.", place=place))
+    for name in _in_lower_case(table).keys() & {"profile", "data"}:
+        raise BadValue(Text("{key} stands in {place}; move it to the top, above all tables.", key=name, place=place))
     values = {}
     for name, value in table.items():
         key = by_lower_case.get(name.strip().lower())
+        if key is None and any(pack.fault for pack in installed_packs()):
+            # It may be a key of the pack that could not be loaded. The review names it in a notice.
+            values[name] = value
+            continue
         if key is None:
             raise BadValue(unknown_key(name, place, keys))
         try:

@@ -7,18 +7,20 @@ from dataclasses import dataclass
 from gettext import NullTranslations
 
 from ..checks.concrete.profile import PROFILES, Profile
+from ..checks.dowels.listed import knowing
 from ..checks.record import ModelEntry, Record, Result
 from ..checks.text import ENGLISH, Text
 from ..ifc_bridge.reading.models import Models
-from ..ifc_bridge.structure import Element, Kind, Statement, Structure, Substance, Treatment
+from ..ifc_bridge.structure import Element, Kind, Remark, Statement, Structure, Substance, Treatment
 from .context import Context
 from .engine import Docket, Progress, dockets, selected_rules
 from .forces.book import ForceBook, Table
 from .forces.feeding import feed_inputs
 from .inputs import InputBook, Inputs, ProjectInputs
 from .pack import Pack
+from .pack_runs import PackRuns, results_of
 from .packs import installed_packs, vocabulary
-from .recording import diameter_remarks, element_entries, notice_of, result_of
+from .recording import diameter_remarks, element_entries, notice_of
 from .vocabulary import DIAMETER, MATERIAL, MEMBER_KIND
 
 NO_INPUTS = ProjectInputs({}, {}, ())
@@ -43,7 +45,7 @@ class Task:
         return self.docket.subject.id
 
     def run(self) -> tuple[Result, ...]:
-        return tuple(result_of(judgement, self.structure, self.language) for judgement in self.docket.judged())
+        return tuple(results_of(self.docket, self.structure, self.language))
 
 
 # Gives the results of the tasks in their order, wherever it has them worked.
@@ -66,20 +68,28 @@ def run_review(
     work: Work = one_by_one,
 ) -> Reviewed:
     packs = installed_packs()
+    runs = PackRuns(packs)
     rules = selected_rules(packs, profile.name, only)
-    context = review_context(models, project, profile, packs, progress)
-    structure = context.structure
-    context.forces.own_axes = models.own_axes
-    if forces is not None:
-        context.forces = ForceBook.of(forces, structure, models.own_axes, profile.name)
-        context.remarks += [*context.forces.remarks, *forces.remarks]
-        feed_inputs(context)
-    tasks = [Task(docket, structure, language) for docket in dockets(context, packs, rules, progress)]
-    results: list[Result] = []
-    for done, own in enumerate(work(tasks)):
-        results += own
-        progress(tasks[done].docket.stage, done + 1, len(tasks))
-    tables = [scheduler(context) for pack in packs for scheduler in pack.schedulers]
+    with knowing(project.dowels):
+        context = review_context(models, project, profile, packs, progress, runs)
+        structure = context.structure
+        context.forces.own_axes = models.own_axes
+        if forces is not None:
+            context.forces = ForceBook.of(forces, structure, models.own_axes, profile.name)
+            context.remarks += [*context.forces.remarks, *forces.remarks]
+            feed_inputs(context)
+        tasks = [Task(docket, structure, language) for docket in dockets(context, packs, rules, progress)]
+        results: list[Result] = []
+        for done, own in enumerate(work(tasks)):
+            results += own
+            progress(tasks[done].docket.stage, done + 1, len(tasks))
+        schedules = tuple(runs.schedules(context, language))
+    results += runs.failures(structure, language)
+    if profile.annex:
+        says = Text(
+            "Values of profile {name} are replaced from {origin}.", name=profile.name, origin=profile.annex.origin
+        )
+        context.remarks.append(Remark("national-annex", says))
     remarks = (*structure.remarks, *context.inputs.remarks, *context.remarks, *diameter_remarks(structure))
     record = Record(
         profile=profile.name,
@@ -92,32 +102,37 @@ def run_review(
         joints=tuple(context.joints),
         results=tuple(results),
         notices=tuple(notice_of(remark, language) for remark in remarks),
-        schedules=tuple(table.schedule(language) for table in tables if table and table.rows),
+        schedules=schedules,
     )
     return Reviewed(record, structure)
 
 
 def review_context(
-    models: Models, project: ProjectInputs, profile: Profile, packs: Sequence[Pack], progress: Progress
+    models: Models,
+    project: ProjectInputs,
+    profile: Profile,
+    packs: Sequence[Pack],
+    progress: Progress,
+    runs: PackRuns | None = None,
 ) -> Context:
     """Inputs come first, because they can say what an element is before its shape is read."""
     book = InputBook(models.elements, vocabulary(packs), project, models.select)
     structure = models.structure(
-        _treatments(models.elements, book, packs), lambda done, total: progress(Text("Reading shapes"), done, total)
+        _treatments(models.elements, book, runs or PackRuns(packs)),
+        lambda done, total: progress(Text("Reading shapes"), done, total),
     )
     return Context(structure, book, profile, fittings=models.fittings)
 
 
-def _treatments(elements: Mapping[str, Element], book: InputBook, packs: Sequence[Pack]) -> dict[str, Treatment]:
-    treatments = {element.id: _treatment(element, book.of(element.id), packs) for element in elements.values()}
+def _treatments(elements: Mapping[str, Element], book: InputBook, runs: PackRuns) -> dict[str, Treatment]:
+    treatments = {element.id: _treatment(element, book.of(element.id), runs) for element in elements.values()}
     return {element_id: treatment for element_id, treatment in treatments.items() if treatment != Treatment()}
 
 
-def _treatment(element: Element, inputs: Inputs, packs: Sequence[Pack]) -> Treatment:
-    embeds = (recognise(element, inputs) for pack in packs for recognise in pack.recognisers)
+def _treatment(element: Element, inputs: Inputs, runs: PackRuns) -> Treatment:
     kind, material, diameter = inputs.readable(MEMBER_KIND), inputs.readable(MATERIAL), inputs.readable(DIAMETER)
     return Treatment(
-        embed=next(filter(None, embeds), None),
+        embed=runs.embed_kind(element, inputs),
         kind=kind and Kind(kind.value),
         substance=material and Substance(material.value),
         diameter=diameter and Statement(diameter.value, diameter.origin),

@@ -33,13 +33,13 @@ class Durability:
 
 
 @cache
-def _durability_rows() -> dict[str, dict[str, str]]:
+def durability_rows() -> dict[str, dict[str, str]]:
     return {row["exposure"]: row for row in read_table(__file__, "durability-cover")}
 
 
 def sets_cover(exposure: Exposure) -> bool:
     """Frost and chemical classes alone give no cover."""
-    return any(name in _durability_rows() for name in exposure.classes)
+    return any(name in durability_rows() for name in exposure.classes)
 
 
 def _structural_class(calc: Calculation, name: str, concrete: Concrete, profile: Profile, of: Durability) -> Term:
@@ -51,7 +51,7 @@ def _structural_class(calc: Calculation, name: str, concrete: Concrete, profile:
         number = number + given("ΔS_life", 2, "", Text("design life of 100 years"))
     if not profile.kazakh:
         calc.show(concrete.fck)
-        enough = float(_durability_rows()[name]["fck_for_lower_class_mpa"])
+        enough = float(durability_rows()[name]["fck_for_lower_class_mpa"])
         if concrete.fck >= enough:
             number = number - given("ΔS_fck", 1, "", Text("fck is at least {fck} MPa", fck=enough))
         if of.slab:
@@ -66,13 +66,16 @@ def _durability_cover(
     calc: Calculation, exposure: Exposure, concrete: Concrete, profile: Profile, of: Durability
 ) -> Term:
     covers = []
-    for name in filter(_durability_rows().__contains__, exposure.classes):
+    for name in filter(durability_rows().__contains__, exposure.classes):
         number = _structural_class(calc, name, concrete, profile, of)
         calc.show(number)
         row = f"S{number.value:.0f}"
         cell = Text("class {row}, exposure {name} ({stated})", row=row, name=name, stated=exposure.provenance)
         source = NTP.table("9.10") if profile.kazakh else EN.table("4.4N")
-        covers.append(calc.lookup(f"c_min,dur({name})", float(_durability_rows()[name][row]), "mm", cell, source))
+        value = float(durability_rows()[name][row])
+        if (own := profile.from_annex(f"c_min,dur({name},{row})")) is not None:
+            value, source = own.value, own.origin or source
+        covers.append(calc.lookup(f"c_min,dur({name})", value, "mm", cell, source))
     if not covers:
         reason = Text("Exposure {name} sets no cover; add its X0, XC, XD or XS class.", name=exposure.name)
         raise Unverifiable(reason, missing=("exposure",))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..errors import BadValue
 from ..source import Document
@@ -19,6 +20,13 @@ def clause(*, en: str | None = None, ntp: str | None = None) -> Text:
     return Joined(*places, separator="; ")
 
 
+class Annex(NamedTuple):
+    """Values from a project's data file, by symbol, that replace those of its profile."""
+
+    origin: Text
+    values: tuple[tuple[str, float], ...]
+
+
 @dataclass(frozen=True)
 class Profile:
     """`en` holds the Eurocode's recommended values, `kz` those of the Kazakh manual."""
@@ -27,14 +35,20 @@ class Profile:
     alpha_cc: float
     highest_bond_fck: float
     secondary_spacing_cap: float
+    annex: Annex | None = None
 
     @property
     def kazakh(self) -> bool:
         return self.name == "kz"
 
     def choice(self, symbol: str, value: float, unit: str = "") -> Quantity:
-        """A nationally determined value, marked as this profile's."""
-        return given(symbol, value, unit, Text("profile {name}", name=self.name))
+        """A nationally determined value, marked as this profile's or its annex's."""
+        own = self.from_annex(symbol, unit)
+        return given(symbol, value, unit, Text("profile {name}", name=self.name)) if own is None else own
+
+    def from_annex(self, symbol: str, unit: str = "") -> Quantity | None:
+        value = dict(self.annex.values).get(symbol) if self.annex else None
+        return None if self.annex is None or value is None else given(symbol, value, unit, self.annex.origin)
 
     @classmethod
     def parse(cls, text: str) -> Profile:

@@ -11,7 +11,7 @@ from ..term import Quantity, Term, least
 from ..text import Joined, Plural, Text
 from ..units import KN, Count, Mm, Mm2, MmOrZero, MPa, Ratio
 from ..verdict import Status, Verdict
-from .catalogue import HSD, Dowel, rated_dowels
+from .catalogue import HSD, Dowel
 from .conditions import TOLERANCE, all_of
 from .resistance import beyond_tables, tabulated, too_weak
 from .slab import GAMMA_C
@@ -88,7 +88,7 @@ def beam_resistance(
     calc.show(share(V_Ed=V_Ed, n=n))
     says = Joined(resists, Text("The load is {V_Ed} kN.", V_Ed=V_Ed))
     verdict = beyond_tables(calc.require(V_Ed <= V_Rd, says), resistance.outside)
-    for other in rated_dowels(sideways=size.sideways) if verdict.status is Status.FAIL else ():
+    for other in size.alternatives if verdict.status is Status.FAIL else ():
         trial = tabulated(Calculation(), size=other, h_eq=h_eq, f=f, concrete=concrete)
         if trial.outside is None and V_Ed <= (enough := n * trial.V_Rd):
             remedy = Text(

@@ -9,15 +9,19 @@ from functools import cache
 from ..errors import BadValue, Unverifiable
 from ..source import Document
 from ..tables import read_table
-from ..term import Quantity
+from ..term import Quantity, Term
 from ..text import Text
+from .listed import Listing
 
 HSD = Document("HALFEN HSD 11 RU (2011)")
+_LISTED_KEYS = {"dowel_mm": "diameter_mm", "beam_b0_min_mm": "b0_mm", "beam_h0_min_mm": "h0_mm"}
 
 
 class Family(StrEnum):
     CRET = "HSD-CRET"
     LIGHT = "HSD-D"
+    # From a project's data file.
+    LISTED = "listed"
     OTHER = "other"
 
 
@@ -34,6 +38,11 @@ class Dowel:
     galvanised: bool = False
     # Of another maker's dowel; empty where not even that is known.
     designation: str = ""
+    listing: Listing | None = None
+
+    @classmethod
+    def listed(cls, listing: Listing) -> Dowel:
+        return cls(Family.LISTED, round(listing.sizes["diameter_mm"]), listing.sideways, listing=listing)
 
     @classmethod
     def parse(cls, text: str) -> Dowel:
@@ -48,6 +57,8 @@ class Dowel:
 
     @property
     def name(self) -> str:
+        if self.listing:
+            return self.listing.name
         if self.family is Family.OTHER:
             return self.designation or "DOWEL"
         sleeve = self.sleeve or ("V" if self.sideways else None)
@@ -56,12 +67,35 @@ class Dowel:
     @property
     def tabulated(self) -> bool:
         """The catalogue gives its least thickness and pitches."""
-        return self.family is Family.CRET and self.size in _types()
+        return self.listing is not None or (self.family is Family.CRET and self.size in _types())
 
     @property
     def rated(self) -> bool:
         """The catalogue gives its resistance."""
-        return self.tabulated and _types()[self.size]["resistance_published"] == "1"
+        return self.listing is not None or (self.tabulated and _types()[self.size]["resistance_published"] == "1")
+
+    @property
+    def alternatives(self) -> list[Dowel]:
+        """The rated products of its family with the same kind of sleeve, smallest first."""
+        if self.listing is None:
+            return rated_dowels(sideways=self.sideways)
+        family = sorted(self.listing.family, key=lambda other: other.sizes["h_min_mm"])
+        return [Dowel.listed(other) for other in family if other.sideways == self.sideways]
+
+    @property
+    def travel(self) -> Term:
+        """How far its sleeve slides to either side."""
+        if self.listing:
+            return self.listed_size("u", "travel_mm")
+        return (self.dimension("sleeve-V", "q") - self.dimension("sleeve-V", "o")) / 2
+
+    def why_unlisted(self, key: str) -> Text:
+        return Text("{key} is not given for {name}.", key=key, name=self.origin)
+
+    def listed_size(self, symbol: str, key: str) -> Quantity:
+        if self.listing is None or key not in self.listing.sizes:
+            raise Unverifiable(self.why_unlisted(key))
+        return Quantity(symbol, self.listing.sizes[key], "mm", origin=self.origin, source=self.listing.source)
 
     @property
     def why_unrated(self) -> Text:
@@ -100,18 +134,26 @@ class Dowel:
     def dimension(self, part: str, letter: str) -> Quantity:
         """A lettered dimension of the `dowel`, the `sleeve` or the `sleeve-V`."""
         for row in read_table(__file__, "dimensions"):
-            if self.tabulated and (int(row["size"]), row["part"], row["dimension"]) == (self.size, part, letter):
-                return Quantity(letter, float(row["value_mm"]), "mm", origin=self._origin, source=HSD.page(7))
+            if self.family is Family.CRET and (int(row["size"]), row["part"], row["dimension"]) == (
+                self.size,
+                part,
+                letter,
+            ):
+                return Quantity(letter, float(row["value_mm"]), "mm", origin=self.origin, source=HSD.page(7))
         raise Unverifiable(self.why_unrated)
 
     @property
-    def _origin(self) -> Text:
+    def origin(self) -> Text:
+        if self.listing:
+            return Text("{source} (data file {file})", source=self.name, file=self.listing.file)
         return Text("tabulated for {name}", name=self.name)
 
     def _tabulated(self, symbol: str, column: str, page: int) -> Quantity:
+        if self.listing:
+            return self.listed_size(symbol, _LISTED_KEYS.get(column, column))
         if not self.tabulated or not (cell := _types()[self.size][column]):
             raise Unverifiable(self.why_unrated)
-        return Quantity(symbol, float(cell), "mm", origin=self._origin, source=HSD.page(page))
+        return Quantity(symbol, float(cell), "mm", origin=self.origin, source=HSD.page(page))
 
 
 @cache

@@ -45,12 +45,12 @@ def sleeve_type(
         else:
             says = Text("The parts also move along the joint, and a plain sleeve locks.")
         remedy = Text("Use an SV sleeve.") if size.family is Family.LIGHT else Text("Use {name} V.", name=size.name)
-        return calc.conclude(Status.FAIL, says, remedy=remedy)
+        return calc.conclude(Status.FAIL, says, remedy=None if size.listing else remedy)
     if not size.tabulated:
         calc.note(Text("The catalogue gives no sideways travel for this sleeve."))
         stated = sideways is not None and sideways > 0
         return calc.conclude(Status.NOT_VERIFIED if stated else Status.PASS, Text("The sleeve slides sideways."))
-    travel = calc.step("u_max", (size.dimension("sleeve-V", "q") - size.dimension("sleeve-V", "o")) / 2, "mm")
+    travel = calc.step("u_max", size.travel, "mm")
     parts = [
         *([opening * sin(angle)] if askew and opening is not None else []),
         *([sideways * cos(angle)] if sideways is not None else []),
@@ -131,7 +131,7 @@ def fire_pad(
 ) -> Verdict:
     """`pad` is the thickness of the whole stack, and `pad_for` the dowel that it is made for."""
     calc.note(Text("A pad protects only the dowel: a joint that separates fire compartments also needs a seal."))
-    wanted = str(size.size), "V" if size.sideways else "plain"
+    wanted = str(size.size) if size.family is Family.CRET else "", "V" if size.sideways else "plain"
     rows = [row for row in read_table(__file__, "fire-pads") if size.rated and (row["size"], row["sleeve"]) == wanted]
     if not rows:
         return calc.conclude(Status.NOT_VERIFIED, Text("The catalogue has no fire pad for {name}.", name=size.name))

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 
 from .catalogue import Dowel, Family, light_sizes, sizes
+from .listed import LISTED, Listing
 
 _LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХЅ", "ABEKMHOPCTXS")
 _START, _END, _GAP = r"(?<![A-Z0-9])", r"(?![A-Z0-9])", r"[ :.-]*"
@@ -61,9 +63,31 @@ _SHORT = re.compile(rf"{_START}(?:SLD|DSD|ESD|HLD|LD|ED)(?:-?Q)?(?:[ -]?\d{{2,3}
 _OTHER_SIDEWAYS = re.compile(rf"D-?Q(?![A-Z])|CRET{_GAP}\d+{_GAP}V")
 
 
-@lru_cache(maxsize=4096)
 def dowel_named(text: str) -> Dowel | None:
     """The dowel that a text mentions, if any."""
+    if (listed := LISTED.get()) and (found := _listed(_plain(text), listed)):
+        return found[0]
+    return _built_in(text)
+
+
+def spelling_of(name: str) -> list[str]:
+    """The words and numbers of a product's name, whatever stands between them."""
+    return re.findall(r"[^\W\d]+|\d+", _plain(name))
+
+
+@lru_cache(maxsize=4096)
+def _listed(plain: str, listed: Sequence[Listing]) -> tuple[Dowel, int] | None:
+    """The listed product of the longest name, and where it starts. “SD 25 Q” and “SD 25/2” are others than “SD 25”."""
+    for listing in sorted(listed, key=lambda listing: -len(spelling_of(listing.name))):
+        words = spelling_of(listing.name)
+        name = "".join(a + ("[ :./-]+" if (a + b).isdigit() else "[ :./-]*") for a, b in pairwise(words)) + words[-1]
+        if match := re.search(rf"(?<!\w){name}([.,/]\d+|[ -]?[A-Z]{{1,2}})?(?!\w)", plain):
+            return Dowel(Family.OTHER, designation=match[0]) if match[1] else Dowel.listed(listing), match.start()
+    return None
+
+
+@lru_cache(maxsize=4096)
+def _built_in(text: str) -> Dowel | None:
     plain = _plain(text)
     if not _ANY_HINT.search(plain) or _PAD.search(plain):
         return None
@@ -141,6 +165,10 @@ def combined(parts: Iterable[Dowel]) -> Dowel:
     known = [part for part in found if part.family is not Family.OTHER or part.designation] or found
     # A family name such as “HSD-CRET” says less than a type name, and contradicts nothing.
     telling = [part for part in known if part.size or part.designation] or known
+    if listed := [part for part in telling if part.listing]:
+        # A shorter name beside it, such as the maker's family, contradicts nothing.
+        agreed = len(listed) == 1 and all(part.listing or part.family is Family.OTHER for part in telling)
+        return listed[0] if agreed else Dowel(Family.OTHER)
     if len({part.family for part in telling}) > 1:
         return Dowel(Family.OTHER)
     stated = {part.size for part in telling}
@@ -183,5 +211,7 @@ def _other_maker(plain: str) -> re.Match[str] | None:
 
 def _position(plain: str) -> int:
     """Where the product starts in a text."""
+    if (listed := LISTED.get()) and (found := _listed(plain, listed)):
+        return found[1]
     match = _PAD.search(plain) or _CRET.search(plain) or _BARE_HSD.search(plain) or _other_maker(plain)
     return match.start() if match else 0

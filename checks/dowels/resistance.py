@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ..calculation import Calculation
-from ..concrete.materials import Concrete
+from ..concrete.materials import Concrete, concrete_classes
 from ..errors import Unverifiable
 from ..tables import read_table
 from ..term import Quantity, Term, given, greatest, least
 from ..text import Joined, Text
 from ..units import KN, Mm, MmOrZero
 from ..verdict import Status, Verdict
-from .catalogue import HSD, Dowel, rated_dowels
+from .catalogue import HSD, Dowel
+from .listed import Listing, Rows
 
 _TABLES = HSD.page("8-9")
 _WIDTHS = (20, 30, 40, 50, 60)
@@ -36,10 +37,16 @@ def opening_within(*, f_nom: Term, f: Term) -> Quantity:
     return Quantity("Δf", f - f_nom, "mm")
 
 
-def width_in_tables(calc: Calculation, *, f: Mm) -> Verdict:
-    says = Text("The design width is {f} mm; the tables end at {f_max} mm.", f=f, f_max=F_MAX)
-    remedy = Text("Narrow the gap or its opening by {excess} mm.", excess=f.value - F_MAX.value)
-    return calc.require(f <= F_MAX, says, remedy=remedy)
+def widest_joint(size: Dowel | None) -> Quantity:
+    if size is None or size.listing is None:
+        return F_MAX
+    return Quantity("f_max", size.listing.widest, "mm", origin=size.origin, source=size.listing.source)
+
+
+def width_in_tables(calc: Calculation, *, f: Mm, f_max: Term = F_MAX) -> Verdict:
+    says = Text("The design width is {f} mm; the tables end at {f_max} mm.", f=f, f_max=f_max)
+    remedy = Text("Narrow the gap or its opening by {excess} mm.", excess=f.value - f_max.value)
+    return calc.require(f <= f_max, says, remedy=remedy)
 
 
 def joint_width(calc: Calculation, *, f_nom: MmOrZero, opening: MmOrZero) -> Verdict:
@@ -56,8 +63,8 @@ class Resistance:
 
 
 @cache
-def _table() -> dict[tuple[int | None, bool, str], dict[int, dict[int, float]]]:
-    table: dict[tuple[int | None, bool, str], dict[int, dict[int, float]]] = {}
+def _table() -> dict[tuple[int | None, bool, str], dict[float, dict[float, float]]]:
+    table: dict[tuple[int | None, bool, str], dict[float, dict[float, float]]] = {}
     for row in read_table(__file__, "resistance"):
         rows = table.setdefault((int(row["size"]), row["sleeve"] == "V", row["concrete"]), {})
         rows.setdefault(int(row["h_mm"]), {})[int(row["f_mm"])] = float(row["v_rd_kN"])
@@ -71,7 +78,7 @@ def table_class(concrete: Concrete) -> str:
 
 def too_weak(concrete: Concrete) -> Text | None:
     return (
-        Text("The tables start at C20/25, and the concrete is {name}.", name=concrete.name)
+        Text("The tables start at {grade}, and the concrete is {name}.", grade="C20/25", name=concrete.name)
         if concrete.fck < 20
         else None
     )
@@ -82,29 +89,44 @@ def tabulated(calc: Calculation, *, size: Dowel, h_eq: Term, f: Term, concrete: 
     if not size.rated:
         raise Unverifiable(size.why_unrated)
     calc.show(f, concrete.fck, h_eq)
-    rows = _table()[size.size, size.sideways, table_class(concrete)]
+    name: Text | str = size.name
+    if size.listing:
+        calc.note(Text("The tables of {name} are applied by the method of the HSD catalogue.", name=size.name))
+        name, source = size.origin, size.listing.source
+        grade, rows, outside = _listed_rows(size.listing, concrete, h_eq)
+    else:
+        grade, source, outside = table_class(concrete), _TABLES, too_weak(concrete)
+        rows = _table()[size.size, size.sideways, grade]
     row = max((h for h in rows if h_eq >= h), default=min(rows))
-    column = next((width for width in _WIDTHS if f <= width), _WIDTHS[-1])
-    cell = Text(
-        "{name}, {concrete}, row h = {h} mm, column f = {f} mm",
-        name=size.name,
-        concrete=table_class(concrete),
-        h=row,
-        f=column,
-    )
-    outside = too_weak(concrete)
-    if f > F_MAX:
-        outside = Text("The tables end at a width of {f_max} mm, and the joint has {f} mm.", f_max=F_MAX, f=f)
+    column = min((width for width in rows[row] if f <= width), default=max(rows[row]))
+    cell = Text("{name}, {concrete}, row h = {h} mm, column f = {f} mm", name=name, concrete=grade, h=row, f=column)
+    if f > (f_max := widest_joint(size)):
+        outside = Text("The tables end at a width of {f_max} mm, and the joint has {f} mm.", f_max=f_max, f=f)
     elif h_eq < row:
         outside = Text("The tables start at a thickness of {row} mm, and {h} mm count here.", row=row, h=h_eq)
-    return Resistance(calc.lookup("V_Rd", rows[row][column], "kN", cell, _TABLES), outside)
+    return Resistance(calc.lookup("V_Rd", rows[row][column], "kN", cell, source), outside)
+
+
+def _listed_rows(listing: Listing, concrete: Concrete, h: Term) -> tuple[str, Rows, Text | None]:
+    """Of the classes up to this concrete, that with the best row for this thickness."""
+    tables = listing.resistances
+    usable = [fck for fck in tables if concrete.fck >= fck]
+
+    def strength(fck: float) -> tuple[float, float]:
+        return max((max(row.values()) for thick, row in tables[fck].items() if h >= thick), default=0), fck
+
+    fck = max(usable, key=strength, default=min(tables))
+    grade = next(each.name for each in concrete_classes() if each.fck.value == fck)
+    weak = Text("The tables start at {grade}, and the concrete is {name}.", grade=grade, name=concrete.name)
+    return grade, tables[fck], None if usable else weak
 
 
 def in_slab(
     calc: Calculation, *, size: Dowel, h: Term, cover: Term, f: Term, concrete: Concrete, e: Term | None = None
 ) -> Resistance:
     """V_Rd in a slab whose nearer face is e from the axis."""
-    h_eq = calc.step("h_eq", (h if e is None else least(h, 2 * e)) - 2 * greatest(0, cover - 20), "mm")
+    presumed = size.listed_size("c_table", "cover_mm") if size.listing else 20
+    h_eq = calc.step("h_eq", (h if e is None else least(h, 2 * e)) - 2 * greatest(0, cover - presumed), "mm")
     if h_eq < h:
         calc.note(
             Text("Reducing the thickness for cover above 20 mm and for an axis off centre is Ifcrete's own rule.")
@@ -161,7 +183,7 @@ def dowel_resistance(
     verdict = beyond_tables(calc.require(V_Ed <= V_Rd, says), resistance.outside)
     if verdict.status is not Status.FAIL:
         return verdict
-    for other in rated_dowels(sideways=size.sideways):
+    for other in size.alternatives:
         trial = in_slab(Calculation(), size=other, h=h, cover=cover, f=f, concrete=concrete, e=e)
         if trial.outside is None and V_Ed <= (enough := _capacity(Calculation(), other, trial, a_D)):
             return replace(verdict, remedy=Text("{name} would resist {V_Rd} kN here.", name=other.name, V_Rd=enough))

@@ -13,7 +13,7 @@ from ..term import PI, Quantity, Term, given, greatest, least
 from ..text import Joined, Text
 from ..units import KN, Count, KNPerM, Mm, MmOrZero, Ratio
 from ..verdict import Status, Verdict
-from .catalogue import HSD, Dowel, rated_dowels
+from .catalogue import HSD, Dowel
 from .conditions import TOLERANCE, all_of
 from .resistance import TABLE_COVER, in_slab, spacing_factor
 
@@ -82,7 +82,7 @@ def slab_shear(
 
 def min_thickness(calc: Calculation, *, size: Dowel, h: Mm, e: MmOrZero | None = None) -> Verdict:
     """e is the distance from the axis to the nearer face."""
-    fitting = [other for other in rated_dowels(sideways=size.sideways) if h >= other.h_min]
+    fitting = [other for other in size.alternatives if h >= other.h_min]
     remedy = Text("{name} is the largest that fits.", name=fitting[-1].name) if fitting else None
     says = Text("The concrete is {h} mm thick; {name} needs {h_min} mm.", h=h, name=size.name, h_min=size.h_min)
     thickness = calc.require(h >= size.h_min, says, tolerance=TOLERANCE, remedy=remedy)

@@ -39,6 +39,15 @@ def hanger_count(*, size: Dowel, h: Term, ds: Term) -> Quantity | None:
     """From the thickest row up to h that lists this diameter, if there is one."""
     if not size.rated:
         raise Unverifiable(size.why_unrated)
+    if size.listing:
+        listed = [
+            thick for thick, bar in size.listing.hangers if bar == round(ds.value) and thick <= h.value + TOLERANCE
+        ]
+        if not listed:
+            return None
+        cell = Text("{name}, row h = {h} mm, Ø{ds}", name=size.origin, h=max(listed), ds=ds)
+        count = size.listing.hangers[max(listed), round(ds.value)]
+        return Quantity("n_req", float(count), origin=cell, source=size.listing.source)
     wanted = str(size.size), str(round(ds.value))
     rows = [row for row in read_table(__file__, "hanger-bars") if (row["size"], row["ds_mm"]) == wanted]
     row = next((row for row in reversed(rows) if float(row["h_mm"]) <= h.value + TOLERANCE), None)
@@ -50,7 +59,10 @@ def hanger_count(*, size: Dowel, h: Term, ds: Term) -> Quantity | None:
 
 def usual_diameter(*, size: Dowel, h: Term) -> Quantity:
     """The thinnest hanger that the catalogue lists for a dowel in this slab."""
-    options = [given("ds", ds, "mm", Text("the thinnest hanger listed")) for ds in HANGER_DIAMETERS]
+    diameters = sorted({bar for _, bar in size.listing.hangers}) if size.listing else HANGER_DIAMETERS
+    if not diameters:
+        raise Unverifiable(size.why_unlisted("hangers"))
+    options = [given("ds", ds, "mm", Text("the thinnest hanger listed")) for ds in diameters]
     return next((ds for ds in options if hanger_count(size=size, h=h, ds=ds)), options[-1])
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...checks.calculation import Calculation
 from ...checks.dowels import fitting, resistance
-from ...checks.dowels.catalogue import HSD, Family
+from ...checks.dowels.catalogue import HSD, Dowel, Family
 from ...checks.dowels.conditions import between
 from ...checks.term import measured
 from ...checks.text import Text
@@ -33,17 +33,17 @@ from .vocabulary import BOTH_WAYS, FIRE_PAD, FIRE_RATING, MOVEMENT, OPENING, SID
     calculator=resistance.joint_width,
 )
 def joint_width(joint: AnyJoint) -> list[Finding] | Verdict:
-    def judge(gap: float, *, rated: bool) -> Verdict:
-        width = joint.width(gap)
-        verdict = resistance.width_in_tables(Calculation(), f=width.f)
+    def judge(gap: float, product: Dowel | None = None) -> Verdict:
+        width, rated = joint.width(gap), product is None or product.rated
+        verdict = resistance.width_in_tables(Calculation(), f=width.f, f_max=resistance.widest_joint(product))
         verdict = joint.noted(between(verdict, None, missing=width.missing), *WIDTH_KEYS)
         return (
             verdict if rated else verdict.unverified(Text("That limit is for the rated HSD-CRET sizes; ask the maker."))
         )
 
     if not isinstance(joint, DowelledJoint):
-        return judge(joint.joint.gap, rated=True).at_most(Status.WARN, Text("No dowel is modelled yet."))
-    return each(joint.dowels, lambda d: judge(d.gap, rated=d.product.rated), lambda d: (d.gap, d.product.rated))
+        return judge(joint.joint.gap).at_most(Status.WARN, Text("No dowel is modelled yet."))
+    return each(joint.dowels, lambda d: judge(d.gap, d.product), lambda d: (d.gap, d.product))
 
 
 @pack.rule(
