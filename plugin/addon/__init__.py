@@ -1,0 +1,1 @@
+"""The Blender add-on. `extension/` runs inside Blender; the modules here pack it and answer its requests."""
