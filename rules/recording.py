@@ -150,6 +150,10 @@ def _described(context: Context, language: NullTranslations) -> Iterator[tuple[E
         yield embed.element, {"kind": embed.kind}
     for unread in structure.unread:
         yield unread.element, {"kind": str(unread.kind), "read": False, "reason": unread.reason.render(language)}
+    # Elements that only a pack has read.
+    for element_id, fields in context.descriptions.items():
+        if "kind" in fields:
+            yield structure.elements[element_id], {}
 
 
 def _names(inputs: Inputs, *keys: Key[Any]) -> dict[str, str]:

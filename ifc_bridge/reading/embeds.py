@@ -38,7 +38,7 @@ def read_embed(source: Source, kind: str, parts: Sequence[Source]) -> Embed | Un
     if not parts:
         return Unread(source.element, kind, NO_BODY, _place_of(source))
     try:
-        return Embed(source.element, kind, Solid.joined([_surface(part) for part in parts]))
+        return Embed(source.element, kind, Solid.joined([surface_of(part) for part in parts]))
     except SHAPE_FAULTS as fault:
         boxes = [box for part in parts if (box := rough_bounds(part.entity, part.describer.bodies)) is not None]
         return Unread(source.element, kind, reason_of(fault), bounds_of(np.concatenate(boxes)) if boxes else None)
@@ -52,7 +52,7 @@ def _place_of(source: Source) -> Floats | None:
     return None
 
 
-def _surface(part: Source) -> Solid:
+def surface_of(part: Source) -> Solid:
     try:
         solid = own_solid(part)
     except OpenShell as shell:

@@ -71,7 +71,7 @@ _OTHER = words(
 )
 # In an element's name, these are as often a mark or a part of the building.
 _BLOCKS = words(r"\bblocks?\b \bblo(?:co|que|k|kken)s?\b блок harkko")
-_METAL_GRADES = words(r"\bs~(?:235|275|355|420|460) \bq(?:235|345|355) \ba(?:36|992)\b \bс(?:245|255|345)\b")
+_METAL_GRADES = words(r"\bs~(?:2[3-57]5|355|420|460) \bq(?:235|345|355) \ba(?:36|992)\b \b[cс](?:2[3-8]5|3[457]5)\b")
 _OTHER_CODES = words(r"\bgl~[23]\d ^c~(?:14|18|22|24|27)$ \bpu\b \bvoid\b")
 
 

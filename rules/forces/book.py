@@ -33,6 +33,8 @@ class ForceBook:
     rows: dict[str, Rows] = field(default_factory=dict)
     unmatched: list[Unmatched] = field(default_factory=list)
     gaps: dict[str, list[Text]] = field(default_factory=dict)
+    # Why an element's rows are not checked. A pack that takes them removes the entry as it finds its subjects.
+    untaken: dict[str, Text] = field(default_factory=dict)
     own_axes: Callable[[str], OwnAxes] = lambda element_id: OwnAxes()
     _placed: dict[tuple[str, bool], Placement] = field(default_factory=dict)
 

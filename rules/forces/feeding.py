@@ -39,7 +39,7 @@ def feed_inputs(context: Context) -> None:
             fed += [(dowel, each) for each in _of_dowel(book.rows[dowel], book.gaps.setdefault(dowel, []))]
     for element_id in book.rows.keys() - taken:
         why = Text("it is no dowel and no concrete member that was read")
-        book.gaps.setdefault(element_id, []).append(book.rows[element_id].not_checked(why))
+        book.untaken[element_id] = book.rows[element_id].not_checked(why)
     for element_id, (key, value, origin) in fed:
         context.inputs.feed(element_id, key, value, origin)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,6 +18,8 @@ from .rows import Rows
 _PARALLEL = 0.98
 # How far an analysis model's line may lie from the body that it stands for.
 _ECCENTRIC = 500.0
+# Gives the centres of a beam's supports along its form, in rising order.
+Centres = Callable[[], Sequence[float]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +41,12 @@ class Laying:
 
 
 def laying_of(cage: Cage, index: int, own: OwnAxes, rows: Rows) -> Laying:
-    member, form, shift = cage.members[index], cage.forms[index], cage.structure.origin
+    member, form = cage.members[index], cage.forms[index]
+    return laying_on(member, form, cage.structure.origin, own, rows, lambda: _support_centres(cage, index))
+
+
+def laying_on(member: Member, form: Form, shift: Floats, own: OwnAxes, rows: Rows, centres: Centres) -> Laying:
+    """For a member of any substance. `shift` is the structure's origin."""
     half = float(form.size[0]) / 2
     if from_analysis := _by_analysis_model(form, rows, shift):
         return from_analysis
@@ -50,7 +58,7 @@ def laying_of(cage: Cage, index: int, own: OwnAxes, rows: Rows) -> Laying:
         return Laying(first, sense, z, (min(first, last), max(first, last)), Text("the start of its IFC axis"))
     sense, basis, certain = (1, Text("its foot"), True) if upright else _sense(form, own, shift)
     ends = (-half, half)
-    if member.kind is Kind.BEAM and (between := _support_centres(cage, index, rows)):
+    if member.kind is Kind.BEAM and (between := _between_supports(form, rows, centres)):
         ends, basis = between, Text("the centre of the support at {end}", end=basis)
     return Laying(ends[sense < 0], sense, _z_axis(member, form, own, sense), ends, basis, certain)
 
@@ -95,13 +103,16 @@ def _along(direction: Floats, form: Form) -> int:
     return 0 if abs(cosine) < _PARALLEL else 1 if cosine > 0 else -1
 
 
-def _support_centres(cage: Cage, index: int, rows: Rows) -> tuple[float, float] | None:
+def _support_centres(cage: Cage, index: int) -> list[float]:
+    return [(support.start + support.end) / 2 for support in cage.supports[index]]
+
+
+def _between_supports(form: Form, rows: Rows, centres: Centres) -> tuple[float, float] | None:
     """Where a table is longer than the body and just as long as from support to support."""
-    supports, reach, body = cage.supports[index], float(np.nanmax(rows.position, initial=0)), cage.forms[index].size[0]
-    if len(supports) < 2 or reach <= body + 10:
+    reach = float(np.nanmax(rows.position, initial=0))
+    if reach <= form.size[0] + 10 or len(found := centres()) < 2:
         return None
-    first, last = ((support.start + support.end) / 2 for support in (supports[0], supports[-1]))
-    return (first, last) if abs(last - first - reach) <= 50 else None
+    return (found[0], found[-1]) if abs(found[-1] - found[0] - reach) <= 50 else None
 
 
 def _z_axis(member: Member, form: Form, own: OwnAxes, sense: int) -> Floats:

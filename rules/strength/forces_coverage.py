@@ -34,6 +34,8 @@ def leftover_rows(context: Context) -> Iterator[Subject]:
             id=f"forces:{name}", name=name, label=label, elements=each.candidates, reason=each.reason, **common
         )
     unused = {element_id: list(gaps) for element_id, gaps in book.gaps.items()}
+    for element_id, reason in book.untaken.items():
+        unused.setdefault(element_id, []).append(reason)
     for index, member in enumerate(context.structure.concrete):
         if placed := book.placed(context.cage, index, context.inputs.of(member.id)):
             unused.setdefault(member.id, []).extend(placed.unused)
