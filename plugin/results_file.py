@@ -29,6 +29,8 @@ def results_json(record: Record) -> bytes:
         "joints": record.joints,
         "results": [_result(result) for result in record.results],
         "notices": record.notices,
+        "schedules": record.schedules,
+        "topics": record.topics,
     }
     fields = {name: _json(value) for name, value in record.model_dump(exclude=set(lists)).items()}
     for name, entries in lists.items():

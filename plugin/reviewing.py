@@ -8,10 +8,14 @@ from gettext import NullTranslations
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from ..checks.errors import ReviewError
 from ..checks.record import Record
 from ..checks.text import Text
+from ..ifc_bridge.bcf.archive import read_bcf
+from ..ifc_bridge.bcf.markup import VERSIONS
+from ..ifc_bridge.bcf.threads import Meeting, next_meeting
 from ..ifc_bridge.reading.models import Models, open_models
 from ..ifc_bridge.structure import Structure
 from ..ifc_bridge.writing.bcf import bcf_archive
@@ -20,11 +24,13 @@ from ..rules.engine import Progress, selected_rules
 from ..rules.packs import installed_packs
 from ..rules.project import Project, load_project
 from ..rules.review import Work, one_by_one, run_review
+from ..rules.waivers import with_waivers
 from .folder import check_folder, checked_names, write_all
 from .language import translations
 from .partner import Partner
 from .report import report_html
 from .results_file import results_json
+from .workbook import workbook
 
 AnyPath = str | PathLike[str]
 
@@ -39,6 +45,27 @@ class Run:
     language: NullTranslations
     # Every file that was read, and so must not be written.
     inputs: tuple[Path, ...]
+    # Where a previous BCF is given. That one may be written over, as all of it goes into the new one.
+    meeting: Meeting | None = None
+
+
+class Formats(NamedTuple):
+    """The choices about the outputs."""
+
+    bcf_version: str = VERSIONS[0]
+    junit: bool = False
+    strict: bool = False
+
+    @classmethod
+    def chosen(cls, bcf_version: str | float, junit: bool, strict: bool) -> Formats:
+        asked = str(bcf_version).strip().replace(",", ".")
+        version = next((version for version in VERSIONS if version in (asked, f"{asked}.0")), None)
+        if version is None:
+            raise ReviewError(Text("Ifcrete writes BCF 2.1 and 3.0, not “{version}”.", version=asked))
+        return cls(version, junit, strict)
+
+
+_USUAL = Formats()
 
 
 def review(
@@ -49,20 +76,27 @@ def review(
     forces: AnyPath | Iterable[AnyPath] | None = None,
     only: str | Iterable[str] = (),
     language: str = "en",
+    previous: AnyPath | None = None,
+    bcf_version: str = "2.1",
+    junit: bool = False,
+    strict: bool = False,
 ) -> Record:
     """Reviews one IFC file, or several as one model, as `ifcrete check` does.
 
     The output files are written only if the folder `out` is given. `config` is a project file, `forces` one or several
-    forces tables, and `only` holds patterns of check ids. Raises ReviewError where the command would exit with 2.
+    forces tables, and `only` holds patterns of check ids. `previous` is the BCF of the meeting before. `strict` bears
+    only on junit.xml. Raises ReviewError where the command would exit with 2.
     """
     paths = [Path(models)] if isinstance(models, str | PathLike) else [Path(model) for model in models]
     if out is not None:
         check_folder(Path(out))
     patterns = [only] if isinstance(only, str) else list(only)
     tables = [Path(forces)] if isinstance(forces, str | PathLike) else [Path(table) for table in forces or ()]
-    run = run_on(paths, None if config is None else Path(config), patterns, language, forces=tables)
+    formats = Formats.chosen(bcf_version, junit, strict)
+    project, earlier = (None if path is None else Path(path) for path in (config, previous))
+    run = run_on(paths, project, patterns, language, forces=tables, previous=earlier)
     if out is not None:
-        write_outputs(run, Path(out))
+        write_outputs(run, Path(out), formats=formats)
     return run.record
 
 
@@ -78,6 +112,7 @@ def run_on(
     progress: Progress = _unwatched,
     *,
     forces: Sequence[Path] = (),
+    previous: Path | None = None,
     work: Work = one_by_one,
 ) -> Run:
     catalogue = translations(language)
@@ -85,7 +120,8 @@ def run_on(
         raise ReviewError(Text("No model is given."))
     project = Project() if config is None else load_project(config)
     # A mistyped pattern is refused before a large model is opened.
-    selected_rules(installed_packs(), project.profile.name, only)
+    checks = {rule.id for rule in selected_rules(installed_packs(), project.profile.name, only)}
+    earlier = None if previous is None else read_bcf(previous)
     progress(Text("Opening the model"), 0, 1)
     models = open_models(paths)
     table = None
@@ -109,27 +145,60 @@ def run_on(
         # If a selector is the cause, say where in the project file it stands.
         project.check_selectors(models.select)
         raise
-    record = reviewed.record.model_copy(update={"version": version("ifcrete"), "language": language.strip().lower()})
-    return Run(record, reviewed.structure, models, catalogue, (*paths, *forces, *filter(None, [config])))
+    keys = {*project.inputs.defaults, *(key for each in project.inputs.assignments for key in each.values)}
+    record = reviewed.record.model_copy(
+        update={
+            "version": version("ifcrete"),
+            "language": language.strip().lower(),
+            "inputs": tuple(sorted(keys | {"forces"} if forces else keys)),
+        }
+    )
+    if project.waivers:
+        record = with_waivers(record, project.waivers, models.select, checks, catalogue)
+    meeting = None
+    if earlier is not None:
+        from ..ifc_bridge.bcf.minutes import with_minutes
+
+        meeting = next_meeting(record, earlier, reviewed.structure.elements, checks)
+        record = with_minutes(record, meeting, catalogue)
+    return Run(record, reviewed.structure, models, catalogue, (*paths, *forces, *filter(None, [config])), meeting)
 
 
 def write_outputs(
-    run: Run, folder: Path, progress: Progress = _unwatched, *, overview: bool = False, partner: Partner | None = None
+    run: Run,
+    folder: Path,
+    progress: Progress = _unwatched,
+    *,
+    formats: Formats = _USUAL,
+    overview: bool = False,
+    partner: Partner | None = None,
 ) -> list[str]:
     """Returns the names of the files."""
     stage = Text("Writing the outputs")
     progress(stage, 0, 1)
-    partners_issues = partner.start_issues(run.record) if partner else lambda: None
+    # The partner knows of neither.
+    is_plain = run.meeting is None and formats.bcf_version == _USUAL.bcf_version
+    partners_issues = partner.start_issues(run.record) if partner and is_plain else lambda: None
     contents = {
         "report.html": report_html(run.record, run.language, run.structure),
         "results.json": results_json(run.record),
+        "findings.xlsx": workbook(run.record, run.structure, run.language),
     }
     names = checked_names([file.path for file in run.models.files], folder)
     for name, file in zip(names, run.models.files, strict=True):
         contents[name] = checked_ifc(file, run.record, run.language)
     contents["issues.bcf"] = partners_issues() or bcf_archive(
-        run.record, run.structure, run.language, lambda *done: progress(stage, *done)
+        run.record,
+        run.structure,
+        run.language,
+        lambda *done: progress(stage, *done),
+        meeting=run.meeting,
+        version=formats.bcf_version,
     )
+    if formats.junit:
+        from .junit import junit_xml
+
+        contents["junit.xml"] = junit_xml(run.record, run.language, strict=formats.strict)
     if overview:
         from ..ifc_bridge.writing.overview import overview_png
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from gettext import NullTranslations
 from pathlib import Path
 
-from ..checks.record import Record, Result
+from ..checks.record import Record, Result, TopicState
 from ..checks.text import Joined, Plural, Text
 from ..checks.verdict import Status
-from ..ifc_bridge.writing.standing import shortened
+from ..ifc_bridge.writing.standing import STATE_WORDS, shortened, since_previous, waiver_note, worst_first
 from .digest import by_check, by_missing_key, contents, grouped, standing
-from .terminal import STATUS_STYLES, Line, printable
+from .terminal import STATUS_STYLES, Line, paragraph, printable
 
 SCREEN_LINES = 28
 _INDENT = "  "
@@ -38,8 +38,10 @@ def summary(record: Record, folder: Path, files: Sequence[str], language: NullTr
         title = Text("{title}, only {patterns}", title=title, patterns=record.only)
     head = [Line(shortened(text.render(language), width)) for text in (title, contents(record))]
     head.append(Line(verdict.render(language), STATUS_STYLES[status]))
-    names = shortened(", ".join(files), width - len(_INDENT))
-    foot = [Line(Text("Outputs in {folder}", folder=str(folder)).render(language), "bold"), Line(_INDENT + names)]
+    if since := since_previous(record):
+        head += paragraph(since.render(language), width, style="bold")
+    names = paragraph(shortened(", ".join(files), 2 * width - 40), width, len(_INDENT))
+    foot = [Line(Text("Outputs in {folder}", folder=str(folder)).render(language), "bold"), *names]
 
     sections = [section for section in _sections(record) if section.entries]
     _share_out(sections, SCREEN_LINES - len(head) - len(foot) - len(sections) - 2, language, width)
@@ -53,8 +55,15 @@ def _sections(record: Record) -> list[_Section]:
     unverified = Text("Not verified")
     if by_missing_key(record):
         unverified = Text("Not verified (`ifcrete init` writes a project file with the missing inputs)")
+    waived = grouped((result for result in record.results if result.waived), lambda r: (r.check, waiver_note(r)))
+    lapsed = [result for result in worst_first(r for r in record.results if r.waiver) if not result.waived]
     return [
-        _Section(Text("Failed"), STATUS_STYLES["fail"], _findings(record, Status.FAIL), depth=3, weight=4),
+        *_failures(record),
+        _Section(Text("Waivers that do not hold"), STATUS_STYLES["fail"], [_waiver([r]) for r in lapsed], 3, 2),
+        _Section(STATE_WORDS["missing"], STATUS_STYLES["warn"], _settled(record, "missing")),
+        _Section(Text("Failed before, not verified now"), STATUS_STYLES["warn"], _settled(record, "not-verified")),
+        _Section(STATE_WORDS["fixed"], STATUS_STYLES["pass"], _settled(record, "fixed")),
+        _Section(Text("Waived"), "bold", [_waiver(like) for like in waived.values()], depth=2),
         _Section(Text("Warnings"), STATUS_STYLES["warn"], _findings(record, Status.WARN), depth=2),
         _Section(unverified, STATUS_STYLES["not-verified"], _unverified(record), depth=2, weight=2),
         _Section(
@@ -80,7 +89,48 @@ def _finding(like: Sequence[Result]) -> Text:
 
 
 def _findings(record: Record, status: Status) -> list[Text]:
-    return [_finding(like) for like in by_check(record, status)]
+    return [_finding(like) for like in _unwaived(record, status)]
+
+
+def _unwaived(record: Record, status: Status) -> list[list[Result]]:
+    return [left for like in by_check(record, status) if (left := [result for result in like if not result.waived])]
+
+
+def _failures(record: Record) -> list[_Section]:
+    """After an earlier meeting, what is new comes apart from what is still open."""
+    checks = _unwaived(record, Status.FAIL)
+    headings: dict[TopicState | None, Text] = {
+        None: Text("Failed"),
+        "new": Text("Failed, new"),
+        "reopened": Text("Failed, reopened"),
+        "open": Text("Failed, still open"),
+    }
+    sections = []
+    for state, heading in headings.items():
+        groups = ([result for result in like if result.topic_state == state] for like in checks)
+        entries = [_finding(like) for like in groups if like]
+        sections.append(_Section(heading, STATUS_STYLES["fail"], entries, depth=3, weight=4))
+    return sections
+
+
+def _settled(record: Record, state: TopicState) -> list[Text]:
+    """The earlier failures that are now in this state, topic by topic."""
+    named = grouped((r for r in record.results if r.topic_state == state and r.subject_name), lambda r: r.topic)
+    entries = []
+    for topic in record.topics:
+        if n := topic.findings.get(state):
+            # The title of a topic that is still open names a member that still fails.
+            names = [result.subject_name for result in named.get(topic.guid, ())]
+            said = names or (None if topic.state in ("open", "reopened") else topic.title)
+            entry = Text("{check}: {message}", check=topic.check, message=said) if said else topic.check
+            entries.append(_counted(n, entry))
+    return entries
+
+
+def _waiver(like: Sequence[Result]) -> Text:
+    first = like[0]
+    where = Joined(*filter(None, (first.check, first.subject_name)), separator=", ")
+    return _counted(len(like), Text("{place}: {cause}", place=where, cause=waiver_note(first)))
 
 
 def _unverified(record: Record) -> list[Text]:
@@ -96,7 +146,7 @@ def _unverified(record: Record) -> list[Text]:
         )
         for items in alike
     ]
-    others = ([result for result in like if not result.missing] for like in by_check(record, Status.NOT_VERIFIED))
+    others = ([result for result in like if not result.missing] for like in _unwaived(record, Status.NOT_VERIFIED))
     return [*entries, *(_finding(like) for like in sorted(others, key=len, reverse=True) if like)]
 
 

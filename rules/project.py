@@ -1,4 +1,4 @@
-"""The project file: the profile, and the inputs that the model does not state."""
+"""The project file: the profile, the inputs that the model does not state, and waivers."""
 
 from __future__ import annotations
 
@@ -21,8 +21,10 @@ from .inputs import Assignment, ProjectInputs, unknown_key
 from .keys import Key
 from .packs import installed_packs, vocabulary
 from .vocabulary import GAMMA_C
+from .waivers import Acceptance, read_waivers
 
 _Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+_Tables = Annotated[list[dict[str, Any]], BeforeValidator(lambda one: [one] if isinstance(one, dict) else one)]
 # UTF-32 comes first, as its mark begins like that of UTF-16.
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
@@ -40,7 +42,8 @@ class _Layout(BaseModel):
     data: Annotated[list[_Words], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)] = []
     defaults: dict[str, Any] = {}
     products: dict[_Words, _Words] = {}
-    assign: Annotated[list[dict[str, Any]], BeforeValidator(lambda one: [one] if isinstance(one, dict) else one)] = []
+    assign: _Tables = []
+    waiver: _Tables = []
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class Project:
     file: str = ""
     profile: Profile = PROFILES["en"]
     inputs: ProjectInputs = field(default_factory=lambda: ProjectInputs({}, {}, ()))
+    waivers: tuple[Acceptance, ...] = ()
 
     def check_selectors(self, select: Callable[[str], Iterable[str]]) -> None:
         """Only the opened models can tell whether a selector is sound."""
@@ -133,7 +137,7 @@ def _project(path: Path, tables: Mapping[str, Any], keys: Mapping[str, Key[Any]]
     inputs = ProjectInputs(defaults, layout.products, assignments)
     if layout.data:
         profile, inputs = _with_data(path.parent, layout.data, profile, inputs)
-    return Project(path.name, profile, inputs)
+    return Project(path.name, profile, inputs, read_waivers(map(_in_lower_case, layout.waiver)))
 
 
 def _with_data(
@@ -168,12 +172,14 @@ def _layout_fault(place: list[str], keys: Iterable[str]) -> Text:
             return Text('[products] “{pattern}” must read "name pattern" = "catalogue name".', pattern=pattern)
         case ["defaults" | "products" as table]:
             return Text("{table} must be one table, headed [{table}].", table=table)
-        case ["assign", *_]:
-            return Text("assign must be tables, each headed [[assign]].")
+        case ["assign" | "waiver" as table, *_]:
+            return Text("{table} must be tables, each headed [[{table}]].", table=table)
     name = place[0]
     if name in map(str.lower, keys):
         return Text("the key “{name}” must stand under [defaults] or [[assign]].", name=name)
-    unknown = Text("“{name}” is unknown; the file holds profile, data, [defaults], [products], [[assign]].", name=name)
+    unknown = Text(
+        "“{name}” is unknown; the file holds profile, data, [defaults], [products], [[assign]], [[waiver]].", name=name
+    )
     close = get_close_matches(name, _Layout.model_fields, n=1)
     return Joined(unknown, Text("Did you mean {key}?", key=close[0])) if close else unknown
 

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from ...checks.record import Record, Result
 from ...checks.text import Joined, Plural, Text
 from ...checks.verdict import Status
-from .standing import worst_first
+from .standing import waiver_note, worst_first
 
 # BCF advises fewer than 1,000 components to a viewpoint, and each is both selected and coloured.
 MOST_SELECTED = 450
+MOST_AROUND = 90
 _MOST_LISTED = 40
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "Ifcrete topic")
 
@@ -41,10 +42,17 @@ class Topic:
     @property
     def description(self) -> Text:
         first, others = self.governing, self.results[1:]
-        lines: list[Text | str | None] = [first.message, first.remedy, first.condition, *first.notes]
+        lines: list[Text | str | None] = [
+            first.message,
+            first.remedy,
+            waiver_note(first),
+            first.condition,
+            *first.notes,
+        ]
         lines.append(Text("Check {check}; {source}", check=first.check, source=first.source))
         if others:
-            lines += [" ", Text("The same check also fails here:"), *(r.message for r in others[:_MOST_LISTED])]
+            lines += [" ", Text("The same check also fails here:")]
+            lines += (Joined(r.message, *filter(None, [waiver_note(r)])) for r in others[:_MOST_LISTED])
         if len(others) > _MOST_LISTED:
             n = len(others) - _MOST_LISTED
             lines.append(Plural("… and {n} more, in report.html", "… and {n} more, in report.html", n=n))
@@ -69,8 +77,8 @@ def blamed(result: Result) -> tuple[str, ...]:
     return result.at_fault or result.elements
 
 
-def topics_of(record: Record) -> list[Topic]:
-    """A topic per check and joint; for members, per check and kind of member. Gravest first."""
+def failure_groups(record: Record) -> dict[tuple[str, ...], list[Result]]:
+    """By check and joint; for members, by check, project and kind of member. Gravest first."""
     elements = {element.id: element for element in record.elements}
     joints = {joint.id for joint in record.joints}
     groups: dict[tuple[str, ...], list[Result]] = defaultdict(list)
@@ -81,8 +89,21 @@ def topics_of(record: Record) -> list[Topic]:
         else:
             project = record.models[element.model].project if record.models else None
             groups[result.check, project or "", result.subject_kind].append(result)
+    return groups
+
+
+def topic_guid(group: tuple[str, ...], part: int) -> uuid.UUID:
+    return uuid.uuid5(_NAMESPACE, "\n".join((*group, str(part))))
+
+
+def viewpoint_guid(topic: uuid.UUID) -> str:
+    return str(uuid.uuid5(topic, "viewpoint"))
+
+
+def topics_of(record: Record) -> list[Topic]:
+    """As they are at a first meeting."""
     return [
-        Topic(uuid.uuid5(_NAMESPACE, "\n".join((*key, str(part)))), tuple(results[start : start + MOST_SELECTED]))
-        for key, results in groups.items()
+        Topic(topic_guid(key, part), tuple(results[start : start + MOST_SELECTED]))
+        for key, results in failure_groups(record).items()
         for part, start in enumerate(range(0, len(results), MOST_SELECTED))
     ]

@@ -12,7 +12,7 @@ from ..language import translations
 from .frame import FAILED, Language, Models, Strict, app, guarded
 
 
-@app.command(help=str(Text("Review a model; write results.json, a checked IFC, BCF issues and a report.")))
+@app.command(help=str(Text("Review a model; write a report, BCF issues, a workbook, a checked IFC and results.json.")))
 def check(
     models: Models,
     out: Annotated[Path, typer.Option("--out", metavar="DIR", help=str(Text("Folder for the outputs.")))],
@@ -27,6 +27,14 @@ def check(
         list[str] | None,
         typer.Option("--only", metavar="PATTERN", help=str(Text('Run only checks such as "dowel-*"; repeatable.'))),
     ] = None,
+    previous: Annotated[
+        Path | None,
+        typer.Option("--previous", metavar="FILE", help=str(Text("BCF of the last meeting, whose topics go on."))),
+    ] = None,
+    bcf_version: Annotated[
+        str, typer.Option("--bcf-version", metavar="VERSION", help=str(Text("Of issues.bcf: 2.1 or 3.0.")))
+    ] = "2.1",
+    junit: Annotated[bool, typer.Option("--junit", help=str(Text("Also write junit.xml, for a CI server.")))] = False,
     strict: Strict = False,
     language: Language = "en",
 ) -> None:
@@ -37,14 +45,24 @@ def check(
         request = Request(models, config, only or (), language, forces or ())
         with partner_for(request) as partner:
             from ..folder import check_folder
-            from ..reviewing import one_by_one, run_on, write_outputs
+            from ..reviewing import Formats, one_by_one, run_on, write_outputs
             from ..summary import summary
 
             check_folder(out)
+            formats = Formats.chosen(bcf_version, junit, strict)
             with terminal.watched(translations(language)) as progress:
                 work = partner.work_through if partner else one_by_one
-                run = run_on(models, config, request.only, language, progress, forces=request.forces, work=work)
-                files = write_outputs(run, out, progress, partner=partner)
+                run = run_on(
+                    models,
+                    config,
+                    request.only,
+                    language,
+                    progress,
+                    forces=request.forces,
+                    previous=previous,
+                    work=work,
+                )
+                files = write_outputs(run, out, progress, formats=formats, partner=partner)
         failed = run.record.failed(strict=strict)
         terminal.show(summary(run.record, out, files, run.language, terminal.width()))
     raise typer.Exit(FAILED if failed else 0)
