@@ -13,7 +13,7 @@ from ifcrete import plugin
 from ifcrete.fixtures.builder import ModelBuilder
 from ifcrete.plugin import language, reviewing
 
-OUTPUTS = ["beam.checked.ifc", "issues.bcf", "report.html", "results.json"]
+OUTPUTS = ["beam.checked.ifc", "findings.xlsx", "issues.bcf", "report.html", "results.json"]
 
 
 @pytest.fixture(autouse=True)
@@ -30,7 +30,7 @@ def process(*arguments, **environment):
     return subprocess.run([sys.executable, *arguments], capture_output=True, env=os.environ | environment, check=False)
 
 
-def test_a_failure_exits_with_1_and_writes_the_four_outputs():
+def test_a_failure_exits_with_1_and_writes_every_output():
     run = ifcrete("check", "beam.ifc", "--out", "out/deep")
     assert run.exit_code == 1
     assert list(contents("out/deep")) == OUTPUTS
