@@ -57,14 +57,16 @@ def contents(record: Record) -> Text:
 
 
 def standing(record: Record) -> tuple[Status, Text]:
-    """The review in a sentence. It is `pass` only if something was checked and nothing was left out."""
-    counts = record.counts()
+    """The review in a sentence. It is `pass` only if something was checked and nothing was left out or waived."""
+    waived = Counter(result.status for result in record.results if result.waived)
+    counts = {status: n - waived[status] for status, n in record.counts().items()}
     if not record.results:
         if record.only:
             return Status.NOT_VERIFIED, Text("Nothing was checked: the chosen checks concern nothing in this model.")
         return Status.NOT_VERIFIED, Text("Nothing was checked: no rule concerns anything in this model.")
-    numbers = Joined(*(count_of(status, n) for status, n in counts.items()), separator=", ")
-    worst = next(status for status, n in counts.items() if n)
+    apart = [Plural("{n} waived", "{n} waived", n=waived.total())] if waived else []
+    numbers = Joined(*(count_of(status, n) for status, n in counts.items()), *apart, separator=", ")
+    worst = next(status for status, n in counts.items() if n or (waived and status is Status.WARN))
     if counts[Status.NOT_VERIFIED] == len(record.results):
         return worst, Text("Nothing could be verified: {counts}.", counts=numbers)
     if worst is Status.PASS and not all(element.read for element in record.elements):

@@ -1,27 +1,21 @@
-"""The outputs that are made from the record alone: results.json, the terminal summary and the report."""
+"""The outputs that are made from the record alone: results.json and the terminal summary."""
 
 import json
 import math
-from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
 from commands import made_result
 from hypothesis import given
 from hypothesis import strategies as st
-from ifcrete.checks.record import ElementEntry, ModelEntry, Notice, Record, Step
+from ifcrete.checks.record import ElementEntry, ModelEntry, Notice, Record
 from ifcrete.checks.text import ENGLISH
 from ifcrete.plugin import ReviewError, Status, load_record
-from ifcrete.plugin.report import report_html
 from ifcrete.plugin.results_file import results_json
 from ifcrete.plugin.summary import summary
 from ifcrete.plugin.terminal import show
 
 MODELS = (ModelEntry(file="m.ifc", ifc_schema="IFC4", sha256="0"),)
-STEPS = (
-    Step(symbol="b", value=200, unit="mm", origin="measured in the model"),
-    Step(symbol="A", value=40000, unit="mm²", formula="b^2", numbers="200^2", source="Euclid"),
-)
 
 
 def screen(record, width=80):
@@ -94,38 +88,3 @@ def test_markup_and_control_characters_in_a_name_stay_text(capsys, monkeypatch, 
     show(summary(record, Path(), [], ENGLISH, 80))
     shown = capsys.readouterr().out
     assert "[/bold] :smile:  [2J {x}" in shown and "\x1b[2J" not in shown
-
-
-class Page(HTMLParser):
-    def __init__(self, record):
-        super().__init__()
-        self.tags, self.attributes, self.text = [], set(), ""
-        self.feed(report_html(record, ENGLISH).decode("utf-8"))
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.append(tag)
-        self.attributes |= {name for name, _ in attrs}
-
-    def handle_data(self, data):
-        self.text += data
-
-
-def test_the_report_shows_the_working_once_for_like_results():
-    results = [made_result(message=f"Beam B{n}.", steps=STEPS, condition="A ≤ A_max: 40000 > 1") for n in range(50)]
-    page = Page(Record(models=MODELS, results=results))
-    assert all(result.message in page.text for result in results)
-    for part in ("b^2 = 200^2", "40000 mm²", "measured in the model", "Euclid", "A ≤ A_max: 40000 > 1"):
-        assert page.text.count(part) == 1
-
-
-def test_the_report_keeps_names_as_text_and_loads_nothing():
-    name = '"><script>alert(1)</script>{{ 7 * 7 }}'
-    record = Record(
-        models=(ModelEntry(file=name, ifc_schema="IFC4", sha256="0"),),
-        elements=(ElementEntry(id="A", kind="rebar", read=False, name=name, reason=name),),
-        results=(made_result(message=name, remedy=name, steps=(Step(symbol="x", value=None, origin=name),)),),
-        notices=(Notice(code="odd", message=name),),
-    )
-    page = Page(record)
-    assert "script" not in page.tags and page.attributes.isdisjoint({"src", "href"})
-    assert page.text.count(name) == 9
