@@ -183,6 +183,8 @@ class TopicEntry(_Entry):
     comments: tuple[str, ...] = ()
     # How many of its findings are in each state.
     findings: dict[TopicState, int] = {}
+    # The names of the members or joints that no longer fail, by state.
+    names: dict[TopicState, tuple[str, ...]] = {}
 
 
 class Record(_Entry):

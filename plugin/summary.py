@@ -16,6 +16,8 @@ from .digest import by_check, by_missing_key, contents, grouped, standing
 from .terminal import STATUS_STYLES, Line, paragraph, printable
 
 SCREEN_LINES = 28
+# An earlier meeting and waivers can bring more sections than these, and each of those adds four lines.
+_SECTIONS_ON_A_SCREEN = 5
 _INDENT = "  "
 
 
@@ -44,7 +46,8 @@ def summary(record: Record, folder: Path, files: Sequence[str], language: NullTr
     foot = [Line(Text("Outputs in {folder}", folder=str(folder)).render(language), "bold"), *names]
 
     sections = [section for section in _sections(record) if section.entries]
-    _share_out(sections, SCREEN_LINES - len(head) - len(foot) - len(sections) - 2, language, width)
+    lines = SCREEN_LINES + 4 * max(len(sections) - _SECTIONS_ON_A_SCREEN, 0)
+    _share_out(sections, lines - len(head) - len(foot) - len(sections) - 2, language, width)
     body = [line for section in sections for line in _written(section, language, width)]
     return [*head, Line(), *body, *([Line()] if body else []), *foot]
 
@@ -55,15 +58,13 @@ def _sections(record: Record) -> list[_Section]:
     unverified = Text("Not verified")
     if by_missing_key(record):
         unverified = Text("Not verified (`ifcrete init` writes a project file with the missing inputs)")
-    waived = grouped((result for result in record.results if result.waived), lambda r: (r.check, waiver_note(r)))
-    lapsed = [result for result in worst_first(r for r in record.results if r.waiver) if not result.waived]
     return [
         *_failures(record),
-        _Section(Text("Waivers that do not hold"), STATUS_STYLES["fail"], [_waiver([r]) for r in lapsed], 3, 2),
+        _Section(Text("Waivers that do not hold"), STATUS_STYLES["fail"], _waivers(record, holding=False), 3, 4),
         _Section(STATE_WORDS["missing"], STATUS_STYLES["warn"], _settled(record, "missing")),
         _Section(Text("Failed before, not verified now"), STATUS_STYLES["warn"], _settled(record, "not-verified")),
         _Section(STATE_WORDS["fixed"], STATUS_STYLES["pass"], _settled(record, "fixed")),
-        _Section(Text("Waived"), "bold", [_waiver(like) for like in waived.values()], depth=2),
+        _Section(Text("Waived"), "bold", _waivers(record, holding=True), depth=2),
         _Section(Text("Warnings"), STATUS_STYLES["warn"], _findings(record, Status.WARN), depth=2),
         _Section(unverified, STATUS_STYLES["not-verified"], _unverified(record), depth=2, weight=2),
         _Section(
@@ -114,23 +115,23 @@ def _failures(record: Record) -> list[_Section]:
 
 
 def _settled(record: Record, state: TopicState) -> list[Text]:
-    """The earlier failures that are now in this state, topic by topic."""
-    named = grouped((r for r in record.results if r.topic_state == state and r.subject_name), lambda r: r.topic)
+    """The earlier failures that are now in this state, check by check."""
     entries = []
-    for topic in record.topics:
-        if n := topic.findings.get(state):
-            # The title of a topic that is still open names a member that still fails.
-            names = [result.subject_name for result in named.get(topic.guid, ())]
-            said = names or (None if topic.state in ("open", "reopened") else topic.title)
-            entry = Text("{check}: {message}", check=topic.check, message=said) if said else topic.check
-            entries.append(_counted(n, entry))
+    for check, topics in grouped((t for t in record.topics if state in t.findings), lambda t: t.check).items():
+        names = [name for topic in topics for name in topic.names.get(state, [topic.title])]
+        said = Text("{check}: {message}", check=check, message=names)
+        entries.append(_counted(sum(topic.findings[state] for topic in topics), said))
     return entries
 
 
-def _waiver(like: Sequence[Result]) -> Text:
-    first = like[0]
-    where = Joined(*filter(None, (first.check, first.subject_name)), separator=", ")
-    return _counted(len(like), Text("{place}: {cause}", place=where, cause=waiver_note(first)))
+def _waivers(record: Record, *, holding: bool) -> list[Text]:
+    """A name can be long, so it comes last."""
+    results = worst_first(result for result in record.results if result.waiver and result.waived is holding)
+    entries = []
+    for like in grouped(results, lambda r: (r.check, r.waiver and (r.waiver.by, r.waiver.reason))).values():
+        said = Joined(*filter(None, (waiver_note(like[0]), like[0].subject_name)), separator=" – ")
+        entries.append(_counted(len(like), Text("{check}: {message}", check=like[0].check, message=said)))
+    return entries
 
 
 def _unverified(record: Record) -> list[Text]:

@@ -108,8 +108,8 @@ def valid_guid(guid: str | None) -> str:
 
 def _unwrap(source: Element, target: Element, wrapper: str, item: str, flat: str) -> None:
     for node in take(source, wrapper):
-        # `Labels` is a wrapper in 3.0, and a label in 2.1.
-        for each in [node] if wrapper == flat and node.find(item) is None else node.findall(item):
+        # `Labels` is a wrapper in 3.0 and a label in 2.1, and some tools write all items under the plural.
+        for each in node.findall(item) or [node]:
             each.tag = flat
             if len(each) or each.attrib or (each.text or "").strip():
                 target.append(each)

@@ -15,6 +15,7 @@ from typing import Literal, NamedTuple
 from pydantic import TypeAdapter
 
 from ...checks.record import Record, Result
+from ..writing.topics import blamed
 from .markup import Markup
 from .nodes import add, legal, texts_of
 
@@ -31,6 +32,11 @@ class Remembered(NamedTuple):
     witness: str
     # How many bars or dowels the subject had when it failed. None if it is no member or joint, or if nobody knows.
     parts: int | None
+    name: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.name or self.witness
 
 
 class Memory(NamedTuple):
@@ -52,6 +58,10 @@ def subject_of(result: Result) -> str:
     return result.subject or "+".join(sorted(result.elements))
 
 
+def remembered(result: Result, parts: int | None) -> Remembered:
+    return Remembered(subject_of(result), "open", "".join(blamed(result)[:1]), parts, result.subject_name)
+
+
 def parts_by_subject(record: Record) -> dict[str, int]:
     """The number of bars in each element, and of dowels in each joint."""
     counts = {element.id: element.count or 1 for element in record.elements}
@@ -62,7 +72,7 @@ def parts_by_subject(record: Record) -> dict[str, int]:
 
 
 def remember(markup: Markup, memory: Memory) -> None:
-    packed = base64.urlsafe_b64encode(zlib.compress(json.dumps(memory, separators=(",", ":")).encode()))
+    packed = base64.urlsafe_b64encode(zlib.compress(legal(json.dumps(memory, ensure_ascii=False)).encode()))
     markup.topic[:] = [n for n in markup.topic if n.tag != "ReferenceLink" or _LINK not in (n.text or "")]
     add(markup.topic, "ReferenceLink", _LINK + packed.decode().rstrip("="))
 

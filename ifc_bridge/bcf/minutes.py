@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from gettext import NullTranslations
 
 from ...checks.record import Record, Result, TopicEntry, TopicState
@@ -41,6 +41,10 @@ def _entry(thread: Thread, state: TopicState, language: NullTranslations) -> Top
         assert thread.earlier is not None
         title, elements = thread.earlier.stored.markup.field("Title"), thread.earlier.selected
     comments = [comment for comment in markup.comments() if comment[0] != AUTHOR and comment[2]] if markup else []
+    names: dict[TopicState, list[str]] = defaultdict(list)
+    for finding in thread.memory.findings[len(thread.topic.results) if thread.topic else 0 :]:
+        if finding.subject in thread.states and finding.label:
+            names[thread.states[finding.subject]].append(finding.label)
     return TopicEntry(
         guid=str(thread.guid),
         state=state,
@@ -51,4 +55,5 @@ def _entry(thread: Thread, state: TopicState, language: NullTranslations) -> Top
         due_date=(markup and markup.field("DueDate")[:10]) or None,
         comments=tuple(f"{author}, {date[:10]}: {text}" for author, date, text in comments),
         findings=dict(Counter(thread.states.values())),
+        names={state: tuple(own) for state, own in names.items()},
     )

@@ -44,7 +44,7 @@ def root_files(
 def _project(record: Record, earlier: bytes | None, version: str) -> Element:
     root = Element("ProjectExtension" if version == "2.1" else "ProjectInfo")
     name = record.models[0].file if record.models else ""
-    identity = str(uuid.uuid5(uuid.NAMESPACE_OID, (record.models and record.models[0].project) or name))
+    identity = str(uuid.uuid5(uuid.NAMESPACE_OID, (record.models[0].project if record.models else None) or name))
     project = parsed(earlier).find("Project") if earlier else None
     if project is not None and project.get("ProjectId", "").strip():
         identity, name = project.attrib["ProjectId"], text_of(project, "Name") or name

@@ -9,10 +9,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...checks.record import Record
-from ..writing.topics import MOST_AROUND, MOST_SELECTED, Topic, blamed, topic_guid, topics_of, viewpoint_guid
+from ..writing.topics import MOST_AROUND, MOST_SELECTED, Topic, topic_guid, topics_of, viewpoint_guid
 from .archive import Archive, StoredTopic
 from .markup import AUTHOR, plain_guid
-from .memory import Memory, Remembered, memory_in, subject_of
+from .memory import Memory, Remembered, memory_in, remembered
 from .nodes import text_of, texts_of
 from .parsing import parsed
 
@@ -81,9 +81,10 @@ def _inferred(
     joint = next((joint.id for joint in record.joints if topic_guid((check, joint.id), 0) == guid), None)
     kind = None if joint else _kind_of(guid, check, record)
     if joint:
-        yield Remembered(joint, "open", witness, None)
+        name = next((result.subject_name for result in record.results if result.subject == joint), "")
+        yield Remembered(joint, "open", witness, None, name)
     elif current and (kind is None or not selected + around):
-        yield from (Remembered(subject_of(r), "open", "".join(blamed(r)[:1]), None) for r in current.results)
+        yield from (remembered(result, None) for result in current.results)
     elif kind is None or not selected + around:
         # With members around it, it was a joint or a member, and none of them answers to the GUID any more.
         yield Remembered("", "open", witness, 0 if around else None)
@@ -92,7 +93,8 @@ def _inferred(
         hosts = [elements[bar].host or bar for bar in selected if bar in elements] if len(around) >= MOST_AROUND else []
         members = [e for e in dict.fromkeys([*around, *selected, *hosts]) if e in elements and elements[e].kind == kind]
         gone = [element for element in around or selected if element not in elements]
-        yield from (Remembered(member, "open", member, None) for member in (*members, *gone))
+        yield from (Remembered(member, "open", member, None, elements[member].name) for member in members)
+        yield from (Remembered(member, "open", member, None) for member in gone)
         if not members and not gone:
             yield Remembered("", "open", "", None)
 

@@ -13,7 +13,7 @@ from ..writing.standing import worst_first
 from ..writing.topics import MOST_SELECTED, Topic, blamed, failure_groups, topic_guid
 from .archive import Archive
 from .fates import Fates
-from .memory import Memory, Remembered, parts_by_subject, subject_of
+from .memory import Memory, Remembered, parts_by_subject, remembered, subject_of
 from .project_parts import CLOSED, MISSING, OPEN, REOPENED
 from .recognition import Earlier, our_topics
 
@@ -76,14 +76,14 @@ def _topics(
     """A failure stays in the topic that it was in. Also returns, by the id of each such result, what is remembered."""
     groups = failure_groups(record)
     failing = {(result.check, subject_of(result)) for results in groups.values() for result in results}
-    remembered = [(guid, each.memory.check, f) for guid, each in earlier.items() for f in each.memory.findings]
+    kept = [(guid, each.memory.check, f) for guid, each in earlier.items() for f in each.memory.findings]
     # Where two topics remember one finding, the one that has not settled it wins.
-    remembered.sort(key=lambda entry: entry[2].state != "fixed")
-    by_subject = {(check, f.subject): (guid, f) for guid, check, f in remembered}
+    kept.sort(key=lambda entry: entry[2].state != "fixed")
+    by_subject = {(check, f.subject): (guid, f) for guid, check, f in kept}
     # A subject's id can change, as when joints between two members are numbered anew.
     by_witness = {
         (check, f.witness): (guid, f)
-        for guid, check, f in remembered
+        for guid, check, f in kept
         if (check, f.subject) not in failing and f.witness != f.subject
     }
     held: dict[uuid.UUID, list[Result]] = defaultdict(list)
@@ -108,7 +108,7 @@ def _topics(
 
 
 def _failing(results: Sequence[Result], parts: Mapping[str, int]) -> tuple[Remembered, ...]:
-    return tuple(Remembered(subject_of(r), "open", "".join(blamed(r)[:1]), parts.get(r.subject)) for r in results)
+    return tuple(remembered(result, parts.get(result.subject)) for result in results)
 
 
 def _fresh(topic: Topic, record: Record, parts: Mapping[str, int]) -> Thread:
@@ -136,11 +136,13 @@ def _continued(
 
     failing = {known_as[id(result)] for result in results if id(result) in known_as}
     explained = any(f.state != "fixed" and fates.is_gone(f.witness) for f in memory.findings)
-    stray = None if explained else next(filter(fates.is_gone, earlier.selected), None)
+    gone = next(filter(fates.is_gone, earlier.selected), None)
     others = []
     for before in memory.findings:
         if before in failing or before.subject in states:
             continue
+        # The count of its parts tells whether a finding has lost an element; without one, any finding may have.
+        stray = gone if before.parts or not explained else None
         now = fates.of(before, memory, stray) if was_run and before.state != "fixed" else before
         if now.state != before.state and now.state != "open":
             states[now.subject] = changes[now.subject] = now.state

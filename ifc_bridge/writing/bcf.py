@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import io
 import zipfile
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from datetime import UTC, datetime
 from gettext import NullTranslations
 
-from ...checks.record import Record
+from ...checks.record import Record, Result
 from ..bcf.archive import Archive, StoredTopic
 from ..bcf.conversion import in_version
 from ..bcf.nodes import xml_bytes
@@ -37,7 +38,11 @@ def bcf_archive(
         topic.guid: (xml_bytes(view) if version == "2.1" else converted_viewpoint(view, version), picture)
         for topic, view, picture in views([t.topic for t in meeting.threads if t.topic], structure, language, progress)
     }
-    occasion = Occasion(record, structure, language, version, datetime.now(UTC).isoformat(timespec="seconds"))
+    evidence: dict[str, list[Result]] = defaultdict(list)
+    for result in record.results:
+        if result.topic and result.topic_state in ("fixed", "not-verified"):
+            evidence[result.topic].append(result)
+    occasion = Occasion(record, language, version, datetime.now(UTC).isoformat(timespec="seconds"), evidence)
     topics: list[StoredTopic] = []
     for index, thread in enumerate(meeting.threads, start=1):
         stored = carried.pop(thread.earlier.stored.folder) if thread.earlier else None

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from gettext import NullTranslations
 from itertools import count
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
-from ...checks.record import Record
+from ...checks.record import Record, Result
 from ...checks.text import Joined, Text
 from ..bcf.archive import MARKUP, StoredTopic
 from ..bcf.markup import AUTHOR, Markup, plain_guid
-from ..bcf.memory import Memory, checksum, remember
+from ..bcf.memory import Memory, Remembered, checksum, remember, subject_of
 from ..bcf.nodes import add, put, take, text_of, texts_of
 from ..bcf.project_parts import TOPIC_TYPE
 from ..bcf.threads import Thread
-from ..structure import Structure
 from .standing import STATE_WORDS, shortened, state_tally
 from .topics import Topic, viewpoint_guid
 from .views import IFC_GUID
@@ -27,10 +27,11 @@ _MOST_NAMED = 20
 
 class Occasion(NamedTuple):
     record: Record
-    structure: Structure
     language: NullTranslations
     version: str
     now: str
+    # By topic, the results that no longer fail.
+    evidence: Mapping[str, Sequence[Result]]
 
 
 def topic_folder(
@@ -112,17 +113,18 @@ def _show(markup: Markup, files: dict[str, bytes], guid: str, view: tuple[bytes,
 
 def _news(thread: Thread, occasion: Occasion) -> Text:
     files = [model.file for model in occasion.record.models]
-    lines = [Text("Review of {files}: {counts}.", files=files, counts=state_tally(Counter(thread.states.values())))]
-    elements = occasion.structure.elements
+    lines: list[Text | str] = [
+        Text("Review of {files}: {counts}.", files=files, counts=state_tally(Counter(thread.states.values())))
+    ]
     for state, word in STATE_WORDS.items():
-        findings = [finding for finding in thread.memory.findings if thread.changes.get(finding.subject) == state]
-        names = [
-            "/".join(elements[part].label if part in elements else part for part in finding.subject.split("/"))
-            for finding in findings[:_MOST_NAMED]
-        ]
-        if state == "missing":
-            gone = [f.witness for f in findings[:_MOST_NAMED] if f.witness and f.witness not in elements]
-            names = list(dict.fromkeys([*names, *gone]))
-        if names := [name for name in names if name] + ["…"] * (len(findings) > _MOST_NAMED):
-            lines.append(Text("{name}: {reason}", name=word, reason=names))
-    return Joined(*lines, separator="\n")
+        names = [_named(finding) for finding in thread.memory.findings if thread.changes.get(finding.subject) == state]
+        if any(names):
+            shown = [*names[:_MOST_NAMED], "…"] if len(names) > _MOST_NAMED else names
+            lines.append(Text("{name}: {reason}", name=word, reason=shown))
+    evidence = [r.message for r in occasion.evidence.get(str(thread.guid), ()) if subject_of(r) in thread.changes]
+    return Joined(*lines, *evidence[:_MOST_NAMED], separator="\n")
+
+
+def _named(finding: Remembered) -> str:
+    """What has vanished may be a bar or dowel of a member that is still there."""
+    return f"{finding.name} ({finding.witness})" if finding.state == "missing" and finding.name else finding.label

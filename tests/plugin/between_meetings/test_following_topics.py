@@ -45,6 +45,7 @@ def test_a_fixed_finding_is_closed_once_and_reopened_when_it_returns(meetings):
     for cover in (THIN, GOOD, GOOD, THIN, THIN):
         record = meetings.review(site(cover))
         story.append((meetings.topic().status, states(record).get("B1"), len(meetings.topic().comments)))
+    assert "Cover is 40 mm" in meetings.topic().comments[0]
     assert story == [
         *(("Open", None, 0), ("Closed", "fixed", 1), ("Closed", None, 1)),
         *(("ReOpened", "reopened", 2), ("ReOpened", "open", 2)),
@@ -98,8 +99,9 @@ def test_the_members_of_a_grouped_topic_are_followed_one_by_one(meetings):
     record = meetings.review(site(GOOD, THIN, THIN, THIN, without=["B4", "bottom 4", "top 4"]))
     assert states(record) == {"B1": "fixed", "B2": "open", "B3": "new"}
     assert record.topics[0].findings == {"new": 1, "open": 1, "fixed": 1, "missing": 1}
+    assert record.topics[0].names == {"fixed": ("B1",), "missing": ("B4",)}
     seen = meetings.topic()
-    assert seen.status == "Open" and "New: B3\nFixed: B1\nMissing" in seen.comments[0]
+    assert seen.status == "Open" and "New: B3\nFixed: B1\nMissing from the model: B4" in seen.comments[0]
     meetings.review(site(GOOD, GOOD, GOOD))
     assert meetings.topic().status == "Missing", "B4 was never seen to be mended"
 

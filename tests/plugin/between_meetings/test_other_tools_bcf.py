@@ -54,11 +54,16 @@ def passed_through(data, version):
     return bcf_archive(Record(), None, ENGLISH, meeting=meeting, version=version)
 
 
-def gist(path):
-    return sorted(
-        (t.guid, t.title, t.description or "", t.comments, t.topic.assigned_to, str(t.topic.due_date), t.topic.priority)
-        for t in topics_in(path)
-    )
+def gist(data):
+    """Three of the published cases break the schemas, so that bcf-client cannot read them."""
+    tags = ("Title", "Description", "Comment", "Author", "AssignedTo", "DueDate", "Priority", "Labels", "Label")
+    return {
+        root.find("Topic").get("Guid").lower(): (
+            sorted(text for tag in tags for node in root.iter(tag) if (text := (node.text or "").strip())),
+            [node.get("Guid").lower() for node in root.iter() if node.tag.startswith("Related") and node.attrib],
+        )
+        for root in xml_of(data, "markup.bcf")
+    }
 
 
 def components(data):
@@ -78,7 +83,8 @@ def test_other_peoples_topics_pass_through_untouched_or_converted_whole(case, tm
         data = passed_through(data, version)
         validate(data, version)
         (tmp_path / "new.bcf").write_bytes(data)
-        assert gist(tmp_path / "new.bcf") == gist(case)
+        assert gist(data) == gist(given)
+        assert {topic.guid for topic in topics_in(tmp_path / "new.bcf")} == set(gist(given))
         assert components(data) == components(given)
         attached = (content for name, content in entries(given).items() if name.endswith((".png", ".ifc", ".json")))
         assert set(attached) <= set(entries(data).values())

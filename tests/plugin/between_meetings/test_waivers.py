@@ -22,7 +22,7 @@ def test_a_waived_failure_leaves_the_exit_code_and_stays_in_sight(meetings):
     assert "Waived by Lead: Coated" in meetings.topic().description and "waived" in meetings.topic().topic.labels
     folder = meetings.folder
     run = ifcrete("check", folder / "site.ifc", "--config", folder / "project.toml", "--out", folder, "--only", "cover")
-    assert run.exit_code == 0 and "cover, B1: Waived by Lead: Coated" in run.stdout and "Failed" not in run.stdout
+    assert run.exit_code == 0 and "cover: Waived by Lead: Coated – B1" in run.stdout and "Failed" not in run.stdout
 
 
 def test_a_waiver_covers_only_the_members_that_it_selects(meetings):
