@@ -31,6 +31,7 @@ lint: $(VENV)/tools.stamp
 docs: $(VENV)/product.stamp
 	$(PY) -X utf8 -m ifcrete.plugin rules --markdown > docs/checks.md
 	$(PY) -X utf8 -m ifcrete.plugin rules --markdown --keys > docs/keys.md
+	$(PY) -m ifcrete.plugin schemas --out docs/schemas
 
 $(VENV)/product.stamp: pyproject.toml
 	$(if $(PYTHON),,$(error Python 3.11, 3.12 or 3.13 was not found; name it with PYTHON=))

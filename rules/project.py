@@ -33,7 +33,7 @@ _MARKS = (
 _UNDECODED = "\ufffd"
 
 
-class _Layout(BaseModel):
+class Layout(BaseModel):
     """The tables of a project file. The keys inside them are checked against the vocabulary."""
 
     model_config = ConfigDict(extra="forbid", defer_build=True)
@@ -125,7 +125,7 @@ def _syntax_fault(complaint: str, lines: list[str]) -> Text:
 
 def _project(path: Path, tables: Mapping[str, Any], keys: Mapping[str, Key[Any]]) -> Project:
     try:
-        layout = _Layout.model_validate(_in_lower_case(tables))
+        layout = Layout.model_validate(_in_lower_case(tables))
     except ValidationError as error:
         raise BadValue(_layout_fault([str(part) for part in error.errors()[0]["loc"]], keys)) from None
     try:
@@ -180,7 +180,7 @@ def _layout_fault(place: list[str], keys: Iterable[str]) -> Text:
     unknown = Text(
         "“{name}” is unknown; the file holds profile, data, [defaults], [products], [[assign]], [[waiver]].", name=name
     )
-    close = get_close_matches(name, _Layout.model_fields, n=1)
+    close = get_close_matches(name, Layout.model_fields, n=1)
     return Joined(unknown, Text("Did you mean {key}?", key=close[0])) if close else unknown
 
 

@@ -15,8 +15,8 @@ from ..checks.verdict import Status
 from .keys import read_number
 from .packs import installed_packs
 
-_WORDS = ("check", "select", "reason", "by")
-_BOUNDS = ("utilisation", "shortfall", "at_fault")
+WORDS = ("check", "select", "reason", "by")
+BOUNDS = ("utilisation", "shortfall", "at_fault")
 # Figures are copied with two decimals.
 _ROUNDING = 0.005 + 1e-9
 
@@ -43,12 +43,12 @@ def _acceptance(table: Mapping[str, Any], place: Text) -> Acceptance:
     def unusable(key: str, why: Text) -> BadValue:
         return BadValue(Text("{key} ({origin}) cannot be used: {why}.", key=key, origin=place, why=why))
 
-    keys = (*_WORDS, "status", *_BOUNDS)
+    keys = (*WORDS, "status", *BOUNDS)
     if unknown := [name for name in table if name not in keys]:
         raise unusable(unknown[0], Text("“{text}” is not one of {choices}", text=unknown[0], choices=keys))
-    if absent := [key for key in _WORDS if not isinstance(table.get(key), str) or not table[key].strip()]:
+    if absent := [key for key in WORDS if not isinstance(table.get(key), str) or not table[key].strip()]:
         raise BadValue(Text("{place} needs {keys}, in quotes.", place=place, keys=absent))
-    check, select, reason, by = (table[key].strip() for key in _WORDS)
+    check, select, reason, by = (table[key].strip() for key in WORDS)
     packs = installed_packs()
     checks = [check for pack in packs for check in (*(rule.id for rule in pack.rules), *pack.blockers)]
     if check.lower() not in checks:
@@ -59,7 +59,7 @@ def _acceptance(table: Mapping[str, Any], place: Text) -> Acceptance:
     if status not in (statuses := [each.value for each in Status if each is not Status.PASS]):
         raise unusable("status", Text("“{text}” is not one of {choices}", text=status, choices=statuses))
     bounds = {}
-    for key in filter(table.__contains__, _BOUNDS):
+    for key in filter(table.__contains__, BOUNDS):
         try:
             bounds[key] = read_number(table[key])
         except BadValue as error:
