@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, ValidationError
 
 from ..checks.concrete.cover import durability_rows
 from ..checks.concrete.materials import Concrete
@@ -18,25 +18,25 @@ from ..checks.dowels.names import dowel_named, spelling_of
 from ..checks.errors import BadValue
 from ..checks.text import Joined, Text
 from .inputs import unknown_key
-from .keys import FLAG, number_type, parsed_type, refusal
+from .keys import FLAG, read_number, refusal
 
 _Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 
 
-def _number(unit: str, least: float, most: float) -> Any:
-    return number_type(unit, ge=least, le=most)
+def _in(unit: str) -> BeforeValidator:
+    return BeforeValidator(lambda value: read_number(value, unit))
 
 
-_Size: Any = _number("mm", 5, 3000)
-_Width: Any = _number("mm", 5, 500)
-_Force: Any = _number("kN", 1, 5000)
-_Cover: Any = _number("mm", 5, 80)
-_Presumed: Any = _number("mm", 20, 80)
-_Allowance: Any = _number("mm", 0, 20)
-_Factor: Any = _number("", 1, 3)
-_Share: Any = _number("", 0.8, 1)
-_Diameter: Any = _number("mm", 4, 80)
-_Class: Any = parsed_type(Concrete)
+_Size = Annotated[float, Field(ge=5, le=3000, allow_inf_nan=False), _in("mm")]
+_Width = Annotated[float, Field(ge=5, le=500, allow_inf_nan=False), _in("mm")]
+_Force = Annotated[float, Field(ge=1, le=5000, allow_inf_nan=False), _in("kN")]
+_Cover = Annotated[float, Field(ge=5, le=80, allow_inf_nan=False), _in("mm")]
+_Presumed = Annotated[float, Field(ge=20, le=80, allow_inf_nan=False), _in("mm")]
+_Allowance = Annotated[float, Field(ge=0, le=20, allow_inf_nan=False), _in("mm")]
+_Factor = Annotated[float, Field(ge=1, le=3, allow_inf_nan=False), _in("")]
+_Share = Annotated[float, Field(ge=0.8, le=1, allow_inf_nan=False), _in("")]
+_Diameter = Annotated[float, Field(ge=4, le=80, allow_inf_nan=False), _in("mm")]
+_Class = Annotated[Any, BeforeValidator(lambda name: Concrete.parse(str(name)))]
 
 
 class _Table(BaseModel):
@@ -59,14 +59,14 @@ class _Dowel(_Table):
     name: _Words
     diameter_mm: _Diameter
     h_min_mm: _Size
+    b_p_mm: _Size
+    h_p_mm: _Size
     widths_mm: list[_Width]
     resistance: list[_Resistance]
     hangers: list[_Hangers] = []
     sideways: FLAG = False
     travel_mm: _Width | None = None
     cover_mm: _Presumed = 20
-    b_p_mm: _Size | None = None
-    h_p_mm: _Size | None = None
     b0_mm: _Size | None = None
     h0_mm: _Size | None = None
 
@@ -147,7 +147,7 @@ def _respelt(value: Any, table: type[_Table]) -> Any:
         return value
     spellings, respelt = {name.lower(): name for name in table.model_fields}, {}
     for written, inner in value.items():
-        name = spellings.get(written.strip().lower(), written)
+        name: str = spellings.get(written.strip().lower()) or written
         if name in respelt:
             raise BadValue(Text("“{name}” stands twice, in different letter case.", name=written))
         if name == "dowel" and isinstance(inner, dict):

@@ -73,10 +73,8 @@ class Member(_Body):
         except Blocked as blocked:
             raise Unverifiable(blocked.reason) from None
         context, bars = self._whole.context, self._whole.cage.bars
-        return [
-            Bar(bar, measured("φ", bars.diameter[bar]), measured("l", bars.length[bar]), context.inputs_of_bar(bar))
-            for bar in own
-        ]
+        sizes = zip(own, bars.diameter[own].tolist(), bars.length[own].tolist(), strict=True)
+        return [Bar(bar, measured("φ", phi), measured("l", l), context.inputs_of_bar(bar)) for bar, phi, l in sizes]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
