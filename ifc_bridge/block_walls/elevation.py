@@ -1,0 +1,37 @@
+"""Draws part of a block wall as seen from its side."""
+
+from __future__ import annotations
+
+import shapely
+
+from ...checks.sketch import Sketch, Stroke
+from ...checks.text import Text
+from .facades import Span, pieces
+from .leaves import LeafBars
+
+_AROUND = 1200.0
+_MOST_BARS = 150
+
+
+def elevation_of(bars: LeafBars, side: int, x: Span, y: Span, *, at_fault: bool) -> Sketch:
+    """The outline round a marked rectangle, with the bars of one leaf. Coordinates run from the wall's corner."""
+    wall = bars.wall
+    window = shapely.box(x[0] - _AROUND, y[0] - _AROUND, x[1] + _AROUND, y[1] + _AROUND)
+    corner = wall.x[0], wall.y[0]
+
+    def points(shape: object) -> list[list[float]]:
+        return (shapely.get_coordinates(shape) - corner).tolist()  # pyright: ignore[reportArgumentType]
+
+    outlines = pieces(wall.facade.elevation.intersection(window))
+    strokes = [
+        Stroke("line", "concrete", points(ring)) for part in outlines for ring in (part.exterior, *part.interiors)
+    ]
+    role = "fault" if at_fault else "limit"
+    if min(x[1] - x[0], y[1] - y[0]) > 1:
+        strokes.append(Stroke("line", role, points(shapely.box(x[0], y[0], x[1], y[1]))))
+    legs = shapely.intersection(shapely.linestrings(bars.lines(side)), window)
+    strokes += [Stroke("line", "steel", points(leg)) for leg in legs[shapely.length(legs) > 40][:_MOST_BARS]]
+    for size, ends in ((x[1] - x[0], [(x[0], y[0]), (x[1], y[0])]), (y[1] - y[0], [(x[1], y[0]), (x[1], y[1])])):
+        if size > 1:
+            strokes.append(Stroke("dimension", role, points(shapely.LineString(ends)), f"{size:.0f}"))
+    return Sketch(Text("Elevation, with the bars of one leaf"), strokes)
