@@ -1,0 +1,1 @@
+"""What the rules for bonded bars do. It is imported only where a model has such bars."""
