@@ -7,15 +7,20 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from gettext import NullTranslations
+from operator import attrgetter
 from typing import Any
 
 from pydantic_core import to_json
 
-from ...checks.record import ElementEntry, Location, Record, Result, Step
+from ...checks.record import ElementEntry, Record, Result
 from ...checks.text import figure
 from ...ifc_bridge.structure import Structure
 from .listing import Section, systems
 from .shapes import packed_shapes
+
+_OF_STEP = attrgetter("value", "numbers", "symbol", "unit", "formula", "governs", "origin", "source")
+_OF_LOCATION = attrgetter("point_mm", "measured_to_mm", "size_mm", "look_along")
+_OF_SHEET = attrgetter("check", "source", "condition", "unit", "notes", "missing", "blocks")
 
 
 class _Numbered(dict[Any, int]):
@@ -38,7 +43,7 @@ def page_data(
     structure: Structure | None,
 ) -> str:
     numbers = element_numbers(record)
-    packer = _Packer(numbers, [0.0, 0.0, 0.0] if structure is None else structure.origin.tolist())
+    packer = _Packer(numbers)
     findings = [packer.finding(result) for section in listed for check in section.checks for result in check]
     checks = {check[0].check for section in listed for check in section.checks}
     data = {
@@ -46,8 +51,8 @@ def page_data(
         "systems": {check: title.render(language) for check, title in systems().items() if check in checks},
         "elements": [packer.element(element) for element in record.elements],
         "findings": findings,
-        "sheets": list(packer.sheets),
-        "steps": list(packer.steps),
+        "sheets": packer.packed_sheets(),
+        "steps": packer.packed_steps(),
         "drawings": list(packer.drawings),
         "texts": list(packer.texts),
         "topics": {topic.guid: (topic.assigned_to, topic.due_date, topic.comments) for topic in record.topics},
@@ -58,11 +63,9 @@ def page_data(
 
 
 class _Packer:
-    def __init__(self, numbers: Mapping[str, int], origin: Sequence[float]) -> None:
-        self.numbers, self.origin = numbers, origin
+    def __init__(self, numbers: Mapping[str, int]) -> None:
+        self.numbers = numbers
         self.texts, self.steps, self.sheets, self.drawings = _Numbered(), _Numbered(), _Numbered(), _Numbered()
-        # Results share most of their steps as objects, and these are the quickest to recognise.
-        self._met: dict[int, int] = {}
 
     def element(self, element: ElementEntry) -> tuple[object, ...]:
         texts, host = self.texts, self.numbers.get(element.host or "", -1)
@@ -77,29 +80,27 @@ class _Packer:
             self.texts[result.subject_name],
             [numbers[element] for element in result.elements if element in numbers],
             [(numbers[each], result.bars_at_fault.get(each)) for each in result.at_fault if each in numbers],
-            result.location and self._location(result.location),
+            result.location and _OF_LOCATION(result.location),
             None if drawing is None else self.drawings[drawing],
             result.topic_state,
             self.texts[result.topic],
         )
 
     def _sheet(self, result: Result) -> int:
-        texts, met = self.texts, self._met
-        steps = tuple([met[id(step)] if id(step) in met else self._step(step) for step in result.steps])
+        steps = tuple(map(self.steps.__getitem__, map(_OF_STEP, result.steps)))
         used = None if result.utilisation is None else round(result.utilisation, 4)
-        lists = (tuple([texts[text] for text in each]) for each in (result.notes, result.missing, result.blocks))
-        return self.sheets[result.check, texts[result.source], steps, result.condition, result.unit, used, *lists]
+        return self.sheets[steps, used, *_OF_SHEET(result)]
 
-    def _step(self, step: Step) -> int:
-        texts = self.texts
-        value = "?" if step.value is None else figure(step.value)
-        said = texts[step.unit], texts[step.formula], texts[step.governs], texts[step.origin], texts[step.source]
-        number = self._met[id(step)] = self.steps[texts[step.symbol], value, step.numbers, *said]
-        return number
+    def packed_sheets(self) -> list[tuple[object, ...]]:
+        number = self.texts.__getitem__
+        return [
+            (check, number(source), steps, condition, unit, used, *[list(map(number, texts)) for texts in lists])
+            for steps, used, check, source, condition, unit, *lists in self.sheets
+        ]
 
-    def _location(self, location: Location) -> tuple[object, ...]:
-        point, end = (
-            world and [round(x - origin, 1) for x, origin in zip(world, self.origin, strict=True)]
-            for world in (location.point_mm, location.measured_to_mm)
-        )
-        return point, location.size_mm, location.look_along, end
+    def packed_steps(self) -> list[tuple[object, ...]]:
+        number = self.texts.__getitem__
+        return [
+            ("?" if value is None else figure(value), numbers, *map(number, texts))
+            for value, numbers, *texts in self.steps
+        ]

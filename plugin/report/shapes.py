@@ -28,6 +28,7 @@ def packed_shapes(structure: Structure, numbers: Mapping[str, int]) -> dict[str,
     arrays = _bodies(structure, numbers) | _bars(structure.bars) | {"barElement": owners[structure.bars.owner]}
     content = b"".join(np.asarray(array).astype("<i4").tobytes() for array in arrays.values())
     return {
+        "origin": structure.origin.tolist(),
         "stepsPerMm": _STEPS_PER_MM,
         "lengths": {name: np.size(array) for name, array in arrays.items()},
         "deflated": base64.b64encode(zlib.compress(content, 1)).decode("ascii"),

@@ -51,8 +51,8 @@ const inPieces = (edges) => edges.flatMap(([a, b]) => {
   return Array.from({ length: count }, (_, n) => [between(a, b, n / count), between(a, b, (n + 1) / count)]);
 });
 
-function edgeRows(items) {
-  const edgesOf = ({ mesh, box }) => (mesh ? (mesh.edges ??= inPieces(foldsOf(mesh))) : edgesOfBox(box));
+function edgeRows(items, refined = (edges) => edges) {
+  const edgesOf = ({ mesh, box }) => refined(mesh ? foldsOf(mesh) : edgesOfBox(box));
   const rows = new Rows(2 * total(items, (thing) => edgesOf(thing).length), 3);
   for (const [thing, colour] of items) {
     for (const edge of edgesOf(thing)) for (const end of edge) rows.point(end, thing.place ?? [0, 0, 0]).colour(colour);

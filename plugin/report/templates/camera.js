@@ -16,7 +16,7 @@ class Camera {
   }
 
   get size() {
-    return [this.canvas.clientWidth || 800, this.canvas.clientHeight || 600];
+    return this.fixedSize ?? [this.canvas.clientWidth || 800, this.canvas.clientHeight || 600];
   }
 
   /** All that a frame needs. `focal` is in CSS pixels. */
@@ -63,14 +63,14 @@ class Camera {
     this.target = plus(eye, ahead, this.distance);
   }
 
-  poseFor(box, angles) {
-    const { ahead, right, up } = Camera.axes(angles), { width, height, focal } = this.frame(), target = middleOf(box);
-    const needs = cornersOf(box).map((corner) => {
-      const offset = minus(corner, target);
-      const half = Math.max(Math.abs(dot(offset, right)) / width, Math.abs(dot(offset, up)) / height);
-      return 2.15 * half * focal - dot(offset, ahead);
-    });
-    return { target, distance: Math.max(...needs, 300), yaw: angles.yaw, pitch: angles.pitch };
+  /** The pose that has all `points` in sight. */
+  poseFor(points, angles) {
+    const { ahead, right, up } = Camera.axes(angles), { width, height, focal } = this.frame();
+    const seen = points.map((point) => [dot(point, right), dot(point, up), dot(point, ahead)]);
+    const [x, y, z] = middleOf(boxOf(seen)), target = plus(plus(scaled(right, x), up, y), ahead, z);
+    const need = (point) =>
+      2.2 * focal * Math.max(Math.abs(point[0] - x) / width, Math.abs(point[1] - y) / height) - (point[2] - z);
+    return { target, distance: seen.reduce((most, point) => Math.max(most, need(point)), 300), yaw: angles.yaw, pitch: angles.pitch };
   }
 
   /** A function that puts the camera a share of the way to `pose`, backing off so that the way can be followed. */

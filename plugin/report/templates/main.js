@@ -25,7 +25,7 @@ function choose(choice, fly = false) {
   else if (some) showElements(some, fly);
   else {
     viewer.show(wholeScene(model, list.selection, seeThrough));
-    if (before.finding || fly) viewer.flyTo(model.box, USUAL_ANGLES);
+    if (before.finding || fly) viewer.flyTo(model.corners, USUAL_ANGLES);
   }
 }
 
@@ -36,9 +36,9 @@ function showFinding(finding) {
   // A location without a direction is the middle of a member, not a place in it.
   const precise = at && (at.along || at.end || !things.length || at.size < diagonalOf(boxRound(things)) / 2);
   const spot = precise && { point: between(at.point, at.end ?? at.point, 0.5), reach: Math.max(at.size, measured * 1.3, 700) };
-  viewer.show(closeScene(model, finding.elements, blamed, standing, spot), precise && { ...at, text: at.end && measuredText(finding) });
+  viewer.show(closeScene(model, finding.elements, blamed, standing, spot), precise && (distanceOf(model, finding) ?? { ends: [at.point] }));
   const box = spot ? boxAbout(spot.point, spot.reach * 0.45) : things.length ? boxRound(things) : model.box;
-  viewer.flyTo(box, anglesFor(at?.along));
+  viewer.flyTo(cornersOf(box), anglesFor(at?.along));
 }
 
 function showElements(some, fly) {
@@ -46,7 +46,9 @@ function showElements(some, fly) {
   const standing = STANDINGS.find((name) => worst.some((finding) => finding.standing === name));
   const marked = things.filter((thing) => thing.line || thing.role === EMBED);
   viewer.show(closeScene(model, some, marked, some[0].read ? standing ?? "ink" : "unread", null));
-  if (fly && things.length) viewer.flyTo(boxRound([...things, { box: boxAbout(middleOf(things[0].box), 400) }]));
+  if (fly && things.length) {
+    viewer.flyTo(cornersOf(boxRound([...things, { box: boxAbout(middleOf(things[0].box), 400) }])));
+  }
 }
 
 function neighbour(step) {
@@ -108,7 +110,7 @@ function startViewer() {
     html("div", { class: "tools" }, button({ onclick: () => choose({}, true) }, words.whole), glass),
     html("div", { class: "key" }, legend(), html("p", { class: "aside" }, words.gestures)),
   );
-  viewer.flyTo(model.box, USUAL_ANGLES, true);
+  viewer.flyTo(model.corners, USUAL_ANGLES, true);
 }
 
 function onKey(event) {
@@ -139,8 +141,7 @@ document.querySelector("main").replaceChildren(list.node, stage, panel);
 document.documentElement.classList.add("live", model ? "with-model" : "without-model");
 
 for (const node of [overview, quantities].flatMap((part) => [...part.querySelectorAll("[data-elements]")])) {
-  const numbers = node.dataset.elements;
-  if (numbers) pressable(node, () => links.toElements(numbers.split(" ").map((number) => elements[number])));
+  pressable(node, () => links.toElements(node.dataset.elements.split(" ").map((number) => elements[number])));
 }
 for (const card of overview.querySelectorAll("[data-key]")) pressable(card, () => list.reset(["not-verified"], card.dataset.key));
 for (const entries of ["[data-key]", "#notices li"]) shorten(overview.querySelectorAll(entries));

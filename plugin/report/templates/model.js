@@ -51,7 +51,10 @@ async function readModel(shapes) {
   const all = [...bodies, ...bars, ...unread];
   if (!all.length) return null;
   const box = boxRound(all);
-  return { bodies, bars: inSpatialOrder(bars, box), unread, box };
+  // A sample of the bars is enough to frame the whole.
+  const every = Math.ceil(bars.length / 2000), framing = [...bodies, ...unread, ...bars.filter((_, n) => n % every === 0)];
+  const corners = framing.flatMap((thing) => cornersOf(thing.box));
+  return { bodies, bars: inSpatialOrder(bars, box), unread, box, corners };
 }
 
 /** Along a Z-order curve, so that any run of bars lies close together. */

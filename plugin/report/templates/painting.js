@@ -1,5 +1,7 @@
 // Decides what the 3D view shows, and in which colours. The colours are those of the style sheet.
 
+const MANY_BARS = 10_000;
+
 const rootStyle = getComputedStyle(document.documentElement), channels = {};
 
 function paint(name, { alpha = 1, pale = 0 } = {}) {
@@ -8,7 +10,8 @@ function paint(name, { alpha = 1, pale = 0 } = {}) {
   return (red | (green << 8) | (blue << 16) | ((alpha * 255) << 24)) >>> 0;
 }
 
-const emptyScene = () => ({ solid: [], glass: [], edges: [], bars: [], marked: [], spot: null });
+// `edges` may be left out of a moving picture; `outlines` never are.
+const emptyScene = () => ({ solid: [], glass: [], edges: [], outlines: [], bars: [], marked: [], spot: null });
 
 /** The status filter only dims: it never changes a colour, so a failed member cannot turn green. */
 function wholeScene(model, { matching, listed, narrowed, storey }, seeThrough) {
@@ -34,7 +37,12 @@ function wholeScene(model, { matching, listed, narrowed, storey }, seeThrough) {
     }
   }
   const colours = Object.fromEntries(STANDINGS.map((name) => [name, paint(name)])), steel = paint("steel");
-  for (const bar of model.bars) if (inView(bar.element)) scene.bars.push([bar, colours[worst.get(bar)] ?? steel]);
+  // A large model is spared the bars that its opaque concrete hides.
+  const opaque = new Set(model.bars.length > MANY_BARS ? scene.solid.map(([body]) => body) : []);
+  const hidden = (bar) => bar.element?.host?.bodies.some((body) => opaque.has(body) && holds(body.box, bar.box));
+  for (const bar of model.bars) {
+    if (inView(bar.element) && !hidden(bar)) scene.bars.push([bar, colours[worst.get(bar)] ?? steel]);
+  }
   return withUnread(model, scene);
 }
 
@@ -49,7 +57,7 @@ function closeScene(model, subject, marked, standing, spot) {
   for (const body of model.bodies) {
     if (members.has(body)) {
       scene.glass.push([body, paint(marked.length && !isMarked.has(body) ? "steel" : standing, { alpha: 0.07 })]);
-      scene.edges.push([body, paint(standing, { alpha: 0.9 })]);
+      scene.outlines.push([body, paint(standing, { alpha: 0.9 })]);
     } else if (body.role !== EMBED) scene.edges.push([body, paint("ink", { alpha: 0.14 })]);
     else if (isMarked.has(body)) scene.marked.push([body, colour]);
     else if (belongs(body)) scene.solid.push([body, paint("steel", { pale: 0.2 })]);
@@ -62,7 +70,7 @@ function closeScene(model, subject, marked, standing, spot) {
 }
 
 function withUnread(model, scene) {
-  for (const outline of model.unread) scene.edges.push([outline, paint("unread")]);
+  for (const outline of model.unread) scene.outlines.push([outline, paint("unread")]);
   return scene;
 }
 

@@ -20,13 +20,12 @@ function checksTable(listed) {
     const under = groupedBy(own, (finding) => finding.standing);
     return html(
       "tr", {},
-      html("td", {}, own[0].group.title, " ", html("code", {}, check)),
-      html("td", { class: "aside" }, own[0].sheet.source),
+      html("td", {}, own[0].group.title, " ", html("code", {}, check), html("small", {}, own[0].sheet.source)),
       standings.map((name) => html("td", { class: `number ${name}` }, under.get(name)?.length)),
     );
   });
   const heads = standings.map((name) => html("th", { class: `number ${name}` }, words[name]));
-  const head = html("thead", {}, html("tr", {}, html("th", { colspan: 2 }, words.checks), heads));
+  const head = html("thead", {}, html("tr", {}, html("th", {}, words.checks), heads));
   return html("table", { class: "checks" }, head, html("tbody", {}, rows));
 }
 
@@ -56,11 +55,11 @@ function printout(job, { list, model, picture, overview }) {
     list.described.length > 0 && html("p", {}, html("b", {}, `${words.filtered} ${list.described.join(", ")}`), ` · ${list.tally.textContent}`),
     left > 0 && html("p", {}, html("b", {}, filledIn(words.sheetsLeft, { n: left }))),
     picture && html("div", { class: "picture" }, picture, legend()),
+    signatures(),
     printedCopy(overview),
     listed.length > 0 && checksTable(listed),
     shared.length > 0 && html("div", { class: "sheets" }, shared.slice(0, MOST_PRINTED_SHEETS).map((like) => sheetOf(like, model))),
     filled(printedCopy(byId("quantities")), { class: "quantities" }, []),
-    signatures(),
   );
 }
 

@@ -112,11 +112,14 @@ class Renderer {
       this.gl.deleteVertexArray(array);
       for (const buffer of buffers) this.gl.deleteBuffer(buffer);
     }
+    const edges = edgeRows(scene.edges);
     this.layers = {
       spot: scene.spot,
       solid: this.upload(faceRows(scene.solid)),
       glass: this.upload(faceRows(scene.glass)),
-      edges: this.upload(edgeRows(scene.edges)),
+      edges: this.upload(edges),
+      edgeCount: edges.count / 2,
+      outlines: this.upload(edgeRows(scene.outlines, inPieces)),
       markedBodies: this.upload(faceRows(scene.marked.filter(([thing]) => thing.mesh))),
       bars: barBatches(scene.bars),
       markedBars: barBatches(scene.marked.filter(([thing]) => thing.line)),
@@ -185,9 +188,11 @@ class Renderer {
     use(this.plain, { faceted: true });
     layers.glass();
     use(this.plain);
-    layers.edges();
+    const edged = !moving || layers.edgeCount <= budget;
+    if (edged) layers.edges();
+    layers.outlines();
     opaque();
-    return marked.short || others.short;
+    return marked.short || others.short || !edged;
   }
 }
 

@@ -22,9 +22,9 @@ const sheets = data.sheets.map(([check, source, steps, condition, unit, utilisat
 });
 
 const stepsOf = (sheet) => sheet.steps.map((number) => {
-  const [symbol, value, numbers, ...rest] = data.steps[number];
-  const [unit, formula, governs, origin, source] = rest.map((text) => texts[text]);
-  return { symbol: texts[symbol], value, numbers, unit, formula, governs, origin, source };
+  const [value, numbers, ...rest] = data.steps[number];
+  const [symbol, unit, formula, governs, origin, source] = rest.map((text) => texts[text]);
+  return { symbol, value, numbers, unit, formula, governs, origin, source };
 });
 
 const findings = [];
@@ -39,7 +39,9 @@ const groups = [...document.querySelectorAll("#findings details")].map((details)
 
 function readFinding(item, group) {
   const [sheet, name, named, atFault, location, drawing, state, topic] = data.findings[findings.length];
-  const [point, size, along, end] = location ?? [];
+  const [from, to, size, along] = location ?? [];
+  const [point, end] = [from, to].map((world) => world && minus(world, data.shapes?.origin ?? [0, 0, 0]));
+  const touching = end && norm(minus(end, point)) < 0.5;
   const [message, ...rest] = item.children;
   const finding = {
     number: findings.length + 1, group, standing: group.standing, sheet: sheets[sheet], name: texts[name], state,
@@ -48,8 +50,7 @@ function readFinding(item, group) {
     waiver: rest.find((part) => part.matches(".waiver")),
     elements: named.map((number) => elements[number]),
     atFault: atFault.map(([number, ordinals]) => ({ element: elements[number], ordinals })),
-    // A distance of nothing is shown as a point.
-    location: point && { point, size, along, end: end && norm(minus(end, point)) >= 0.5 ? end : null },
+    location: point && { point, size, along, end: touching ? null : end, touching },
     drawing: data.drawings[drawing],
     topic: data.topics[texts[topic]],
   };
@@ -61,16 +62,6 @@ function readFinding(item, group) {
 /** Findings with the same key have the very same working and conclusion, and share a sheet. */
 const sheetKey = (finding) =>
   [finding.standing, data.findings[finding.number - 1][0], finding.remedy, finding.waiver?.textContent].join("\n");
-
-/** A location is rounded; where the sheet has the same length, both show the sheet's figure. */
-function measuredText({ location, sheet }) {
-  const length = norm(minus(location.end, location.point));
-  const off = (step) => Math.abs(step.value - length);
-  const same = stepsOf(sheet).filter((step) => step.unit === "mm" && off(step) < 0.15).sort((a, b) => off(a) - off(b));
-  return same[0]?.value ?? inMm(length);
-}
-
-const inMm = (length) => String(Number(length.toFixed(length < 100 ? 1 : 0)));
 
 const searchedText = (finding) => finding.searched ??= [
   finding.message, finding.remedy, finding.waiver?.textContent, finding.group.title, finding.group.check,

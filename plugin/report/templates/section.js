@@ -34,10 +34,11 @@ function sectionAt(model, finding) {
   const rank = (mark) => (mark.role === "fault" ? 4 : 0) + (mark.beside ? 0 : 2) + (mark.kind === "circle" ? 1 : 0);
   const drawn = [...marks, ...steel.sort((a, b) => rank(a) - rank(b))];
   if (!drawn.length) return null;
-  if (outline) drawn.push(...overallDimensions(outline, frame));
+  if (outline) drawn.push(...overallDimensions(cut.rings, outline, frame));
   const role = finding.standing === "pass" ? "note" : "fault";
-  if (end) drawn.push({ kind: "dimension", role, points: [[0, 0], end], text: measuredText(finding) });
-  else if (location.along && blamed.size) drawn.push({ kind: "ring", role, points: [[0, 0]] });
+  const { ends, text } = distanceOf(model, finding) ?? {};
+  if (ends) drawn.push({ kind: "dimension", role, points: ends.map((each) => local(each)), text });
+  else if (location.touching || radiusAt(model, location.point)) drawn.push({ kind: "ring", role, points: [[0, 0]] });
   return { caption: filledIn(level ? words.plan : words.section, { name: finding.name }), marks: drawn, frame };
 }
 
@@ -47,8 +48,12 @@ function longestEdge(body, admits = () => true) {
 }
 
 /** Along the member unless the finding says otherwise; square to the measured distance, so that it is true to scale. */
-function sightOf({ point, along, end }, member) {
+function sightOf({ point, along, end, touching }, member) {
   let sight = along ?? longestEdge(member);
+  // A distance of nothing to a face shows only where that face is seen as a line.
+  if (touching && along && depthOfBody({ from: plus(point, along, -3), along }, member) < 6) {
+    sight = longestEdge(member, (edge) => Math.abs(dot(unit(edge), along)) < 0.1);
+  }
   if (end) {
     const measured = unit(minus(end, point));
     const square = [sight, UP, [1, 0, 0]].map((each) => plus(each, measured, -dot(each, measured)));
@@ -79,8 +84,14 @@ function frameOf(location, end, outline) {
   return [0, 1].map((side) => [spans[0][side], spans[1][side], 0]);
 }
 
-function overallDimensions([low, high], frame) {
-  const whole = (k) => low[k] > frame[0][k] && high[k] < frame[1][k];
+/** Only between flat faces: the facets of a round member fall short of its diameter. */
+function overallDimensions(rings, [low, high], frame) {
+  const flat = (k, side) => {
+    const touching = rings.flat().filter((point) => Math.abs(point[k] - side[k]) < 0.1);
+    return diagonalOf(boxOf(touching)) > diagonalOf([low, high]) / 8;
+  };
+  const whole = (k) => low[k] > frame[0][k] && high[k] < frame[1][k] && flat(k, low) && flat(k, high);
+  const inMm = (length) => String(Math.round(length));
   const dimension = (k, points) => ({ kind: "dimension", role: "note", points, text: inMm(high[k] - low[k]) });
   return [
     whole(0) && dimension(0, [[low[0], frame[0][1]], [high[0], frame[0][1]]]),

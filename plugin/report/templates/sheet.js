@@ -63,18 +63,20 @@ function topicNote([assignee, due, comments]) {
 /** One sheet for `like` findings, drawn for the first. `links` go below it. */
 function sheetOf(like, model, links = null) {
   const [finding] = like, { sheet } = finding;
-  const drawing = finding.drawing ?? (model && (sheet.steps.length || finding.atFault.length) && sectionAt(model, finding));
+  const helps = model && (sheet.steps.length > 0 || finding.atFault.length > 0);
+  const drawing = finding.drawing ?? (helps && sectionAt(model, finding));
   const listOf = (label, items) => items.length > 0 && html("p", { class: "aside" }, `${label} `, html("code", {}, items.join(", ")));
   return html(
     "article", { class: `sheet ${finding.standing}` },
     html("div", { class: "opening" },
-      sheetHead(finding),
-      like.map((each) => html("p", { class: "message" }, each.message, " ", tagsOf(each)))),
-    finding.remedy && html("p", { class: "remedy" }, html("b", {}, words.remedy), finding.remedy),
-    finding.waiver?.cloneNode(true),
-    listOf(words.lacks, sheet.missing),
-    finding.topic && topicNote(finding.topic),
-    drawing && figureOf(drawing),
+      html("div", { class: "told" },
+        sheetHead(finding),
+        like.map((each) => html("p", { class: "message" }, each.message, " ", tagsOf(each))),
+        finding.remedy && html("p", { class: "remedy" }, html("b", {}, words.remedy), finding.remedy),
+        finding.waiver?.cloneNode(true),
+        listOf(words.lacks, sheet.missing),
+        finding.topic && topicNote(finding.topic)),
+      drawing && figureOf(drawing)),
     calculationOf(sheet),
     sheet.notes.map((note) => html("p", { class: "aside note" }, note)),
     listOf(words.blocks, sheet.blocks),

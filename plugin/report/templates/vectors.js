@@ -38,6 +38,8 @@ const overlap = (a, b) =>
   a[0][0] <= b[1][0] && b[0][0] <= a[1][0] && a[0][1] <= b[1][1] && b[0][1] <= a[1][1] &&
   a[0][2] <= b[1][2] && b[0][2] <= a[1][2];
 
+const holds = (outer, inner) => [0, 1, 2].every((k) => outer[0][k] <= inner[0][k] && inner[1][k] <= outer[1][k]);
+
 function nearestOnSegment(point, a, b) {
   const along = minus(b, a);
   return plus(a, along, clamp(dot(minus(point, a), along) / (dot(along, along) || 1), 0, 1));

@@ -1,6 +1,6 @@
 // The 3D view: its canvas, its pace, and what the mouse, fingers and keys do in it.
 
-const FLIGHT_MS = 650, SETTLE_MS = 160;
+const FLIGHT_MS = 650, SETTLE_MS = 160, LEAST_BUDGET = 2000, PRINTED_SIZE = [1500, 700];
 
 class Viewer {
   /** Throws where the browser has no WebGL 2. `onPick` gets the element that was clicked, or nothing. */
@@ -12,6 +12,7 @@ class Viewer {
     Object.assign(this, { model, onPick, renderer: new Renderer(gl), camera: new Camera(this.canvas) });
     // How many segments a moving picture may hold; it follows the pace of the frames.
     this.budget = 150_000;
+    this.pointers = new Map();
     this.listen();
     new ResizeObserver(() => (this.framed && !this.flight ? this.flyTo(...this.framed, true) : this.redraw()))
       .observe(this.canvas);
@@ -22,16 +23,16 @@ class Viewer {
     });
   }
 
-  /** `mark` is a location with the text of its distance, drawn over the picture. */
+  /** `mark` is a point or a distance, drawn over the picture. */
   show(scene, mark = null) {
     Object.assign(this, { scene, mark, layers: pickLayers(this.model, scene) });
     this.renderer.load(scene);
     this.redraw();
   }
 
-  flyTo(box, angles = this.camera, atOnce = false) {
-    this.framed = [box, { yaw: angles.yaw, pitch: angles.pitch }];
-    const pose = this.camera.poseFor(box, angles);
+  flyTo(points, angles = this.camera, atOnce = false) {
+    this.framed = [points, { yaw: angles.yaw, pitch: angles.pitch }];
+    const pose = this.camera.poseFor(points, angles);
     if (atOnce || matchMedia("(prefers-reduced-motion: reduce)").matches) {
       Object.assign(this.camera, pose);
       this.flight = null;
@@ -52,6 +53,12 @@ class Viewer {
     this.request ??= requestAnimationFrame((now) => this.tick(now));
   }
 
+  /** The full picture follows once nothing moves. */
+  settle() {
+    clearTimeout(this.settling);
+    this.settling = setTimeout(() => this.redraw(), SETTLE_MS);
+  }
+
   tick(now) {
     this.request = null;
     if (this.flight) {
@@ -63,14 +70,16 @@ class Viewer {
     const { moving } = this, short = this.draw(moving);
     if (!moving) return this.canvas.setAttribute("aria-busy", "false");
     requestAnimationFrame((next) => {
-      if (next - now > 40) this.budget = Math.max(this.budget * Math.max(30 / (next - now), 0.3), 2000);
+      if (next - now > 40) this.budget = Math.max(this.budget * Math.max(30 / (next - now), 0.1), LEAST_BUDGET);
       else if (short && next - now < 22) this.budget *= 1.15;
+      if (this.moving && !this.request && !this.pointers.size) this.settle();
     });
-    if (!this.flight) this.settling = setTimeout(() => this.redraw(), SETTLE_MS);
   }
 
   draw(moving) {
-    const { canvas, camera, model } = this, frame = camera.frame(), density = Math.min(devicePixelRatio, 2);
+    const { canvas, camera, model } = this, frame = camera.frame();
+    // Without a graphics processor, the pixels cost more than the bars.
+    const density = moving && this.budget < 2 * LEAST_BUDGET ? 0.5 : Math.min(devicePixelRatio, 2);
     const [width, height] = [frame.width, frame.height].map((size) => Math.round(size * density));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     const far = norm(minus(frame.eye, middleOf(model.box))) + diagonalOf(model.box) + 1000;
@@ -80,9 +89,8 @@ class Viewer {
   }
 
   overlaid() {
-    const { point, end, text } = this.mark ?? {}, from = point && this.camera.onScreen(point);
+    const { ends = [], text } = this.mark ?? {}, [from, to] = ends.map((end) => this.camera.onScreen(end));
     if (!from) return [];
-    const to = end && this.camera.onScreen(end);
     if (!to) return [svg("circle", { cx: from[0], cy: from[1], r: 22 })];
     return [
       svg("path", { d: through([from, to]) }),
@@ -94,12 +102,13 @@ class Viewer {
   /** A still of `scene` from the usual side, for print. The view stays as it was. */
   picture(scene) {
     const { target, distance, yaw, pitch } = this.camera;
-    Object.assign(this.camera, this.camera.poseFor(this.model.box, USUAL_ANGLES));
+    this.camera.fixedSize = PRINTED_SIZE;
+    Object.assign(this.camera, this.camera.poseFor(this.model.corners, USUAL_ANGLES));
     this.renderer.load(scene);
     this.draw(false);
     const copy = html("canvas", { width: this.canvas.width, height: this.canvas.height });
     copy.getContext("2d").drawImage(this.canvas, 0, 0);
-    Object.assign(this.camera, { target, distance, yaw, pitch });
+    Object.assign(this.camera, { target, distance, yaw, pitch, fixedSize: null });
     this.show(this.scene, this.mark);
     return copy;
   }
@@ -109,7 +118,7 @@ class Viewer {
   }
 
   listen() {
-    const { canvas, camera } = this, pointers = new Map();
+    const { canvas, camera, pointers } = this;
     let travelled = 0, aim = null;
     const onpointermove = (event) => {
       const last = pointers.get(event.pointerId);
@@ -144,7 +153,7 @@ class Viewer {
       if (event.key === "Enter") {
         return this.onPick(this.under({ offsetX: camera.size[0] / 2, offsetY: camera.size[1] / 2 })?.element);
       }
-      if (event.key === "Home") this.flyTo(this.model.box, USUAL_ANGLES);
+      if (event.key === "Home") this.flyTo(this.model.corners, USUAL_ANGLES);
       else if (arrow || zoom) {
         if (zoom) camera.zoom(zoom);
         else event.shiftKey ? camera.move(...arrow) : camera.turn(...arrow);
@@ -159,7 +168,10 @@ class Viewer {
         pointers.set(event.pointerId, event);
         if (pointers.size === 1) travelled = 0;
       },
-      onlostpointercapture: (event) => pointers.delete(event.pointerId),
+      onlostpointercapture: (event) => {
+        pointers.delete(event.pointerId);
+        if (this.moving) this.settle();
+      },
       onclick: (event) => travelled < 5 && this.onPick(this.under(event)?.element),
       oncontextmenu: (event) => event.preventDefault(),
     }, []);

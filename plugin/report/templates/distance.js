@@ -1,0 +1,27 @@
+// The distance that a finding measured, as the drawing and the 3D view show it.
+
+/** The radius of the bar whose centre line runs through `point`, or 0. */
+function radiusAt(model, point) {
+  const near = boxAbout(point, 1);
+  const runsThrough = ({ line: { points }, place }) => {
+    const own = minus(point, place);
+    return points.some((end, n) => n && norm(minus(own, nearestOnSegment(own, points[n - 1], end))) < 1);
+  };
+  return model.bars.find((bar) => overlap(bar.box, near) && runsThrough(bar))?.line.radius ?? 0;
+}
+
+/**
+ * A location may run from a bar's axis where the check measures from its surface, or span only a part of what is
+ * measured. So the figure is always one from the sheet, and a line that matches none stays without a figure.
+ */
+function distanceOf(model, { location: { point, end }, sheet }) {
+  if (!end) return null;
+  const length = norm(minus(end, point)), [first, second] = [point, end].map((each) => radiusAt(model, each));
+  const figures = stepsOf(sheet).filter((step) => step.unit === "mm").map((step) => step.value);
+  for (const [before, after] of [[0, 0], [first, 0], [first, second], [0, second]]) {
+    const off = (figure) => Math.abs(figure - (length - before - after));
+    const [text] = figures.filter((figure) => off(figure) < 0.2 + length / 2000).sort((a, b) => off(a) - off(b));
+    if (text) return { ends: [between(point, end, before / length), between(end, point, after / length)], text };
+  }
+  return { ends: [point, end], text: "" };
+}
