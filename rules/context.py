@@ -24,6 +24,7 @@ from .vocabulary import PRECAST
 
 if TYPE_CHECKING:
     from ..ifc_bridge.bonded.holes import Drilled
+    from ..ifc_bridge.reading.on_demand import OnDemand
 
 
 @dataclass(eq=False)
@@ -40,6 +41,7 @@ class Context:
     verdicts: dict[str, dict[Hashable, Verdict]] = field(default_factory=lambda: defaultdict(dict))
     # Reads the small parts that the structure leaves out, within some boxes.
     fittings: Callable[[Structure, Floats], list[Embed | Unread]] = lambda structure, boxes: []
+    on_demand: OnDemand | None = None
 
     @cached_property
     def drilled(self) -> Drilled | None:

@@ -21,6 +21,7 @@ from .entities import is_a, is_any
 from .fittings import fittings_within
 from .members import MemberReader
 from .model_file import ModelFile, open_file
+from .on_demand import OnDemand
 from .own_axes import OwnAxes, own_axes
 from .reinforcement import ReinforcementReader
 from .selection import select
@@ -68,6 +69,9 @@ class Models:
             else replace(each, bounds=None if each.bounds is None else each.bounds - structure.origin)
             for each in found
         ]
+
+    def on_demand(self, structure: Structure) -> OnDemand:
+        return OnDemand(self._register, structure.origin)
 
     def structure(
         self,
