@@ -36,7 +36,7 @@ _OTHER_BODIES = (
 )
 _BARS = ("IfcReinforcingBar", "IfcReinforcingMesh")
 # Sets that most exporters write, and names of their properties that occur in neither of the two above.
-_USUAL_SETS = "Qto_.*|BaseQuantities|Pset_.*Common"
+_USUAL_SETS = ("Qto_.*|BaseQuantities", "Pset_.*Common")
 _USUAL_PROPERTIES = "([BG-KM-QT-Z]|Reference|Status|Span|Slope|Length|LoadBearing|Depth|Count|Cross|Extend)[A-Za-z]*"
 # A facet needs one attribute that has a value, and GlobalId always has.
 _NAMES = "GlobalId|Name|ObjectType|Tag|Description|SteelGrade"
@@ -89,8 +89,9 @@ class _Writer:
 
         either = f"{INPUT}|{STANDARD}"
         silent = [_material(without(*code, plain_words=False)) for code in spelling.in_material]
-        specify(silent, _property(f"{either}|{_USUAL_SETS}", ".+"))
-        specify([_property(f"{either}|{_USUAL_SETS}", _USUAL_PROPERTIES)], _material(spelling.stated))
+        specify(silent, _property("|".join((either, *_USUAL_SETS)), ".+"))
+        for usual in _USUAL_SETS:
+            specify([_property(f"{either}|{usual}", _USUAL_PROPERTIES)], _material(spelling.stated))
         others = [other for other in SPELLINGS if other is not spelling]
         worded = [name for name, other in keys.items() if choices_of(other)]
         worded += [name for other in others for name in (other.key.name, *other.properties)]
