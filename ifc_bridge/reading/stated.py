@@ -52,6 +52,7 @@ _PROPERTY_NAMES = {
         "диаметр(?:стержня|арматуры)?",
     ),
     "existing": words("status"),
+    "of_wall": words("firerating loadbearing"),
     "mortar": words(
         "(?:injection)?mortar(?:type|name)? adhesive (?:injektions|verbund)?mörtel (?:инъекционныи|клеевои)состав клеи"
     ),
@@ -157,6 +158,9 @@ class StatedReader:
     def _property(self, key: str, found: Property, origin: Text) -> Iterator[tuple[str, Statement]]:
         value = found.value
         text = f"{value:g}" if isinstance(value, float) else str(value)
+        if key == "of_wall":
+            yield from _of_wall(found, text, origin) if found.set_name == "Pset_WallCommon" else ()
+            return
         if isinstance(value, bool) or says_nothing(text):
             return
         if key == "material":
@@ -221,6 +225,18 @@ class StatedReader:
             "“{text}” ({origin}) is not understood as {key} and is not used.", text=text, origin=origin, key=key
         )
         self.complaints.append(message)
+
+
+def _of_wall(found: Property, text: str, origin: Text) -> Iterator[tuple[str, Statement]]:
+    """Exporters write LoadBearing as false where nobody set it, so only true says anything."""
+    if found.value is True and found.name == "LoadBearing":
+        yield "load_bearing", Statement(True, origin)
+    elif rating := re.fullmatch(
+        r"([RF]?)[EЕ]?I?(?:-?M)?[ -]?(\d{2,3})(?: ?min|-?M)?", text.strip().upper(), re.IGNORECASE
+    ):
+        yield "fire_rating_min", Statement(int(rating[2]), origin)
+        if rating[1] == "R":
+            yield "load_bearing", Statement(True, origin)
 
 
 def _precedence(keyed: tuple[str, Property]) -> tuple[bool, bool, bool]:
