@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from ..calculation import Calculation
-from ..concrete.materials import WEAKEST_STEEL
 from ..errors import Unverifiable
 from ..term import PI, Quantity, Term, least
 from ..text import Joined, Text
 from ..units import KN, Minutes, MmOrZero, SignedMm
 from ..verdict import Status, Verdict
-from .bond import Design, mortar_bond
+from .bond import Design, mortar_bond, over_unknowns
 from .mortars import GUESSED_CELL, Fixing, Row
 from .names import STO
 
@@ -33,7 +32,7 @@ def _cell(calc: Calculation, symbol: str, row: Row, column: str, unit: str, at: 
 
 def heated_depth(fixing: Fixing) -> float:
     """The cover from which the longest fire leaves the bond at the table's top value."""
-    return max(float(row["cover_mm"]) for row in fixing.rows("fire-parallel"))
+    return float(fixing.rows("fire-parallel")[-1]["cover_mm"])
 
 
 def _against(calc: Calculation, force: Term | None, N_Rd: Quantity, rating: Term) -> Verdict:
@@ -57,7 +56,13 @@ def fire_parallel(
     fire_force: KN | None = None,
 ) -> Verdict:
     """`c` is the cover to the heated face. Only the bond is checked; the cold length is a check of its own."""
-    fixing.declare(calc)
+    return over_unknowns(design, lambda case: _along(fixing, case, l_v, c, rating, c1, fire_force))
+
+
+def _along(
+    fixing: Fixing, design: Design, l_v: Term, c: Term, rating: Term, c1: Term | None, fire_force: Term | None
+) -> Verdict:
+    fixing.declare(calc := Calculation())
     calc.show(c)
     rows = [row for row in _for_rating(fixing.rows("fire-parallel"), rating) if c >= float(row["cover_mm"])]
     if not rows:
@@ -80,7 +85,11 @@ def fire_parallel(
 def fire_perpendicular(
     calc: Calculation, *, fixing: Fixing, design: Design, l_v: MmOrZero, rating: Minutes, fire_force: KN | None = None
 ) -> Verdict:
-    fixing.declare(calc)
+    return over_unknowns(design, lambda case: _through(fixing, case, l_v, rating, fire_force))
+
+
+def _through(fixing: Fixing, design: Design, l_v: Term, rating: Term, fire_force: Term | None) -> Verdict:
+    fixing.declare(calc := Calculation())
     rows = [row for row in fixing.rows("fire-perpendicular") if float(row["ds_mm"]) == fixing.ds.value]
     if not rows:
         raise Unverifiable(
@@ -101,8 +110,7 @@ def fire_perpendicular(
         above = _cell(calc, "N_2", rows[passed], "n_rd_fi_kN", "kN", "l_v_mm", table)
         l_1, l_2 = (float(row["l_v_mm"]) for row in rows[passed - 1 : passed + 1])
         listed = listed + (above - listed) * (l_v - l_1) / (l_2 - l_1)
-    steel = design.steel or WEAKEST_STEEL
-    if steel.fyk < 500:
+    if (steel := design.steel) and steel.fyk < 500:
         # The last row is the steel's limit, for fyk 500.
         cap = _cell(calc, "N_s", rows[-1], "n_rd_fi_kN", "kN", "l_v_mm", table)
         listed = least(listed, cap * steel.fyk / 500)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 from ..calculation import Calculation
@@ -82,7 +83,7 @@ class Fixing:
             calc.note(by_default("drilling", METHODS["hammer"]))
 
     def rows(self, table: str) -> list[Row]:
-        return [row for row in rows_of(table) if row["mortar"] == self.mortar.name]
+        return _rows_for(table, self.mortar.name)
 
     def table(self, table: str) -> Text:
         return STO.table(_TABLES[table][self.mortar.name])
@@ -114,6 +115,11 @@ class Fixing:
 
 def rows_of(table: str) -> tuple[Row, ...]:
     return read_table(__file__, table)
+
+
+@cache
+def _rows_for(table: str, mortar: str) -> list[Row]:
+    return [row for row in rows_of(table) if row["mortar"] == mortar]
 
 
 def by_default(key: str, taken: Text) -> Text:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from ..source import Document
 
@@ -14,7 +15,7 @@ NO_MORTAR = "none"
 
 _LOOK_ALIKES = str.maketrans("АВСЕКМНОРТХІ‐‑–—−_", "ABCEKMHOPTXI----- ")
 # FIS A is a threaded rod, FIS H a sleeve, FIS DM and the like are dispensers.
-_FISCHER = r"(?<![A-Z0-9])FIS(?:[ -]+|(?=EM|SB|V(?![A-Z])|VS))([EV][A-Z]?|SB|HB|PM?|GREEN|AB|RC)(?![A-Z])"
+_FISCHER = r"(?<![A-Z0-9])FIS(?:[ -]+|(?=EM|SB|V))([EV][A-Z]?|SB|HB|PM?|GREEN|AB|RC)(?=PLUS|[^A-Z]|$)"
 _VARIANT = r"(?<![A-Z])(PLUS|ZERO|HIGH[ -]?SPEED)(?![A-Z])"
 _OTHERS = (
     r"(?<![A-Z0-9])(?:HIT[ -]?(?:RE|HY|CT|FP)[ -]?\d+|ANCHORFIX|WIT[ -](?:PE|UH|VM)|CHEMSET|MAPEFIX|EPCON|PURE ?1\d0)"
@@ -39,6 +40,7 @@ def mortars_in(texts: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+@lru_cache(maxsize=1024)
 def mortar_name(text: str) -> str:
     """What a value of the key `mortar` means: a name of RATED, NO_MORTAR, or any other text."""
     if text.strip().lower() in (NO_MORTAR, "cast-in", "нет", ""):

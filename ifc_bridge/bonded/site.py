@@ -72,12 +72,14 @@ class Heating(NamedTuple):
 class Site:
     """The members that some holes are in, taken as one body with the existing ones that they touch."""
 
-    def __init__(self, cage: Cage, members: Sequence[int], existing: Flags) -> None:
+    def __init__(self, cage: Cage, members: Sequence[int], existing: Flags, doubtful: Sequence[Hole]) -> None:
+        """The bars of `doubtful` holes have no mortar, and may as well be cast in."""
         self.cage, self.bars = cage, cage.bars
         self.drilled = members
         beside = [other for member in members for other in cage.near[member] if existing[other]]
         self.members = list(dict.fromkeys([*members, *beside]))
         self._existing = existing
+        self._doubtful = np.array([hole.bar for hole in doubtful if hole.members[0] in self.members], dtype=int)
 
     @cached_property
     def patches(self) -> list[Patch]:
@@ -92,7 +94,7 @@ class Site:
     def cast_in(self) -> Ints:
         """The bars in the old concrete."""
         held = np.concatenate([NOTHING, *map(self.cage.touching_bars, self.members)])
-        return np.setdiff1d(held, self.cage.drilled[:, 0])
+        return np.union1d(np.setdiff1d(held, self.cage.drilled[:, 0]), self._doubtful)
 
     @cached_property
     def reinforced(self) -> bool:

@@ -135,7 +135,7 @@ def spacing(bars: BondedBars) -> Outcome:
     "bonded-max-depth",
     title=Text("Greatest depth that a dispenser fills"),
     explains=Text(
-        "By mortar, diameter and dispenser. Without a dispenser, those that reach are listed, and it fails if none does."
+        "By mortar, diameter and dispenser. Without a dispenser it lists those that reach, and fails if none does."
     ),
     source=STO.table("5.3, 5.7, 5.11"),
     needs=(keys.MORTAR, keys.DISPENSER, keys.TEMPERATURE),

@@ -65,7 +65,7 @@ CRACK = number_key(
     "existing_crack_mm", "mm", Text("Widest crack in the drilled concrete"), _ON_DRILLED, example=0.2, most=20
 )
 RIB = number_key("rib_height_mm", "mm", Text("Height of a bonded bar's ribs"), _ON_BAR, example=0.8, most=10)
-SEISMIC = flag_key("seismic", Text("The bonded bars are designed for earthquakes"), _ON_BAR)
+SEISMIC = flag_key("seismic", Text("It is designed for earthquakes"), Text("the bonded bar or the composite beam"))
 COLDEST, HOTTEST, LONG_TERM = (
     number_key(name, "°C", meaning, _ON_BAR, example=example, least=-100, most=300)
     for name, meaning, example in (

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from ....checks.bonded import bond, drilling, fire, installing, lengths, scope
 from ....checks.bonded.mortars import Fixing, Mortar
-from ....checks.bonded.names import NO_MORTAR
+from ....checks.bonded.names import NO_MORTAR, RATED
 from ....checks.calculation import Calculation
 from ....checks.errors import Unverifiable
 from ....checks.term import Quantity, measured
@@ -61,11 +61,10 @@ class BondedBar:
 
     def _takes(self, check: str) -> bool:
         """Without a rated mortar, the scope and the length say so for all checks."""
-        try:
-            rated = mortar_of(self.inputs).rated
-        except Unverifiable:
-            return check in ("bonded-scope", "bonded-anchorage")
-        return rated or check in ("bonded-scope", "bonded-anchorage", "bonded-lap")
+        if check in ("bonded-scope", "bonded-anchorage"):
+            return True
+        mortar = self.survey.joint.mortar
+        return mortar in RATED or (bool(mortar) and check == "bonded-lap")
 
     def _not_verified(self, stop: Unverifiable) -> Verdict:
         calc = Calculation()
@@ -291,14 +290,15 @@ class BondedBar:
                 return None
             far = Text("no heated face runs along the bar")
             c = _length("c", heat.cover) or measured("c", fire.heated_depth(self.fixing), "mm", far)
-            return fire.fire_parallel(Calculation(), c=c, c1=self.lap and self.lap.c1, **given)
+            given = given | {"c": c, "c1": self.lap and self.lap.c1}
+            return self._shared("along", lambda calc: fire.fire_parallel(calc, **given), c.value)
 
         return self._in_fire(judge)
 
     def fire_perpendicular(self) -> Verdict | None:
         def judge(side: str, given: dict[str, Any]) -> Verdict | None:
             enters = self.survey.heating(side)[self.row].enters_heated_face
-            return fire.fire_perpendicular(Calculation(), **given) if enters else None
+            return self._shared("through", lambda calc: fire.fire_perpendicular(calc, **given)) if enters else None
 
         return self._in_fire(judge)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -26,13 +27,15 @@ from .survey import Joint, Works
 
 def subjects_of(works: Works) -> Iterator[BondedBars | BarsWithoutHole]:
     context, structure = works.context, works.context.structure
+    mortars = Counter((joint.old, joint.new) for joint in works.joints)
     for joint in works.joints:
         members = [structure.concrete[member].element for member in (*joint.old, joint.new) if member >= 0]
         name = "/".join(member.label for member in members)
         label = Text("Bonded joint {name}", name=name)
         ids = tuple(member.id for member in members)
         yield BondedBars(
-            id="/".join((*ids, joint.mortar)),
+            # A change of mortar leaves it the same subject at the next meeting.
+            id="/".join((*ids, joint.mortar) if mortars[joint.old, joint.new] > 1 else ids),
             kind="bonded-joint",
             name=name,
             label=Joined(label, f"({joint.mortar})") if joint.mortar else label,

@@ -18,7 +18,7 @@ from ....checks.calculation import Calculation
 from ....checks.errors import Unverifiable
 from ....checks.term import measured
 from ....checks.text import Plural, Text
-from ....checks.verdict import Status
+from ....checks.verdict import Status, Verdict
 from ....ifc_bridge.bonded.holes import Hole
 from ....ifc_bridge.geometry.vectors import Floats, Frame, length, unit
 from .. import vocabulary as keys
@@ -85,14 +85,22 @@ def _mends(check: str, change: Change, tried: Sequence[BondedBar], changed: Sequ
     trial = Survey(joint, holes, [reshaped.get(id(hole), hole) for hole in joint.around], change.inputs)
     for name in (check, *CHECKS):
         for before, after in zip(tried, trial.bars, strict=True):
-            old, new = (verdict.status if (verdict := bar.verdict(name)) else Status.PASS for bar in (before, after))
-            # A bar that comes into the method's scope may still earn its warning of a cone.
-            eased = (old, new) == (Status.FAIL, Status.WARN) and (name != check or name == "bonded-scope")
-            if name == check and after.verdict(name) is None:
-                return False
-            if not (new is Status.PASS or eased or (new is old and name != check)):
+            if not _acceptable(name, before.verdict(name), after.verdict(name), aimed_at=name == check):
                 return False
     return True
+
+
+def _acceptable(check: str, old: Verdict | None, new: Verdict | None, *, aimed_at: bool) -> bool:
+    if new is None:
+        return not aimed_at
+    if new.status is Status.PASS or old is None:
+        return new.status is Status.PASS
+    # A bar that comes into the method's scope may still earn its warning of a cone.
+    if (check, old.status, new.status) == ("bonded-scope", Status.FAIL, Status.WARN):
+        return True
+    return (
+        not aimed_at and new.status is old.status and (new.status is Status.NOT_VERIFIED or new.gravity <= old.gravity)
+    )
 
 
 def _stays_inside(bar: BondedBar, hole: Hole) -> bool:

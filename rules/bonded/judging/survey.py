@@ -56,15 +56,18 @@ class Works:
             self._inputs[key] = inputs
         return self._inputs[key]
 
+    def mortar_in(self, hole: Hole) -> str:
+        """Empty where none is named."""
+        with suppress(Unverifiable):
+            return mortar_of(self.inputs_of(hole)).name
+        return ""
+
     @cached_property
     def joints(self) -> list[Joint]:
         """One for each old member, new member and mortar."""
         holes, groups = self.drilled.holes, {}
         for hole in holes:
-            mortar = ""
-            with suppress(Unverifiable):
-                mortar = mortar_of(self.inputs_of(hole)).name
-            groups.setdefault((hole.members, hole.new, mortar), []).append(hole)
+            groups.setdefault((hole.members, hole.new, self.mortar_in(hole)), []).append(hole)
         if not groups:
             return []
         boxes = [_boxes(own, SPACING_REACH) for own in groups.values()]
@@ -119,12 +122,15 @@ def works_of(context: Context) -> Works:
 class Joint:
     def __init__(self, works: Works, holes: list[Hole], around: list[Hole], mortar: str) -> None:
         """`around` are the holes of any joint that come near, these among them."""
-        self.works, self.context, self.holes, self.around, self.mortar = works, works.context, holes, around, mortar
+        self.works, self.context, self.holes, self.mortar = works, works.context, holes, mortar
+        named = [bool(works.mortar_in(hole)) for hole in around]
+        self._doubtful = [hole for hole, has_mortar in zip(around, named, strict=True) if mortar and not has_mortar]
+        self.around = [hole for hole, has_mortar in zip(around, named, strict=True) if has_mortar or not mortar]
         self.old, self.new = holes[0].members, holes[0].new
 
     @cached_property
     def site(self) -> Site:
-        return Site(self.context.cage, self.old, self.works.drilled.existing)
+        return Site(self.context.cage, self.old, self.works.drilled.existing, self._doubtful)
 
     @cached_property
     def survey(self) -> Survey:
