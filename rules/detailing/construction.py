@@ -14,7 +14,17 @@ from .pack import pack
 REINFORCED = "reinforced"
 CONSTRUCTION = choice_key(
     "construction",
-    (REINFORCED, "plain", "fibre", "prestressed", "hollow-core", "ground-bearing", "topping", "block-wall"),
+    (
+        REINFORCED,
+        "plain",
+        "fibre",
+        "prestressed",
+        "hollow-core",
+        "ground-bearing",
+        "topping",
+        "block-wall",
+        "composite",
+    ),
     Text("How the member is built; the minima for beams, slabs, columns and walls concern only reinforced ones"),
     ON_MEMBER,
 )

@@ -33,7 +33,7 @@ from ..context import Context
 from ..finding import Blocked, Spot, Subject
 from ..inputs import Inputs
 from ..vocabulary import CONCRETE, STEEL
-from .construction import REINFORCED, construction_of
+from .construction import CONSTRUCTION, REINFORCED, construction_of
 from .pack import NO_BARS, UNREAD, pack
 
 if TYPE_CHECKING:
@@ -196,6 +196,9 @@ def members(context: Context) -> Iterator[Subject]:
         construction = construction_of(member.element, inputs)
         if construction == REINFORCED and any(each.kind == "tendon" for each in unread):
             construction = "prestressed"
+        if construction == REINFORCED and not inputs.readable(CONSTRUCTION):
+            # An earlier pack may have found it to be part of its own system, such as a slab on a steel deck.
+            construction = context.descriptions.get(member.id, {}).get("construction", REINFORCED)
         if construction != REINFORCED:
             context.descriptions[member.id]["construction"] = construction
         subject = _CLASS_OF_KIND.get(member.kind, ConcreteMember) if construction == REINFORCED else ConcreteMember

@@ -1,0 +1,1 @@
+"""Nailed X-HVB angle connectors, and the composite beams that they make."""

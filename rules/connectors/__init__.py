@@ -1,0 +1,1 @@
+"""Composite beams with nailed angle connectors."""

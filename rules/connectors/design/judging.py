@@ -1,0 +1,127 @@
+"""Runs a check on a beam for every value that its unknowns can take."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ....checks.errors import Unverifiable
+from ....checks.text import Text
+from ....checks.verdict import Status, bounded
+from ...finding import Blocked, Finding
+from ..pack import MOMENT, ON_DECK, SOLID
+from ..recognition import CONNECTOR
+from ..vocabulary import POSITION
+from . import beam_cases, quantities, remedies, sketches
+from .checks import CHECKS, OF_THE_BEAM
+from .floor import Floor
+from .layout import connectors_of, layout_of
+from .loading import Loads, readings, uniform
+from .scheme import Scheme
+
+# A missing connector could mend these.
+_COUNTING = (*OF_THE_BEAM, "connector-spacing")
+
+
+def _gravest(findings: list[Finding]) -> Finding:
+    return max(findings, key=lambda finding: finding.verdict.gravity)
+
+
+@dataclass(frozen=True, eq=False)
+class Judge:
+    floor: Floor
+
+    @cached_property
+    def _loads(self) -> list[Loads] | Unverifiable:
+        try:
+            return readings(self.floor)
+        except Unverifiable as stop:
+            return stop
+
+    @cached_property
+    def scheme(self) -> Scheme:
+        """With the weak position where that is unknown. Raises Blocked where no check can start."""
+        floor, check = self.floor, SOLID
+        try:
+            connectors = connectors_of(floor)
+            _ = floor.topping, floor.sizes
+            check = ON_DECK
+            layout = layout_of(floor, connectors, placed=bool(floor.modelled))
+        except Unverifiable as stop:
+            raise Blocked(check, stop.reason, stop.missing) from None
+        loads = Loads((uniform(floor, None),), ()) if isinstance(self._loads, Unverifiable) else self._loads[0]
+        return Scheme(floor, layout, loads)
+
+    @cached_property
+    def _variants(self) -> list[tuple[Scheme, tuple[str, ...]]]:
+        """The other schemes that the inputs allow, each with the keys that would rule it out."""
+        scheme, ribs = self.scheme, self.floor.ribs
+        assert not isinstance(self._loads, Unverifiable)
+        found = [(replace(scheme, loads=loads), loads.missing) for loads in self._loads[1:]]
+        if ribs and scheme.position_matters and not (scheme.stated_position or scheme.shows_position):
+            farthest = ribs.width.value - scheme.types[0].foot_width / 2
+            for position, e in (("mid", 55), ("strong", 100)):
+                found += [(replace(scheme, position=position), (POSITION.name,))] * (farthest > e)
+        return found
+
+    @cached_property
+    def _notes(self) -> list[Text]:
+        notes, modelled = list(self.floor.deck_notes), self.floor.modelled
+        if any(each.guessed for each in modelled):
+            notes.append(Text("The connectors' type is taken from their height."))
+        odd = [each for each in modelled if each.type and abs(each.fitting.height - each.type.height) > 8]
+        if odd and odd[0].type:
+            height, name = round(odd[0].fitting.height), odd[0].type.name
+            notes.append(Text("A connector is taken for {name}, but is drawn {h} mm high.", name=name, h=height))
+        return notes
+
+    def cases(self, check: str) -> Iterator[Finding]:
+        scheme = self.scheme
+        for found in self._of_beam(check) if check in OF_THE_BEAM else CHECKS[check](scheme):
+            verdict = found.verdict.noting(*self._notes)
+            if CONNECTOR in self.floor.unread and check in _COUNTING and verdict.status is Status.FAIL:
+                verdict = verdict.unverified(Text("A connector that may stand on it could not be read."))
+            yield replace(
+                found,
+                verdict=verdict,
+                propose=(lambda v=verdict: self._remedies.for_failure(check, v))
+                if verdict.status is Status.FAIL
+                else None,
+                draw=lambda found=found: sketches.sketch(scheme, check, found),
+            )
+
+    @cached_property
+    def _remedies(self) -> remedies.Remedies:
+        return remedies.Remedies(self.scheme, [] if isinstance(self._loads, Unverifiable) else self._loads)
+
+    def _of_beam(self, check: str) -> list[Finding]:
+        if isinstance(self._loads, Unverifiable):
+            raise Blocked(MOMENT, self._loads.reason, self._loads.missing)
+        try:
+            beam_cases.section_of(self.scheme)
+        except Unverifiable as stop:
+            raise Blocked(MOMENT, stop.reason, stop.missing) from None
+        found = list(CHECKS[check](self.scheme))
+        if not found or not self._variants:
+            return found
+        own = _gravest(found)
+        others = [(_gravest(list(CHECKS[check](scheme))), missing) for scheme, missing in self._variants]
+        keys = dict.fromkeys(
+            key for other, missing in others if other.verdict.status is not own.verdict.status for key in missing
+        )
+        every = [own, *(other for other, _ in others)]
+        if not keys:
+            unknown = tuple(dict.fromkeys(key for _, missing in others for key in missing))
+            if POSITION.name in unknown:
+                note = Text("The position in the rib is not known, so the weak one is taken.")
+                return [replace(each, verdict=each.verdict.noting(note)) for each in found]
+            return found
+        worst, best = _gravest(every), min(every, key=lambda finding: finding.verdict.gravity)
+        return [replace(worst, verdict=bounded(best.verdict, worst.verdict, missing=keys))]
+
+    def quantities(self) -> dict[str, object] | None:
+        try:
+            return quantities.row_of(self.scheme, loads_read=not isinstance(self._loads, Unverifiable))
+        except Blocked:
+            return None
