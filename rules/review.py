@@ -14,6 +14,7 @@ from ..ifc_bridge.reading.models import Models
 from ..ifc_bridge.structure import Element, Kind, Remark, Statement, Structure, Substance, Treatment
 from .context import Context
 from .engine import Docket, Progress, dockets, selected_rules
+from .faults import contained
 from .forces.book import ForceBook, Table
 from .forces.feeding import feed_inputs
 from .inputs import InputBook, Inputs, ProjectInputs
@@ -126,6 +127,10 @@ def review_context(
 
 def _treatments(elements: Mapping[str, Element], book: InputBook, runs: PackRuns) -> dict[str, Treatment]:
     treatments = {element.id: _treatment(element, book.of(element.id), runs) for element in elements.values()}
+    for pack in runs.packs:
+        for treat in pack.treaters:
+            with contained(pack, lambda why, pack=pack: runs.report(pack, why)):
+                treatments |= treat(elements, book)
     return {element_id: treatment for element_id, treatment in treatments.items() if treatment != Treatment()}
 
 

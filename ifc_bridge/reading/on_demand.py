@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
@@ -31,6 +32,20 @@ class OnDemand:
             solid = surface_of(self._sources[element_id])
             return Solid(solid.vertices - self._origin, solid.triangles)
         return None
+
+    @cached_property
+    def grid_lines(self) -> list[tuple[str, Floats]]:
+        """The tag and the ends of every straight grid axis."""
+        from .setting_out import grid_lines
+
+        files = {id(source.describer): source.describer for source in self._sources.values()}
+        return [(tag, ends - self._origin) for file in files.values() for tag, ends in grid_lines(file)]
+
+    def frames(self, wall_id: str) -> list[tuple[str, float, float]]:
+        """The name, width and height of a wall's doors and windows."""
+        from .setting_out import frames_in
+
+        return frames_in(self._sources[wall_id])
 
     def i_profile(self, element_id: str) -> Floats | None:
         """Depth, width, flange, web and root radius of the I-profile that the element's material names."""

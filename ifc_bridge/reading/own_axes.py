@@ -43,12 +43,12 @@ def _axis(product: Entity, bodies: Bodies, world: Floats) -> Floats | None:
     if not curves:
         return None
     first, last = (
-        moved(_ends(each.item, bodies.placements.scale), world @ each.matrix) for each in (curves[0], curves[-1])
+        moved(ends_of(each.item, bodies.placements.scale), world @ each.matrix) for each in (curves[0], curves[-1])
     )
     return np.array([first[0], last[1]])
 
 
-def _ends(curve: Entity, scale: float) -> Floats:
+def ends_of(curve: Entity, scale: float) -> Floats:
     if is_a(curve, "IfcPolyline"):
         return np.array([point_of(curve[0][index], scale) for index in (0, -1)])
     if is_a(curve, "IfcIndexedPolyCurve"):
