@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -46,8 +46,7 @@ class Plans:
         plane = _plane(segment, 0.0)
         return bool(shapely.dwithin(self._section(a, plane), self._section(b, plane), CONTACT))
 
-    def free_edges(self, segment: Segment, side: int, top: float) -> list[FreeEdge | None]:
-        """Per dowel. `top` is from the axes to the slab's top."""
+    def _edges(self, segment: Segment, side: int, top: float) -> Floats:
         member, frame = segment.members[side], segment.side_frame(side)
         plane = _plane(segment, top - 15 if any(dowel.through.pocketed for dowel in segment.dowels) else 0.0)
         margin = np.array([_REACH, _REACH, 0])
@@ -55,7 +54,23 @@ class Plans:
         sections = [self._section(other, plane) for other in near.tolist() if self.may_bond(member, other)]
         body = shapely.union_all(shapely.buffer(sections, CONTACT / 2, join_style="mitre"))
         body = shapely.buffer(body, -CONTACT / 2, join_style="mitre")
-        edges = _side_edges(shapely.transform(body, lambda flat: frame.local(plane.world(flat))[:, ::2]))
+        return _side_edges(shapely.transform(body, lambda flat: frame.local(plane.world(flat))[:, ::2]))
+
+    def edge_gauge(
+        self, segment: Segment, side: int, top: float, embedded: float
+    ) -> Callable[[Sequence[float]], list[float]]:
+        """For dowels that are only tried: the distance to the nearest free edge at each of some stations."""
+        edges = shapely.MultiLineString(list(self._edges(segment, side, top)))
+
+        def distances(stations: Sequence[float]) -> list[float]:
+            found = shapely.distance(edges, shapely.linestrings([[(x, 0), (x, embedded)] for x in stations]))
+            return np.where(found < _REACH, found, np.inf).tolist()
+
+        return distances
+
+    def free_edges(self, segment: Segment, side: int, top: float) -> list[FreeEdge | None]:
+        """Per dowel. `top` is from the axes to the slab's top."""
+        edges, frame = self._edges(segment, side, top), segment.side_frame(side)
         if not len(edges):
             return [None] * len(segment.dowels)
         axes = shapely.linestrings(

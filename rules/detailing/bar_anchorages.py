@@ -19,10 +19,11 @@ from ...ifc_bridge.cage.details.anchorage_zones import AnchorageZones
 from ...ifc_bridge.cage.details.anchorages import ends_in_the_air
 from ...ifc_bridge.geometry.vectors import Flags, Ints
 from ...ifc_bridge.structure import Kind
+from .. import remedies
 from ..finding import Finding, Outcome, Spot
 from ..keys import Key
 from .bar_cases import BOND_KEYS, bond_keys, diameter_of, on_bars, same_inputs, under_forces, with_bond
-from .bar_keys import END_DEVICE, PRESSURE, WELD_STRENGTH, WELDED
+from .bar_keys import BAR_STRESS, END_DEVICE, PRESSURE, WELD_STRENGTH, WELDED
 from .cases import alike, worst_first
 from .pack import pack
 from .subjects import ConcreteMember
@@ -76,16 +77,16 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
     welded &= zones.touching_diameter >= 0.6 * cage.bars.diameter[ends.bar] - 0.01
     phi = np.round(cage.equivalent_diameter[ends.leg], 2)
 
-    def judge(index: int, *, loaded: bool = False) -> Verdict:
+    def judge(index: int, *, loaded: bool = False, tried: tuple[float, bool] | None = None) -> Verdict:
         row = int(own[index])
+        length, bent = tried or (ends.length[row], bool(ends.bent[row]))
+        straight = ends.straight[row] if bent or not tried else length
 
         def check(materials: Materials, bar: bond.BondedBar) -> Verdict:
             return bond.anchorage_length(
                 Calculation(),
-                length=measured("l_b", ends.length[row]),
-                straight=measured("l_b,straight", ends.straight[row])
-                if ends.straight[row] < ends.length[row] - 1
-                else None,
+                length=measured("l_b", length),
+                straight=measured("l_b,straight", straight) if straight < length - 1 else None,
                 materials=materials,
                 bar=bar,
                 welded_cross_bar=bool(welded[row]),
@@ -100,7 +101,7 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
             row,
             check,
             phi=diameter_of(member, bar, phi[row]),
-            bent=bool(ends.bent[row]),
+            bent=bent,
             stress=partial(member.stresses.at_anchorage, row) if loaded and member.stresses else None,
         )
         if zones.may_be_curtailed[row]:
@@ -108,6 +109,11 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
                 Status.WARN, Text("Other bars carry the member there, so this one may be meant to stop.")
             )
         return verdict
+
+    def propose(index: int) -> Text | None:
+        row = int(own[index])
+        stress = member.context.inputs_of_bar(int(ends.bar[row]), member.index).get(BAR_STRESS)
+        return remedies.lengths.anchorage(member, row, lambda l, bent: judge(index, tried=(l, bent)), stress=stress)
 
     traits = (
         phi,
@@ -121,7 +127,7 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
     known = member.context.verdicts[f"anchorage-length/{member.context.input_set_of_member[member.index]}"]
     cases = worst_first([keys[row] for row in own], ends.length[own], judge, known)
     for verdict, rows in under_forces(member, cases, partial(judge, loaded=True)):
-        yield _on_ends(member, verdict, zones, own[rows])
+        yield remedies.offering(_on_ends(member, verdict, zones, own[rows]), partial(propose, int(rows[0])))
 
 
 @pack.rule(

@@ -19,7 +19,9 @@ from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.details.bend_zones import bend_zones, bends_of
 from ...ifc_bridge.cage.details.crossings import bend_axes
 from ...ifc_bridge.cage.details.link_ends import Ending, LinkEnds, link_ends, welded_ends
+from ...ifc_bridge.cage.roles import Role
 from ...ifc_bridge.cage.shapes import Bends
+from .. import remedies
 from ..finding import Blocked, Finding, Outcome
 from ..vocabulary import CONCRETE, STEEL
 from .bar_cases import chord_error, close_up, diameter_of, on_bars, same_inputs, under_forces, with_materials
@@ -54,20 +56,28 @@ def mandrel_diameter(subject: Reinforcement) -> Outcome:
     sharp, bends = bends[bends.radius == 0], bends[bends.radius > 0]
     errors = np.round(cage.bars.error[bends.bar], 1)
 
-    def judge(row: int) -> Verdict:
+    def judge(row: int, mandrel: float | None = None) -> Verdict:
         bar = int(bends.bar[row])
+        r = bends.radius[row] if mandrel is None else (mandrel + cage.bars.diameter[bar]) / 2
         weld = subject.context.inputs_of_bar(bar).get(WELD_AT_BEND) or ("clear-of-bend" if cage.wire[bar] else "none")
         return formulas.mandrel_diameter(
             Calculation(),
             phi=diameter_of(subject, bar),
-            r=measured("r", bends.radius[row]),
+            r=measured("r", r),
             weld=cast("formulas.Welding", weld),
             chord_error=chord_error(errors[row]),
         )
 
+    def propose(row: int) -> Text | None:
+        bar = int(bends.bar[row])
+        crushing = (
+            mandrel_concrete(subject) if isinstance(subject, ConcreteMember) and cage.role[bar] != Role.LINK else ()
+        )
+        return remedies.lengths.mandrel(subject, bar, partial(judge, row), crushing)
+
     keys = zip(same_inputs(subject, bends.bar), errors.tolist(), cage.wire[bends.bar].tolist(), strict=True)
     for verdict, rows in worst_first(keys, bends.radius, judge, subject.context.verdicts["mandrel-diameter"]):
-        yield _on_bends(subject, verdict, bends[rows])
+        yield remedies.offering(_on_bends(subject, verdict, bends[rows]), partial(propose, int(rows[0])))
     if len(sharp):
         says = Text("A bend is drawn as a sharp corner, so its radius is not known.")
         yield _on_bends(subject, Calculation().conclude(Status.NOT_VERIFIED, says), sharp)
@@ -86,7 +96,7 @@ def mandrel_diameter(subject: Reinforcement) -> Outcome:
     needs=(CONCRETE, STEEL, BEND_FORCE),
     calculator=formulas.mandrel_concrete,
 )
-def mandrel_concrete(member: ConcreteMember) -> Outcome:
+def mandrel_concrete(member: ConcreteMember) -> Iterator[Finding]:
     zones = bend_zones(member.cage, member.index, member.bars)
     if zones.waived.any():
         says = Text("No more than 5φ follows the bend, or a cross bar of its size lies in it.")
@@ -145,19 +155,23 @@ def link_anchorage(member: ConcreteMember) -> Outcome:
     hooks = ends[ends.ending == Ending.HOOKED]
     errors = np.round(member.cage.bars.error[hooks.bar], 1)
 
-    def judge(row: int) -> Verdict:
+    def judge(row: int, tail: float | None = None) -> Verdict:
         return formulas.link_tail(
             Calculation(),
             phi=diameter_of(member, int(hooks.bar[row])),
             angle=measured("θ", hooks.degrees[row], "°"),
-            tail=measured("l", hooks.tail[row]),
+            tail=measured("l", tail or hooks.tail[row]),
             sharp=bool(hooks.sharp[row]),
             chord_error=chord_error(2 * errors[row]),
         )
 
+    def propose(row: int) -> Text | None:
+        phi = float(member.cage.bars.diameter[hooks.bar[row]])
+        return remedies.lengths.tail(partial(judge, row), phi, sharp=bool(hooks.sharp[row]))
+
     traits = (member.cage.bars.diameter[hooks.bar], hooks.degrees >= formulas.HOOK_DEGREES, hooks.sharp, errors)
     for verdict, rows in worst_first(zip(*(trait.tolist() for trait in traits), strict=True), hooks.tail, judge):
-        yield _on_ends(member, verdict, hooks[rows])
+        yield remedies.offering(_on_ends(member, verdict, hooks[rows]), partial(propose, int(rows[0])))
     if member.inputs.get(TORSION):
         lapped = Status.FAIL, Text("The link's legs are lapped; in torsion it must be closed by hooks.")
     else:

@@ -20,8 +20,9 @@ from ...ifc_bridge.cage.cover import REACH, Covers
 from ...ifc_bridge.cage.excursions import Outing
 from ...ifc_bridge.cage.exposure import Patch
 from ...ifc_bridge.cage.roles import Role
-from ...ifc_bridge.geometry.vectors import Floats, indices_by, length
+from ...ifc_bridge.geometry.vectors import Floats, Ints, indices_by, length
 from ...ifc_bridge.structure import Kind, Substance
+from .. import remedies
 from ..finding import Blocked, Finding, Outcome, Spot
 from ..inputs import Inputs
 from ..vocabulary import AGGREGATE, CONCRETE, COVER, EXPOSURE
@@ -56,17 +57,32 @@ def cover(member: ConcreteMember | UnreadElement) -> Outcome:
     errors = cage.bars.error[covers.bar] + np.array([cage.members[face].chord_error for face in covers.member.tolist()])
     errors = np.round(errors, 1)
 
-    def judge(row: int) -> Verdict:
+    def verdicts(row: int, cover: float) -> list[Verdict]:
         bar, face = int(covers.bar[row]), cage.members[covers.member[row]]
         # A bar that runs on into another member needs that member's cover there.
         inputs = member.context.inputs_of_bar(bar, int(covers.member[row]))
-        c, error = measured("c", covers.cover[row]), chord_error(errors[row])
+        c, error = measured("c", cover), chord_error(errors[row])
         verdict = _for_exposure(member, inputs, c, diameter_of(member, bar, phi[row]), error, face.kind is Kind.SLAB)
-        if (specified := inputs.term(COVER, "c_spec")) is not None:
-            verdict = governing(
-                [verdict, formulas.specified_cover(Calculation(), c=c, c_spec=specified, chord_error=error)]
-            )
-        return verdict
+        if (specified := inputs.term(COVER, "c_spec")) is None:
+            return [verdict]
+        return [verdict, formulas.specified_cover(Calculation(), c=c, c_spec=specified, chord_error=error)]
+
+    def judge(row: int) -> Verdict:
+        return governing(verdicts(row, covers.cover[row]))
+
+    short: list[Ints] = []
+
+    def propose() -> Text | None:
+        """One cover for all the bars that lack it."""
+        worst = [int(rows[0]) for rows in short]
+
+        def trial(cover: float) -> list[Verdict]:
+            return [verdict for row in worst for verdict in verdicts(row, cover)]
+
+        rows = np.concatenate(short)
+        at_tips = length(cage.shapes.tips[covers.bar[rows]] - covers.on_bar[rows, None]).min(axis=1) < 1
+        ends_only = bool(at_tips.all()) and _at_an_end(member, covers[rows[:1]])
+        return remedies.lengths.cover(member, float(covers.cover[worst].min()), trial, at_end=ends_only)
 
     faces = member.context.input_set_of_member[covers.member]
     keys = zip(same_inputs(member, covers.bar), faces.tolist(), phi.tolist(), errors.tolist(), strict=True)
@@ -74,7 +90,9 @@ def cover(member: ConcreteMember | UnreadElement) -> Outcome:
         doubtful = _against_unread(member, covers.on_face[rows]) & (verdict.status is not Status.PASS)
         if not doubtful.all():
             sure = rows[~doubtful]
-            yield _cover_finding(member, judge(int(sure[0])) if doubtful[0] else verdict, covers[sure])
+            found = _cover_finding(member, judge(int(sure[0])) if doubtful[0] else verdict, covers[sure])
+            short += [sure] * (verdict.status in (Status.FAIL, Status.WARN))
+            yield remedies.offering(found, propose)
         else:
             doubt = Text("But an element that could not be read may lie against that face.")
             yield _cover_finding(member, verdict.unverified(doubt), covers[rows])
@@ -128,10 +146,12 @@ def _against_unread(member: Reinforcement, points: Floats) -> Floats:
 def _cover_finding(member: ConcreteMember, verdict: Verdict, covers: Covers) -> Finding:
     along = member.cage.view_across(int(covers.segment[0]), covers.on_face[0] - covers.on_bar[0])
     finding = on_bars(member, verdict, covers.bar, close_up(covers.on_bar[0], along=along, to=covers.on_face[0]))
+    return replace(finding, where=Text("end of {bars}", bars=finding.where)) if _at_an_end(member, covers) else finding
+
+
+def _at_an_end(member: ConcreteMember, covers: Covers) -> bool:
     at_a_tip = length(member.cage.shapes.tips[covers.bar[0]] - covers.on_bar[0]).min() < 1
-    if at_a_tip and member.cage.side_cover(covers.segment[:1])[0] > covers.cover[0] + 1:
-        return replace(finding, where=Text("end of {bars}", bars=finding.where))
-    return finding
+    return bool(at_a_tip and member.cage.side_cover(covers.segment[:1])[0] > covers.cover[0] + 1)
 
 
 @pack.rule(

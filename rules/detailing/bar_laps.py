@@ -19,6 +19,7 @@ from ...ifc_bridge.cage.details.lap_zones import Confinement, LapZones, lap_conf
 from ...ifc_bridge.cage.details.meshes import mesh_laps
 from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ...ifc_bridge.structure import Kind
+from .. import remedies
 from ..finding import Finding, Outcome, Spot
 from ..vocabulary import STEEL
 from .bar_cases import BOND_KEYS, bond_keys, diameter_of, on_bars, same_inputs, under_forces, with_bond, with_materials
@@ -45,17 +46,19 @@ def _like_laps(member: ConcreteMember, zones: LapZones, rows: Ints, *traits: Flo
 def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool) -> Iterator[Finding]:
     laps = zones.laps
 
-    def judge(index: int, *, loaded: bool = False) -> Verdict:
+    def judge(index: int, *, loaded: bool = False, tried: float | None = None) -> Verdict:
         row = int(own[index])
         bar = int(zones.bar[row])
+        # Longer laps may come to lie beside their staggered neighbours.
+        share = 100 if tried and np.isfinite(zones.stagger[row]) else zones.lapped_share[row]
 
         def check(materials: Materials, bonded: bond.BondedBar) -> Verdict:
             return bond.lap_length(
                 Calculation(),
-                length=measured("l", laps.length[row]),
+                length=measured("l", tried or laps.length[row]),
                 materials=materials,
                 bar=bonded.unconfined() if meshes else bonded,
-                rho_1=measured("ρ1", zones.lapped_share[row], "%"),
+                rho_1=measured("ρ1", share, "%"),
                 gap=None if meshes else measured("a", max(laps.gap[row], 0)),
             )
 
@@ -64,6 +67,12 @@ def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool
         if zones.may_be_chance[row]:
             return verdict.at_most(Status.WARN, Text("That matters only if the two are meant to carry force as one."))
         return verdict
+
+    def propose(index: int) -> Text | None:
+        stated = member.context.inputs_of_bar(int(zones.bar[own[index]]), member.index).get(BAR_STRESS) is not None
+        return remedies.lengths.lap(
+            member, lambda l: judge(index, tried=l), laps.along[own[index]], stress_stated=stated
+        )
 
     bonds = bond_keys(zones.bond)
     like = _like_laps(
@@ -76,7 +85,7 @@ def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool
     )
     cases = worst_first(zip(like, (bonds[row] for row in own), strict=True), laps.length[own], judge)
     for verdict, rows in under_forces(member, cases, partial(judge, loaded=True)):
-        yield _on_laps(member, verdict, zones, own[rows])
+        yield remedies.offering(_on_laps(member, verdict, zones, own[rows]), partial(propose, int(rows[0])))
 
 
 @pack.rule(

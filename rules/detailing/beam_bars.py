@@ -16,6 +16,7 @@ from ...checks.verdict import Status, Verdict, governing
 from ...ifc_bridge.cage.lines.beam_spans import Action, BeamSpan, SpanEnd
 from ...ifc_bridge.cage.lines.sections import Section
 from ...ifc_bridge.geometry.vectors import Ints
+from .. import remedies
 from ..finding import Finding
 from ..vocabulary import CONCRETE, PRECAST, STEEL
 from .bar_cases import with_materials
@@ -58,7 +59,12 @@ def min_steel(beam: Beam) -> Iterator[Finding]:
             verdict = verdict.at_most(Status.WARN, Text("A minor beam may have 1.2 times the steel that it needs."))
         place = Text("top at the root") if top else Text("bottom at mid-span")
         section = span.root if top else span.middle
-        yield beam.in_section(verdict, _at(beam, span, place), section, section.chord(top=top).rows)
+        found = beam.in_section(verdict, _at(beam, span, place), section, section.chord(top=top).rows)
+        yield _with_remedy(beam, found, section, top=top)
+
+
+def _with_remedy(beam: Beam, found: Finding, section: Section, *, top: bool) -> Finding:
+    return remedies.offering(found, lambda: remedies.beam_bars.at_face(beam, section.x, top=top))
 
 
 def _tension_steel(beam: Beam, section: Section, *, top: bool) -> Verdict:

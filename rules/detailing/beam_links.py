@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.lines.beam_spans import BeamSpan
 from ...ifc_bridge.geometry.vectors import Ints
+from .. import remedies
 from ..finding import Finding
 from ..vocabulary import CONCRETE, STEEL
 from .beam import DEEP_BEAM, MINOR_BEAM, Beam, effective_depth
@@ -23,6 +24,10 @@ from .pack import pack
 def _linked_spans(beam: Beam) -> Iterator[BeamSpan]:
     """A span without links is reported once, under its link ratio."""
     return (span for span in beam.ordinary_spans() if span.shear_sets.any())
+
+
+def _with_remedy(beam: Beam, span: BeamSpan, findings: Iterable[Finding]) -> Iterator[Finding]:
+    return (remedies.offering(found, lambda: remedies.links.of_beam(beam, span)) for found in findings)
 
 
 def _unless_minor(beam: Beam, span: BeamSpan, verdict: Verdict) -> Verdict:
@@ -46,7 +51,7 @@ def _unless_minor(beam: Beam, span: BeamSpan, verdict: Verdict) -> Verdict:
 def link_ratio(beam: Beam) -> Iterator[Finding]:
     for span in beam.ordinary_spans():
         if not beam.is_minor(span):
-            yield from _link_ratios(beam, span)
+            yield from _with_remedy(beam, span, _link_ratios(beam, span))
 
 
 def _link_ratios(beam: Beam, span: BeamSpan) -> Iterator[Finding]:
@@ -98,7 +103,7 @@ def _link_ratios(beam: Beam, span: BeamSpan) -> Iterator[Finding]:
 )
 def link_spacing(beam: Beam) -> Iterator[Finding]:
     for span in _linked_spans(beam):
-        yield from _link_spacings(beam, span)
+        yield from _with_remedy(beam, span, _link_spacings(beam, span))
         for x, pitch, degrees, bars in span.bent_up_pitches():
             s, alpha = measured("s", pitch), measured("α", degrees, "°")
             verdict = beam_links.link_spacing(Calculation(), s=s, d=effective_depth(span), alpha=alpha, bent_up=True)
@@ -137,7 +142,7 @@ def leg_spacing(beam: Beam) -> Iterator[Finding]:
         if widest := span.widest_leg_pitch(within=0.75 * d.value):
             pitch, link_set = widest
             verdict = _unless_minor(beam, span, beam_links.leg_spacing(Calculation(), s_t=measured("s_t", pitch), d=d))
-            yield beam.on_links(verdict, beam.where(span), np.array([link_set]))
+            yield from _with_remedy(beam, span, [beam.on_links(verdict, beam.where(span), np.array([link_set]))])
 
 
 @pack.rule(

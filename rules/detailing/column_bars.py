@@ -18,6 +18,7 @@ from ...ifc_bridge.cage.lines.restraint import filled_corners
 from ...ifc_bridge.cage.lines.sections import Section
 from ...ifc_bridge.cage.lines.storeys import Storey, cranks, pile_section
 from ...ifc_bridge.geometry.vectors import Ints
+from .. import remedies
 from ..finding import Blocked, Finding, Spot
 from ..keys import number_key
 from ..vocabulary import FYD, PRECAST, STEEL
@@ -29,6 +30,10 @@ from .pack import NO_BARS, pack
 
 AXIAL = number_key("axial_kN", "kN", Text("Design axial compression"), Text("the column"), example=1500, most=1e6)
 _DRIVEN = re.compile(r"\bdriven\b|rammpfahl|heipaal|забивн", re.IGNORECASE)
+
+
+def _with_remedy(column: Column, section: Section, found: Finding) -> Finding:
+    return remedies.offering(found, lambda: remedies.column_bars.at_height(column, section.x))
 
 
 def _all(section: Section) -> Ints:
@@ -56,9 +61,8 @@ def bar_diameter(column: Column) -> Iterator[Finding]:
             profile=column.profile,
         )
         section = column.linear.section(storey.middle.x, once=False)
-        yield column.in_section(
-            verdict, column.where(storey), section, np.flatnonzero(np.isin(section.bars.bar, thinnest))
-        )
+        rows = np.flatnonzero(np.isin(section.bars.bar, thinnest))
+        yield _with_remedy(column, section, column.in_section(verdict, column.where(storey), section, rows))
 
 
 @pack.rule(
@@ -89,7 +93,7 @@ def _least_steel(column: Column, storey: Storey, section: Section) -> Finding:
             Calculation(), A_s=A_s, A_c=A_c, steel=steel, profile=column.profile, N_Ed=N_Ed, fyd=fyd
         ),
     )
-    return column.in_section(verdict, column.where(storey), section, _all(section))
+    return _with_remedy(column, section, column.in_section(verdict, column.where(storey), section, _all(section)))
 
 
 @pack.rule(

@@ -14,11 +14,16 @@ from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.lines.restraint import restraint_of
 from ...ifc_bridge.cage.lines.storeys import Storey
+from .. import remedies
 from ..finding import Finding
 from .bar_cases import diameter_of
 from .cases import alike
 from .column import Column
 from .pack import pack
+
+
+def _with_remedy(column: Column, storey: Storey, found: Finding) -> Finding:
+    return remedies.offering(found, lambda: remedies.links.of_column(column, storey))
 
 
 @pack.rule(
@@ -45,7 +50,8 @@ def link_diameter(column: Column) -> Iterator[Finding]:
                 phi_max=measured("φ_max", thickest[first]),
                 welded_mesh=bool(cage.wire[int(bars[first])]),
             )
-            yield column.on_links(verdict, column.where(storey), sets.set_of[rows[like]], bars[like])
+            found = column.on_links(verdict, column.where(storey), sets.set_of[rows[like]], bars[like])
+            yield _with_remedy(column, storey, found)
 
 
 @pack.rule(
@@ -62,7 +68,7 @@ def link_diameter(column: Column) -> Iterator[Finding]:
 )
 def link_spacing(column: Column) -> Iterator[Finding]:
     for storey in column.storeys():
-        yield from _link_spacings(column, storey)
+        yield from (_with_remedy(column, storey, found) for found in _link_spacings(column, storey))
 
 
 def _link_spacings(column: Column, storey: Storey) -> Iterator[Finding]:

@@ -19,6 +19,7 @@ from ...ifc_bridge.cage.plates.layers import Side
 from ...ifc_bridge.cage.plates.mesh_samples import Samples, densest, heaviest, secondary_to
 from ...ifc_bridge.cage.plates.pitches import Pitches, are_main, slab_pitches
 from ...ifc_bridge.structure import Substance
+from .. import remedies
 from ..finding import Blocked, Finding
 from ..keys import choice_key, flag_key
 from ..vocabulary import CONCRETE, MATERIAL, PRECAST, STEEL
@@ -111,7 +112,8 @@ def _least(slab: Slab, samples: Samples, where: Text) -> Iterator[Finding]:
             bars if len(bars) else slab.mesh_bars,
             lambda concrete, steel: slabs.min_steel(Calculation(), A_s=A_s, d=d, concrete=concrete, steel=steel),
         )
-        yield Finding(slab.softened(verdict), where, bars=bars, spot=slab.spot_of(worst))
+        found = Finding(slab.softened(verdict), where, bars=bars, spot=slab.spot_of(worst))
+        yield remedies.offering(found, lambda: remedies.meshes.of_sample(slab, worst))
 
 
 @pack.rule(
@@ -163,7 +165,8 @@ def _secondary(slab: Slab, main: Samples) -> Iterator[Finding]:
         working, crossing = main.one(row), across.one(row)
         A_s, A_main = measured("A_s", crossing.steel, "mm²/m"), measured("A_main", working.steel, "mm²/m")
         verdict = slab.softened(slabs.secondary_steel(Calculation(), A_s=A_s, A_main=A_main))
-        yield Finding(verdict, FACES[working.side], bars=slab.bars_of(crossing), spot=slab.spot_of(working))
+        found = Finding(verdict, FACES[working.side], bars=slab.bars_of(crossing), spot=slab.spot_of(working))
+        yield remedies.offering(found, lambda: remedies.meshes.of_sample(slab, working, across=True))
 
 
 @pack.rule(
@@ -212,4 +215,12 @@ def _spacing(slab: Slab, pitches: Pitches) -> Iterator[Finding]:
     keys = zip(main.tolist(), h.tolist(), at_column.tolist(), strict=True)
     for verdict, rows in worst_first(keys, -gaps.width, judge):
         bars = pitches.bars(rows[:1] if verdict.status is Status.PASS else rows)
-        yield Finding(slab.softened(verdict), FACES[layer.side], bars=bars, spot=slab.spot_across(layer, gaps[rows[0]]))
+        found = Finding(
+            slab.softened(verdict), FACES[layer.side], bars=bars, spot=slab.spot_across(layer, gaps[rows[0]])
+        )
+        yield remedies.offering(
+            found,
+            lambda row=rows[0]: remedies.meshes.of_slab(
+                slab, layer.side, layer.direction, middles[row], main=bool(main[row])
+            ),
+        )

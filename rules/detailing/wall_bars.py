@@ -18,16 +18,21 @@ from ...ifc_bridge.cage.plates.mesh_samples import densest, total
 from ...ifc_bridge.cage.plates.pitches import wall_pitches
 from ...ifc_bridge.cage.plates.wall_steel import clear_heights, cover_of, lies_outermost, link_gaps
 from ...ifc_bridge.geometry.vectors import Floats
+from .. import remedies
 from ..finding import Blocked, Finding
 from .cases import worst_first
 from .pack import SHAPE, pack
-from .wall import VERTICAL, Wall
+from .wall import HORIZONTAL, VERTICAL, Wall
 
 
 def _weakest(ratio: Floats) -> int:
     if np.isnan(ratio).all():
         raise Blocked(SHAPE, Text("Too little of it lies clear of other members to measure its meshes."))
     return int(np.nanargmin(np.round(ratio, 4)))
+
+
+def _with_remedy(wall: Wall, found: Finding, direction: Floats, point: Floats) -> Finding:
+    return remedies.offering(found, lambda: remedies.meshes.of_wall(wall, direction, point))
 
 
 def _at(wall: Wall, verdict: Verdict, layers: list[Layer], point: Floats) -> Finding:
@@ -61,7 +66,7 @@ def vertical_steel(wall: Wall) -> Iterator[Finding]:
             A_face=measured("A_face", faces[row], "mm²/m"),
             central=central,
         )
-        yield _at(wall, verdict, layers, points[row])
+        yield _with_remedy(wall, _at(wall, verdict, layers, points[row]), VERTICAL, points[row])
     if (most := wall.most_vertical) is not None and most.steel > walls.HEAVY * 1000 * most.thickness:
         whole = layers_of(wall.cage, wall.index, wall.field, once=False)
         for found, at_lap in ((most, False), (densest(whole, both_faces=True, direction=VERTICAL), True)):
@@ -94,7 +99,7 @@ def horizontal_steel(wall: Wall) -> Finding:
         t=measured("t", t[row]),
         bare_face=len(meshed[0]) == 2 and len(meshed[1]) == 1,
     )
-    return _at(wall, verdict, layers, points[row])
+    return _with_remedy(wall, _at(wall, verdict, layers, points[row]), HORIZONTAL, points[row])
 
 
 @pack.rule(
@@ -116,7 +121,7 @@ def bar_spacing(wall: Wall) -> Iterator[Finding]:
 def _spacing(wall: Wall, layer: Layer) -> Iterator[Finding]:
     pitches, error = wall_pitches(layer, wall.layers), wall.chord_error(layer.legs.bar)
     gaps = pitches.gaps
-    t = np.round(wall.plate.thickness_at(layer.middles(gaps)))
+    t = np.round(wall.plate.thickness_at(middles := layer.middles(gaps)))
 
     def judge(row: int) -> Verdict:
         s, horizontal = measured("s", gaps.width[row]), not layer.runs_along(VERTICAL)
@@ -126,7 +131,8 @@ def _spacing(wall: Wall, layer: Layer) -> Iterator[Finding]:
 
     for verdict, rows in worst_first(t.tolist(), -gaps.width, judge):
         bars = pitches.bars(rows[:1] if verdict.status is Status.PASS else rows)
-        yield Finding(wall.softened(verdict), bars=bars, spot=wall.spot_across(layer, gaps[rows[0]]))
+        found = Finding(wall.softened(verdict), bars=bars, spot=wall.spot_across(layer, gaps[rows[0]]))
+        yield _with_remedy(wall, found, layer.direction, middles[rows[0]])
 
 
 @pack.rule(

@@ -18,6 +18,7 @@ from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.joints.beam_cage import Provided
 from ...ifc_bridge.joints.seats import Role
+from .. import remedies
 from ..finding import Finding
 from ..vocabulary import CONCRETE, COVER, FYD, GAMMA_C, STEEL
 from .beam_joint import BeamJoint, BeamSide, InBeam
@@ -36,6 +37,10 @@ def _awaiting_load(verdict: Verdict, V_Ed: Term | None) -> Verdict:
 
 def _ends(joint: BeamJoint) -> list[BeamSide]:
     return [group for group in joint.groups if group.side.role is Role.BEAM_END]
+
+
+def _with_remedies(joint: BeamJoint, findings: list[Finding]) -> list[Finding]:
+    return [remedies.offering(found, lambda: remedies.beam_dowels.least_steel(joint)) for found in findings]
 
 
 def _rated(group: BeamSide) -> None:
@@ -65,7 +70,7 @@ def beam_layout(joint: BeamJoint) -> list[Finding]:
             vertical_pitch=case.vertical_pitch,
         )
 
-    return each(joint.seated, judge, id)
+    return _with_remedies(joint, each(joint.seated, judge, id))
 
 
 @pack.rule(
@@ -99,7 +104,9 @@ def beam_resistance(joint: BeamJoint) -> list[Finding]:
         verdict = joint.for_all_dowels(between(verdict, None, missing=(*width.missing, *inputs.lacking(CONCRETE))))
         return case.group.finding(joint.noted(_awaiting_load(verdict, V_Ed), *LOAD_KEYS, *WIDTH_KEYS))
 
-    return sorted(each(joint.seated, judge, id), key=lambda finding: round(finding.verdict.capacity or 0, 6))
+    found = sorted(each(joint.seated, judge, id), key=lambda finding: round(finding.verdict.capacity or 0, 6))
+    drawn = [replace(f, draw=lambda f=f: remedies.joint_drawings.at_beam_end(joint, f)) for f in found]
+    return _with_remedies(joint, drawn)
 
 
 @pack.rule(

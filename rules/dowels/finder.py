@@ -75,7 +75,7 @@ def _subjects(context: Context, probe: Probe, products: Products, joints: Sequen
         if dowels:
             fields |= {"dowels": dowels, "unread_dowel": joint in uncertain}
         if not dowels:
-            subject = BareJoint(**fields)
+            subject = BareJoint(**fields, plans=plans)
         elif Role.BEAM_END in joint.roles:
             subject = BeamJoint(**fields)
         elif Role.SLAB_EDGE in joint.roles:
@@ -168,6 +168,7 @@ def _unknown_products(context: Context) -> Iterator[Remark]:
     structure = context.structure
     embeds = {entry.element.id for entry in (*structure.embeds, *structure.unread)}
     embeds |= {element.parent for element in structure.elements.values()}
+    embeds |= {member.id for member in structure.members if member.of_blocks}
     unknown: dict[str, list[str]] = {}
     for element in structure.elements.values():
         product = stated_product(context.inputs.of(element.id))

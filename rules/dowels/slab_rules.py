@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from ...checks.calculation import Calculation
 from ...checks.concrete.materials import Concrete
-from ...checks.dowels import forces, layout, resistance, slab
+from ...checks.dowels import forces, resistance, slab
 from ...checks.dowels.catalogue import HSD
 from ...checks.dowels.conditions import between
+from ...checks.sketch import Sketch
 from ...checks.term import Term, measured
 from ...checks.text import Joined, Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.joints.seats import Role
+from .. import remedies
 from ..finding import Finding, Spot
 from ..vocabulary import CONCRETE, COVER
 from .joint_inputs import concrete_range
@@ -21,6 +24,17 @@ from .pack import pack
 from .slab_joint import Edge, Seated, SlabJoint
 from .subjects import BareJoint, UncoveredJoint, each
 from .vocabulary import DOWEL_LOAD, LINE_LOAD, LOAD_KEYS, TOTAL_LOAD, WIDTH_KEYS
+
+
+def with_remedies(joint: SlabJoint, findings: list[Finding], *, resizing: bool = False) -> list[Finding]:
+    """With `resizing`, another size in the same places is a remedy even if it warns."""
+
+    def offered(found: Finding) -> Finding:
+        return remedies.offering(
+            found, lambda: remedies.slab_dowels.for_dowels(joint, found.elements[0], despite_warnings=resizing)
+        )
+
+    return [offered(found) for found in findings]
 
 
 @pack.rule(
@@ -34,11 +48,12 @@ from .vocabulary import DOWEL_LOAD, LINE_LOAD, LOAD_KEYS, TOTAL_LOAD, WIDTH_KEYS
     calculator=slab.min_thickness,
 )
 def min_thickness(joint: SlabJoint) -> list[Finding]:
-    return each(
+    found = each(
         joint.seated,
         lambda case: slab.min_thickness(Calculation(), size=case.size, h=case.h, e=case.e),
         lambda case: (case.size, case.side, case.seat.h, case.seat.e),
     )
+    return with_remedies(joint, found, resizing=True)
 
 
 @pack.rule(
@@ -55,7 +70,7 @@ def min_thickness(joint: SlabJoint) -> list[Finding]:
 )
 def dowel_forces(joint: SlabJoint) -> list[Finding]:
     findings = [finding for edge in joint.edges.values() for finding in _forces_on(joint, edge)]
-    return sorted(findings, key=lambda finding: -round(finding.verdict.demand or 0, 6))
+    return with_remedies(joint, sorted(findings, key=lambda finding: -round(finding.verdict.demand or 0, 6)))
 
 
 def _forces_on(joint: SlabJoint, edge: Edge) -> Iterator[Finding]:
@@ -101,7 +116,7 @@ def _forces_on(joint: SlabJoint, edge: Edge) -> Iterator[Finding]:
     needs=(*LOAD_KEYS, *WIDTH_KEYS, CONCRETE, COVER),
     calculator=resistance.dowel_resistance,
 )
-def dowel_resistance(joint: SlabJoint | UncoveredJoint | BareJoint) -> list[Finding] | Verdict:
+def dowel_resistance(joint: SlabJoint | UncoveredJoint | BareJoint) -> list[Finding] | Finding | Verdict:
     if isinstance(joint, BareJoint):
         return _needs_dowels(joint)
     if isinstance(joint, UncoveredJoint):
@@ -112,7 +127,12 @@ def dowel_resistance(joint: SlabJoint | UncoveredJoint | BareJoint) -> list[Find
         unloaded = joint.force_value(case.dowel) is None
         return case.loaded_kind, unloaded and joint.share_value(case.dowel)
 
-    return sorted(each(joint.seated, _resistance, kind), key=_capacity_of_joint)
+    found = with_remedies(joint, sorted(each(joint.seated, _resistance, kind), key=_capacity_of_joint), resizing=True)
+    return [replace(f, draw=partial(_drawing, joint, f)) for f in found]
+
+
+def _drawing(joint: SlabJoint, found: Finding) -> Sketch | None:
+    return remedies.joint_drawings.along_slab(joint, found.elements[0])
 
 
 def _resistance(case: Seated) -> Verdict:
@@ -149,7 +169,7 @@ def _capacity_of_joint(finding: Finding) -> float:
     return next((round(step.value, 6) for step in finding.verdict.steps if step.symbol == "v_Rd"), 0.0)
 
 
-def _needs_dowels(joint: BareJoint) -> Verdict:
+def _needs_dowels(joint: BareJoint) -> Finding | Verdict:
     calc, width, length = Calculation(), joint.width(joint.joint.gap), measured("L", joint.joint.length)
     slabs = [side for side in joint.sides if side.role is Role.SLAB_EDGE]
     along_slab = bool(slabs) and Role.BEAM_END not in joint.joint.roles
@@ -161,14 +181,8 @@ def _needs_dowels(joint: BareJoint) -> Verdict:
     V_Ed = forces.gathered_load(v_Ed=load, L=length) if along_slab else load
     says = Joined(says, Text("It needs dowels for {V_Ed} kN.", V_Ed=V_Ed))
     missing = [*width.missing, *(key for side in slabs for key in side.inputs.lacking(CONCRETE, COVER))]
-    remedy = None
-    if along_slab and not missing and len(joint.joint.segments) == 1:
-        remedy = layout.even_layout(
-            v_Ed=load,
-            L=length,
-            h=measured("h", min(side.seats[0].h for side in slabs)),
-            cover=max((side.inputs.need_term(COVER, "c_nom") for side in slabs), key=float),
-            f=width.f,
-            concrete=min((concrete_range(side.inputs)[1] for side in joint.sides), key=lambda c: c.fck.value),
-        )
-    return calc.conclude(Status.NOT_VERIFIED, says, demand=V_Ed, missing=dict.fromkeys(missing), remedy=remedy)
+    verdict = calc.conclude(Status.NOT_VERIFIED, says, demand=V_Ed, missing=dict.fromkeys(missing))
+    if along_slab:
+        return Finding(verdict, propose=lambda: remedies.slab_dowels.for_bare_joint(joint))
+    at_beam = Role.BEAM_END in joint.joint.roles
+    return Finding(verdict, propose=(lambda: remedies.beam_dowels.least_steel(joint)) if at_beam else None)

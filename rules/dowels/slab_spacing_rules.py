@@ -18,6 +18,7 @@ from ..finding import Finding
 from ..vocabulary import CONCRETE, COVER, GAMMA_C
 from .pack import pack
 from .slab_joint import Seated, SlabJoint
+from .slab_rules import with_remedies
 from .subjects import FittedDowel, each
 from .vocabulary import DOWEL_LOAD, LINE_LOAD, LOAD_KEYS, WIDTH_KEYS
 
@@ -48,7 +49,7 @@ def close_spacing(joint: SlabJoint) -> list[Finding]:
         verdict = slab.close_spacing(Calculation(), size=dowel.product, a_D=measured("a_D", spacing))
         return _to_neighbour(joint, dowel, verdict, spacing)
 
-    return each(joint.dowels, judge, lambda dowel: (dowel.product, joint.spacing(dowel)))
+    return with_remedies(joint, each(joint.dowels, judge, lambda dowel: (dowel.product, joint.spacing(dowel))))
 
 
 @pack.rule(
@@ -71,7 +72,7 @@ def max_spacing(joint: SlabJoint) -> list[Finding]:
             verdict = verdict.unverified(case.size.why_unrated)
         return _to_neighbour(joint, case.dowel, joint.as_far_as_read(verdict), spacing)
 
-    return each(joint.in_slabs, judge, lambda case: (case.size, case.seat.h, widest(case)))
+    return with_remedies(joint, each(joint.in_slabs, judge, lambda case: (case.size, case.seat.h, widest(case))))
 
 
 def _for_shear(case: Seated, check: Callable[[Calculation, SlabEdge, Term | None, Term | None], Verdict]) -> Verdict:
@@ -114,7 +115,7 @@ def min_spacing(joint: SlabJoint) -> list[Finding]:
         )
         return replace(case.finding(verdict), spot=_to_neighbour(joint, case.dowel, verdict, a_D.value).spot)
 
-    return each(joint.in_slabs, judge, lambda case: case.loaded_kind)
+    return with_remedies(joint, each(joint.in_slabs, judge, lambda case: case.loaded_kind))
 
 
 @pack.rule(
@@ -147,7 +148,7 @@ def edge_distance(joint: SlabJoint) -> list[Finding]:
     def kind(case: Seated) -> object:
         return (case.loaded_kind, case.free_edge.distance) if case.free_edge else case.size
 
-    return each(joint.in_slabs, judge, kind)
+    return with_remedies(joint, each(joint.in_slabs, judge, kind))
 
 
 @pack.rule(
@@ -183,4 +184,6 @@ def slab_shear(joint: SlabJoint) -> list[Finding]:
             return replace(bound, missing=(LINE_LOAD.name, *missing))
         return joint.noted(between(high, low, missing=missing, unknown=case.hangers_unknown), *LOAD_KEYS)
 
-    return each(joint.in_slabs, judge, lambda case: (case.kind, (v_Ed := shear(case)) and v_Ed.value))
+    return with_remedies(
+        joint, each(joint.in_slabs, judge, lambda case: (case.kind, (v_Ed := shear(case)) and v_Ed.value))
+    )

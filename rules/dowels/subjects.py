@@ -15,6 +15,7 @@ from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.joints.dowels import PlacedDowel
 from ...ifc_bridge.joints.joints import Joint
+from ...ifc_bridge.joints.plans import Plans
 from ...ifc_bridge.joints.segments import Segment
 from ..finding import Finding, Spot, Subject
 from ..inputs import Inputs
@@ -151,6 +152,8 @@ class AnyJoint(Subject):
 class BareJoint(AnyJoint):
     """A joint that the user declares and that has no dowels."""
 
+    plans: Plans
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DowelledJoint(AnyJoint):
@@ -159,6 +162,8 @@ class DowelledJoint(AnyJoint):
     short: list[Finding] = field(default_factory=list)
     # A dowel whose shape could not be read may stand in this joint.
     unread_dowel: bool = False
+    # What the remedies have worked out, as several checks offer the same.
+    proposals: dict[Hashable, Any] = field(default_factory=dict)
 
     def as_far_as_read(self, verdict: Verdict) -> Verdict:
         """Too few dowels is no finding where one more may be there."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ from ...checks.concrete.bending.section import ReinforcedSection, laws_of
 from ...checks.concrete.bending.solver import Resistance
 from ...checks.concrete.profile import EN
 from ...checks.concrete.strengths import Materials
+from ...checks.sketch import Sketch
 from ...checks.term import Term, given, greatest, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
@@ -23,11 +24,12 @@ from ...ifc_bridge.cage.cuts.bending_cuts import Cut, Cuts
 from ...ifc_bridge.cage.lines.beam_spans import beam_spans
 from ...ifc_bridge.cage.supports import Span, Support
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
+from .. import remedies
 from ..detailing.beam import CANTILEVER, Beam
-from ..detailing.column import Pile
+from ..detailing.column import Column, Pile
 from ..detailing.linear import NO_MAIN_BARS, LinearMember
 from ..finding import Finding, Spot
-from .actions import LineForces
+from .actions import LineForces, line_forces
 from .bending_steels import Steels
 from .cases import shared_by_rules
 
@@ -89,9 +91,32 @@ class LineSections:
             row = governing_row(resistances, cut_of, 1e3 * compression, 1e6 * moments)
             calc, cut = Calculation(), cuts[cut_of[row]]
             describe(calc, cut)
-            return self.finding(*work(calc, materials, at_best, row, resistances[cut_of[row]]), float(x[row]))
+            found = self.finding(*work(calc, materials, at_best, row, resistances[cut_of[row]]), float(x[row]))
+            holds = (found.verdict.utilisation or 2 * (found.verdict.status is not Status.PASS)) <= 1
+
+            def draw() -> Sketch | None:
+                if not isinstance(self.member, Beam) or compression[row]:
+                    alike = np.array([each is resistances[cut_of[row]] for each in resistances])[cut_of]
+                    resistance = resistances[cut_of[row]]
+                    return remedies.force_drawings.interaction(
+                        resistance, compression, moments, row, alike, holds=holds
+                    )
+                if holds or moments[row, 0] or (forces := line_forces(self.member)) is None:
+                    return None
+                return remedies.force_drawings.moments_along(forces, x, resistances, cut_of, compression, moments)
+
+            return remedies.offering(
+                replace(found, draw=draw), lambda: self._remedy(float(x[row]), float(compression[row]), moments[row])
+            )
 
         return self.steels.judged(check)
+
+    def _remedy(self, x: float, compression: float, moment: Floats) -> Text | None:
+        if isinstance(self.member, Column):
+            return remedies.column_bars.at_height(self.member, x, (compression, moment))
+        if isinstance(self.member, Beam) and abs(moment[1]) > abs(moment[0]):
+            return remedies.beam_bars.at_face(self.member, x, top=bool(moment[1] < 0))
+        return None
 
     def finding(self, verdict: Verdict, where: Text, x: float) -> Finding:
         member = self.member

@@ -52,6 +52,7 @@ def in_bending(loading: PlateLoading) -> Finding | None:
         side, at, way = np.nonzero((size > 0) | ((size == 0) & (faces > 0) & (n != 0)))
         moments = np.c_[np.zeros(len(at)), (faces * size)[side, at, way]]
         worst = governing_row(resistances, strip_of[at, way], -1e3 * n[at, way], 1e6 * moments)
+        demands = strip_of[at, way], -n[at, way], moments[:, 1], worst
         side, at, way = int(side[worst]), int(at[worst]), int(way[worst])
 
         calc, own, face = Calculation(), int(row[at]), 2 * side - 1
@@ -70,7 +71,7 @@ def in_bending(loading: PlateLoading) -> Finding | None:
         else:
             M = calc.step("M_Ed", abs(M), "kNm/m")
         verdict = exact.bending(calc, materials, resistances[strip_of[at, way]], N, M, face * exact.UP, "/m")
-        return loading.finding(verdict, own, way, face)
+        return loading.drawn(loading.finding(verdict, own, way, face), resistances, *demands)
 
     return sections.steels.judged(check)
 

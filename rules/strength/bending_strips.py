@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,13 +15,15 @@ from ...checks.concrete.bending.section import ReinforcedSection, Shape, laws_of
 from ...checks.concrete.bending.solver import Resistance
 from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
+from ...checks.sketch import Sketch
 from ...checks.term import Quantity, Term, given
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.cuts.anchored import STRIP_WIDTH, Strips, anchored_strips, measurable_points, points_at_faces
 from ...ifc_bridge.cage.cuts.holds import stepped
-from ...ifc_bridge.cage.plates.layers import Layer
+from ...ifc_bridge.cage.plates.layers import Layer, Side
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, length
+from .. import remedies
 from ..detailing.plates import PlateMember
 from ..detailing.wall import Wall
 from ..finding import Finding
@@ -200,4 +202,24 @@ class PlateLoading:
             where = Text("{place}, sagging on the {bars}", place=place, bars=bars)
         else:
             where = Text("{place}, hogging on the {bars}", place=place, bars=bars)
-        return sections.finding(verdict, where, int(self.point_of[row]), way, -sign)
+        found, point = sections.finding(verdict, where, int(self.point_of[row]), way, -sign), self.point_of[row]
+        if not sign:
+            return found
+        side = Side.BOTTOM if sign > 0 else Side.TOP
+        return remedies.offering(
+            found, lambda: remedies.meshes.in_strip(sections.member, side, sections.axes[way], sections.points[point])
+        )
+
+    def drawn(
+        self, found: Finding, resistances: list[Resistance], strip_of: Ints, n: Floats, m: Floats, at: int
+    ) -> Finding:
+        """With the N-M diagram of a wall. Per demand: its strip, its compression and its moment; `at` governs."""
+        if not isinstance(self.sections.member, Wall):
+            return found
+
+        def draw() -> Sketch:
+            own, holds = resistances[strip_of[at]], (found.verdict.utilisation or 0) <= 1
+            alike = np.array([each is own for each in resistances])[strip_of]
+            return remedies.force_drawings.interaction(own, n, np.c_[0 * m, m], at, alike, holds=holds, per="/m")
+
+        return replace(found, draw=draw)

@@ -58,6 +58,7 @@ class WallStorey:
         found = slender.magnified(materials, strut, Proportions(*sizes.T), N_c, M_01, M_02)
         if classify:
             at, sign = int(np.round(found.slenderness / found.limit, 9).argmax()), 0.0
+            demands = None
         else:
             either = np.flatnonzero(found.larger_end >= 2 * M_02)
             each, signs = np.r_[np.arange(len(rows)), either], np.where(m < 0, -1.0, 1.0)
@@ -65,6 +66,7 @@ class WallStorey:
             moments = np.c_[0 * signs, 1e6 * signs * found.design[each]]
             worst = governing_row(resistances, strip_of[each], 1e3 * N_c[each], moments)
             at, sign = int(each[worst]), float(signs[worst])
+            demands = strip_of[each], N_c[each], moments[:, 1] / 1e6, worst
 
         calc, row, of = Calculation(), int(rows[at]), Proportions(*sizes[at])
         N = loading.term("N_c", N_c[at], "kN/m", row)
@@ -75,7 +77,8 @@ class WallStorey:
         else:
             M_Ed, N_Ed = slender.design_moment(calc, materials, strut, of, N, *ends), calc.step("N_Ed", -N, "kN/m")
             verdict = exact.bending(calc, materials, resistances[strip_of[at]], N_Ed, M_Ed, sign * exact.UP, "/m")
-        return loading.finding(verdict, row, 1, sign)
+        finding = loading.finding(verdict, row, 1, sign)
+        return finding if demands is None else loading.drawn(finding, resistances, *demands)
 
 
 def clear_heights(member: ConcreteMember, heights: np.ndarray) -> Iterator[tuple[Span, Ints]]:

@@ -65,7 +65,8 @@ def judged(
     verdict = governing(bound_materials(inputs.get(CONCRETE), steel, verdict_of) for steel in steels)
     if verdict.status is Status.PASS and None in found:
         return None
-    return replace(next(each for each in found if each and each.verdict.steps is verdict.steps), verdict=verdict)
+    shown = next(each for each in found if each and each.verdict.steps is verdict.steps)
+    return replace(shown, verdict=verdict, propose=None if verdict.status is Status.NOT_VERIFIED else shown.propose)
 
 
 def unless_hopeful(safe: Finding, hopeful: Callable[[], Finding | None], doubt: Text, *missing: str) -> Finding:

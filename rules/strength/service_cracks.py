@@ -80,7 +80,7 @@ def _most_stretched(cut: Cut, n: float, among: np.ndarray) -> set[int]:
     return {int(among[np.round(each, 6).argmin()]) for each in (at_bars, bottom)}
 
 
-def _widest(service: Service, cut: Cut, ageing: Ageing, w_lim: Term) -> Finding | None:
+def widest_crack(service: Service, cut: Cut, ageing: Ageing, w_lim: Term) -> Finding | None:
     materials, peak = cut.materials, service.peak_tension(cut)
     case = widths.Cracking(materials.concrete, materials.steel, materials.profile, w_lim)
     strength = formation.tensile_strength(materials.concrete, materials.profile).value
@@ -99,7 +99,7 @@ def _widest(service: Service, cut: Cut, ageing: Ageing, w_lim: Term) -> Finding 
         verdict = widths.width_at_bottom(Calculation(), cut.shape, case, ageing.n, *cut.terms(row), sigma_ct)
         if verdict.status is Status.FAIL and not cracked[row]:
             verdict = verdict.unverified(_NO_PEAKS, missing=("forces",))
-        return cut.finding(verdict, row)
+        return service.with_remedy(cut, row, verdict)
 
     return worst_of(map(judge, sorted(rows)))
 
@@ -133,7 +133,9 @@ def crack_width(member: ConcreteMember) -> Finding | Verdict | None:
         def under(w_lim: Term) -> Finding | None:
             return over(
                 creeping,
-                lambda ageing: service.governing(state, materials, lambda cut: _widest(service, cut, ageing, w_lim)),
+                lambda ageing: service.governing(
+                    state, materials, lambda cut: widest_crack(service, cut, ageing, w_lim)
+                ),
                 CREEP.name,
             )
 

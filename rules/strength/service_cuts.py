@@ -16,8 +16,10 @@ from ...checks.term import Quantity, given
 from ...checks.text import Text
 from ...checks.verdict import Verdict
 from ...ifc_bridge.cage.cuts.service_shapes import section_shape, strip_shapes
+from ...ifc_bridge.cage.plates.layers import Side
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, indices_by
 from ...ifc_bridge.structure import Kind
+from .. import remedies
 from ..detailing.beam import Beam
 from ..detailing.linear import NO_MAIN_BARS, LinearMember
 from ..detailing.pack import NO_BARS
@@ -131,6 +133,21 @@ class Service:
             deep = Text("It is a deep beam, whose sections do not stay plane.")
             return replace(finding, verdict=finding.verdict.unverified(deep))
         return finding
+
+    def with_remedy(self, cut: Cut, row: int, verdict: Verdict) -> Finding:
+        """A finding that more bars at the stretched face of a beam or plate would mend."""
+        member = self.member
+
+        def propose() -> Text | None:
+            point = member.form.frame.local(cut.point[row])
+            if isinstance(member, PlateMember):
+                side = Side.BOTTOM if cut.side > 0 else Side.TOP
+                return remedies.meshes.in_strip(member, side, member.layers.axes[cut.axis], point[:2])
+            if isinstance(member, Beam) and cut.axis == 0:
+                return remedies.beam_bars.at_face(member, float(point[0]), top=cut.side < 0)
+            return None
+
+        return remedies.offering(cut.finding(verdict, row), propose)
 
     def governing(self, state: State, materials: Materials, check: Callable[[Cut], Finding | None]) -> Finding | None:
         return worst_of(map(check, self.cuts(state, materials)))

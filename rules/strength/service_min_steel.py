@@ -36,7 +36,7 @@ def zone_of(shape: Shape, N: Term = NO_FORCE, fct_eff: Term | None = None, *, re
     return control.Zone(given("b", shape.web, "mm", OF_SECTION), depth_of(shape), own, restraint, fct_eff)
 
 
-def _under_load(cut: Cut, row: int, fct_eff: Term | None) -> Verdict:
+def under_load(cut: Cut, row: int, fct_eff: Term | None) -> Verdict:
     shape, materials, (_, N) = cut.shape, cut.materials, cut.terms(row)
     common = {"concrete": materials.concrete, "steel": materials.steel, "profile": materials.profile}
     fct = (fct_eff or materials.concrete.fctm).value
@@ -82,7 +82,7 @@ def min_steel_finding(service: Service, materials: Materials) -> Finding | None:
     if not cases and cuts:
         cut = max(cuts, key=lambda each: round(each.tension.max(), 4))
         cases = [(cut, int(cut.tension.argmax()))] if cut.tension.max() > 0.1 else []
-    return worst_of(cut.finding(_under_load(cut, row, fct_eff), row) for cut, row in cases)
+    return worst_of(service.with_remedy(cut, row, under_load(cut, row, fct_eff)) for cut, row in cases)
 
 
 def _whole_sections(service: Service, materials: Materials) -> Iterator[tuple[Shape, Text | None]]:

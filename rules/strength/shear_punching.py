@@ -23,6 +23,7 @@ from ...ifc_bridge.cage.cuts.punched import Punched, punched_floors
 from ...ifc_bridge.cage.plates.perimeters import Perimeters
 from ...ifc_bridge.cage.plates.shear_legs import bent_down
 from ...ifc_bridge.structure import Kind
+from .. import remedies
 from ..detailing.slab import Slab
 from ..detailing.subjects import ConcreteMember
 from ..finding import Blocked, Finding
@@ -82,6 +83,19 @@ def _connections(column: ConcreteMember) -> Iterator[Connection]:
             yield each
 
 
+def _drawn(connection: Connection, finding: Finding | None) -> Finding | None:
+    """With its control perimeter in plan and, but at a column head, the rings that would pass."""
+    if finding is None:
+        return None
+    verdict = finding.verdict
+    if (d := next((step.value for step in verdict.steps if step.symbol == "d"), None)) is not None:
+        holds = not _exceeded(verdict)
+        finding = replace(finding, draw=lambda: remedies.force_drawings.punching_plan(connection, d, holds=holds))
+    if connection.punched.head or verdict.status is not Status.FAIL:
+        return finding
+    return remedies.offering(finding, lambda: remedies.punching_steel.rings(connection))
+
+
 def _exceeded(verdict: Verdict) -> bool:
     return (verdict.utilisation or 2) > 1
 
@@ -108,7 +122,7 @@ def punching_no_links(column: ConcreteMember) -> Iterator[Finding | Blocked | Ve
                 continue
             if finding and finding.verdict.status is Status.FAIL and _has_bent_down_bars(connection):
                 finding = replace(finding, verdict=finding.verdict.unverified(Text("Bent-down bars are not counted.")))
-            yield finding
+            yield _drawn(connection, finding)
 
 
 def _has_bent_down_bars(connection: Connection) -> bool:
@@ -156,7 +170,9 @@ def punching_max(column: ConcreteMember) -> Iterator[Finding | None]:
 def punching_links(column: ConcreteMember) -> Iterator[Finding | None]:
     for connection in _connections(column):
         if (steel := connection.shear_steel) and not connection.punched.head:
-            yield connection.finding(partial(_linked, connection.punched, steel), bars=steel.legs.bar)
+            yield _drawn(
+                connection, connection.finding(partial(_linked, connection.punched, steel), bars=steel.legs.bar)
+            )
 
 
 def _linked(punched: Punched, steel: Perimeters, each: Gathered) -> Verdict | None:
@@ -213,7 +229,7 @@ def punching_head(column: ConcreteMember) -> Iterator[Finding | None]:
 
     for connection in _carried(column):
         if isinstance(connection, Connection) and (head := connection.punched.head):
-            yield connection.finding(partial(check, connection, head))
+            yield _drawn(connection, connection.finding(partial(check, connection, head)))
 
 
 @pack.rule(

@@ -13,11 +13,13 @@ from ...checks.concrete.profile import clause
 from ...checks.concrete.shear import link_limits, webs
 from ...checks.concrete.shear.strengths import Mix
 from ...checks.concrete.strengths import Materials
+from ...checks.sketch import Sketch
 from ...checks.term import given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.lines.web_breaks import solid_stretches, voids
 from ...ifc_bridge.geometry.vectors import Flags, Floats
+from .. import remedies
 from ..detailing.bar_keys import WELDED
 from ..detailing.beam import Beam
 from ..detailing.linear import LinearMember
@@ -105,7 +107,7 @@ def _unlinked(sections: Sections, materials: Materials, *, hopeful: bool) -> Fin
     if verdict.status is Status.FAIL and replace(sections.web, welded=True).density(sections.points.x)[point]:
         because = Text("Its cross bars are straight, and count as links only if they are welded.")
         verdict = verdict.unverified(because, missing=[WELDED.name])
-    return sections.finding(point, verdict)
+    return _with_remedy(sections, found, sections.finding(point, verdict))
 
 
 @pack.rule(
@@ -152,7 +154,21 @@ def _linked(sections: Sections, materials: Materials, *, hopeful: bool) -> Findi
     )
     if found.without_links[point] <= 1:
         verdict = verdict.noting(Text("The concrete alone would carry the shear here."))
-    return sections.finding(point, verdict, links=True)
+    return _with_remedy(sections, found, sections.finding(point, verdict, links=True))
+
+
+def _with_remedy(sections: Sections, found: Screened, finding: Finding) -> Finding:
+    if finding.verdict.status is Status.PASS:
+        return finding
+
+    def draw() -> Sketch:
+        # Where links may be sized for the least shear in a length, they resist more than their own V_Rd here.
+        capacity = np.maximum(
+            found.concrete, np.where(found.with_links > 0, found.V / np.maximum(found.with_links, 1e-9), found.links)
+        )
+        return remedies.force_drawings.shear_along(sections.forces, sections.points.x, found.V, capacity)
+
+    return remedies.offering(replace(finding, draw=draw), lambda: remedies.links.under_shear(sections))
 
 
 def _beyond_the_method(member: LinearMember) -> Iterator[Finding | None]:
@@ -176,7 +192,7 @@ def _both_ways(ways: list[Sections], materials: Materials) -> Finding | None:
     verdict = webs.both_ways(
         Calculation(), eta_y=given("η_y", y[point], "", origin), eta_z=given("η_z", z[point], "", origin)
     )
-    return ways[0].finding(point, verdict, links=True)
+    return remedies.offering(ways[0].finding(point, verdict, links=True), lambda: remedies.links.under_shear(ways[0]))
 
 
 @pack.rule(
@@ -265,4 +281,5 @@ def _limits(sections: Sections, materials: Materials, *, hopeful: bool) -> Findi
             pitch=measured("s_l", pitch[point]),
         )
         cases.append(sections.finding(point, verdict, links=True))
-    return max(cases, key=lambda case: case.verdict.gravity, default=None)
+    shown = max(cases, key=lambda case: case.verdict.gravity, default=None)
+    return shown and remedies.offering(shown, lambda: remedies.links.under_shear(sections))

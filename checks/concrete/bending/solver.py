@@ -92,8 +92,12 @@ class Resistance:
     def depths(self, direction: Array) -> tuple[float, float] | None:
         """At failure in pure bending: the depth of the neutral axis, and that of the stretched bars' force."""
         limits = self.limits(np.zeros(1), direction[None])
-        turned = Turned(self.section, limits.angle)
-        stressed = turned.stressed(limits.plane[:, None])
+        return self.depths_at(limits.angle, limits.plane)
+
+    def depths_at(self, angle: Array, plane: Array) -> tuple[float, float] | None:
+        """As `depths`, for one failure plane that is known."""
+        turned = Turned(self.section, angle)
+        stressed = turned.stressed(plane[:, None])
         depth = (turned.top - turned.bar_v[0])[0]
         pulls = np.maximum(-stressed.bar_force[0, 0], 0) * (depth > 0.4 * turned.depth.item())
         if not pulls.sum() > 0:

@@ -119,6 +119,10 @@ class Perimeter:
         longer = u - self.u_1 if self.column.lost is None else (u - self.u_1) / self.kept
         return 2 * self.d + longer / (_POSITIONS[self.position][1] * PI)
 
+    def length_at(self, distance: float) -> float:
+        """Of the perimeter at a distance from the column's face, before openings take their share."""
+        return self.whole.value + _POSITIONS[self.position][1] * PI.value * (distance - 2 * self.d.value)
+
     @property
     def tabulated_beta(self) -> float:
         return _POSITIONS[self.position][0]

@@ -110,7 +110,7 @@ class Punched:
         return shapely.get_coordinates(self.outline.centroid)[0]
 
     @cached_property
-    def _concrete(self) -> BaseGeometry:
+    def concrete(self) -> BaseGeometry:
         whole = self._slabs.union(
             grown(self.outline, HAIRLINE).intersection(self.outline.union(self._slabs).convex_hull)
         )
@@ -119,7 +119,7 @@ class Punched:
     @cached_property
     def plan(self) -> BaseGeometry:
         """With its openings filled."""
-        return shapely.Polygon(shapely.get_exterior_ring(self._concrete))
+        return shapely.Polygon(shapely.get_exterior_ring(self.concrete))
 
     @property
     def shared(self) -> bool:
@@ -159,7 +159,7 @@ class Punched:
 
     def _openings(self, near: BaseGeometry, d: float) -> list[BaseGeometry]:
         """Holes, and notches that are small enough to act as holes, within 6d."""
-        holes = [shapely.Polygon(ring) for ring in shapely.get_rings(self._concrete)[1:]]
+        holes = [shapely.Polygon(ring) for ring in shapely.get_rings(self.concrete)[1:]]
         notches = [part for part in areas_of(self.plan.convex_hull.difference(self.plan)) if part.length < 40 * d]
         return [each for each in (*holes, *notches) if each.distance(near) <= 6 * d + 1]
 
@@ -181,6 +181,9 @@ class Punched:
         return shapely.union_all(found)
 
     def perimeter(self, loaded: BaseGeometry, d: float) -> float:
+        return self.control_line(loaded, d).length
+
+    def control_line(self, loaded: BaseGeometry, d: float) -> BaseGeometry:
         """The shortest control perimeter that lies in the slab."""
         corners, found = shapely.get_coordinates(loaded), []
         shadows = self.shadows(loaded, d)
@@ -190,8 +193,8 @@ class Punched:
             parts = shapely.get_parts(shapely.line_merge(ring)) if ring.length else np.zeros(0, dtype=object)
             # Beyond an edge the slab may come back, as round a courtyard.
             near = shapely.union_all(parts[shapely.dwithin(parts, loaded, 2 * d + 5)])
-            found.append(near.difference(shadows).length)
-        return min(found)
+            found.append(near.difference(shadows))
+        return min(found, key=lambda line: line.length)
 
     def face_beside_openings(self, d: float) -> float:
         beside = shapely.union_all(

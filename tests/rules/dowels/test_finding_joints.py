@@ -320,7 +320,7 @@ def test_a_declared_joint_without_dowels_says_what_it_needs(inputs):
     assert [(joint.dowels, joint.length_mm, joint.gap_mm) for joint in record.joints] == [((), 10_000, 20)]
     found = result(record, "dowel-resistance")
     assert (found.status, found.demand) == ("not-verified", 500)
-    assert found.remedy.startswith("8 dowels HSD-CRET 122 at 1250 mm")
+    assert found.remedy.startswith("8 dowels HSD-CRET 122 at 1280 mm")
 
 
 def test_a_joint_name_picks_one_gap_among_many():

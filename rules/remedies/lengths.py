@@ -1,0 +1,123 @@
+"""Remedies that are one length: a lap, an anchorage, a link's tail, a mandrel, a cover."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from ...checks.concrete.arrangements import excess, rounded_up
+from ...checks.text import Joined, Text
+from ...checks.verdict import Status, Verdict
+from ...ifc_bridge.geometry.vectors import Floats
+from ..detailing.beam import Beam
+from ..detailing.subjects import ConcreteMember, Reinforcement
+from ..finding import Finding
+from ..strength.actions import placement
+from .trials import spaced
+
+Trial = Callable[[float], Verdict]
+_AMPLE = 1e5
+
+
+def _shortest(trial: Trial, step: int) -> int | None:
+    """What the check asks of an ample length, if it then passes."""
+    if (needed := trial(_AMPLE).demand) is None:
+        return None
+    length = rounded_up(needed, step)
+    return length if trial(length).status is Status.PASS else None
+
+
+def _at_stress(says: Text, stated: bool) -> Text:
+    return says if stated else Joined(says, Text("That is for the bar's full strength."))
+
+
+def lap(member: ConcreteMember, trial: Trial, along: Floats, *, stress_stated: bool) -> Text | None:
+    if (length := _shortest(trial, 10)) is None:
+        return None
+    if length > np.abs(member.form.frame.axes @ along) @ member.form.size:
+        return Text("A lap of {l} mm does not fit in the member: use couplers or thinner bars.", l=length)
+    return _at_stress(Text("A lap of {l} mm would pass.", l=length), stress_stated)
+
+
+def anchorage(
+    member: ConcreteMember, row: int, trial: Callable[[float, bool], Verdict], *, stress: float | None
+) -> Text | None:
+    """`trial` takes a length, and whether the end is bent."""
+    assert member.anchorages is not None
+    cage, ends = member.cage, member.anchorages.ends
+    if (straight := _shortest(lambda l: trial(l, False), 10)) is None:
+        return None
+    cover = float(cage.side_cover(ends.leg[[row]])[0])
+    reach = np.linspace(ends.straight[row], straight + min(cover, 50.0), 5)
+    points, inside = ends.face[row] + reach[:, None] * ends.along[row], np.zeros(5, dtype=bool)
+    for index in (member.index, *cage.near[member.index]):
+        low, high = cage.members[index].solid.bounds
+        if not inside.all() and ((points >= low) & (points <= high)).all(axis=1).any():
+            inside |= cage.members[index].solid.contains(points)
+    if inside.all():
+        return _at_stress(Text("A straight anchorage of {l} mm would pass.", l=straight), stress is not None)
+    pressed = stress < 0 if stress is not None else member.member.kind.value in ("column", "wall", "pile")
+    bent = None if pressed else _shortest(lambda l: trial(l, True), 10)
+    if bent is None:
+        says = Text("It needs {l} mm straight, and there is no room: use an end device or thinner bars.", l=straight)
+    else:
+        says = Text("There is no room for a straight end; {l} mm round a bend would pass.", l=max(bent, straight))
+    return _at_stress(says, stress is not None)
+
+
+def tail(trial: Trial, phi: float, *, sharp: bool) -> Text | None:
+    length = rounded_up((trial(_AMPLE).demand or 0) + 2.5 * phi * sharp, 5)
+    return Text("Tails of {l} mm would pass.", l=length) if trial(length).status is Status.PASS else None
+
+
+def mandrel(subject: Reinforcement, bar: int, trial: Trial, in_concrete: Iterable[Finding]) -> Text | None:
+    """`trial` takes a mandrel's diameter; `in_concrete` are the findings on crushing inside the member's bends."""
+    if (diameter := _shortest(trial, 1)) is None:
+        return None
+    phi = float(subject.cage.bars.diameter[bar])
+    says = Text("A mandrel of {d} mm, a centre-line radius of {r} mm, would pass.", d=diameter, r=(diameter + phi) / 2)
+    crushing = [each.verdict.demand or 0 for each in in_concrete if bar in each.bars]
+    if (wider := rounded_up(max(crushing, default=0), 1)) > diameter:
+        also = Text("The concrete in the bend needs {d} mm, or a cross bar of its size laid in it.", d=wider)
+        return Joined(says, also)
+    return says
+
+
+def cover(member: ConcreteMember, now: float, trial: Callable[[float], list[Verdict]], *, at_end: bool) -> Text | None:
+    """`trial` gives the verdicts on a cover: for the exposure, and as specified."""
+    c = rounded_up(max(each.demand or 0 for each in trial(0)), 1)
+    at_least, unknown = trial(c), None
+    if missing := list(dict.fromkeys(key for each in at_least for key in each.missing)):
+        sure = rounded_up(max(each.demand or 0 for each in at_least), 1)
+        if excess(trial(sure)):
+            return None
+        unknown = Text("That is the best case of {keys}; {c} mm would pass in any.", keys=missing, c=sure)
+    elif excess(at_least):
+        return None
+    more = rounded_up(c - now, 1)
+    if at_end:
+        parts = [Text("Bars that end up to {more} mm shorter, with a cover of {c} mm, would pass.", more=more, c=c)]
+    else:
+        parts = [Text("A cover of {c} mm, up to {more} mm more, would pass.", c=c, more=more)]
+    parts += [unknown] if unknown else []
+    if not at_end and isinstance(member, Beam) and _crowded(member, more):
+        parts.append(Text("The main bars would then stand too close, so widen the beam instead."))
+    elif not at_end and placement(member) is not None:
+        parts.append(Text("Moving bars inwards costs effective depth, so check the strength again."))
+    return Joined(*parts)
+
+
+def _crowded(beam: Beam, inwards: float) -> bool:
+    """Whether a layer of bars at mid-length loses its clear gaps when both sides move in."""
+    if beam.linear.problem is not None:
+        return False
+    section = beam.linear.section(0.0)
+    for chord in (section.bottom, section.top):
+        rows = np.intersect1d(chord.layers[0], section.beam_bars(chord)) if chord.layers else chord.rows
+        if len(rows) > 1:
+            y, phi = section.points[rows, 0], float(section.bars.diameter[rows].max())
+            now, then = ((np.ptp(y) - 2 * moved) / (len(rows) - 1) - phi for moved in (0, inwards))
+            if spaced(beam, then, phi).status is Status.FAIL is not spaced(beam, now, phi).status:
+                return True
+    return False
