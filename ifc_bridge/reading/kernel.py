@@ -9,6 +9,7 @@ import numpy as np
 
 from ...checks.text import Text
 from ..geometry.vectors import indices_by
+from ..native_calls import Fatal, native_call
 from .entities import Entity, Unreadable
 from .facets import Mesh, checked_mesh
 from .soundness import Soundness
@@ -19,11 +20,13 @@ QUICK = "hybrid-manifold-opencascade"
 # Gives facets that lie within 0.25 mm of a curved face.
 _DEFLECTION_METRES = 0.0005
 _FAILED = Text("The geometry kernel could not build its shape.")
+CRASHED = Text("The geometry kernel crashed on it, or did not finish.")
 
 
 class Kernel:
-    def __init__(self, ifc: Any) -> None:
-        self._ifc = ifc
+    def __init__(self, ifc: Any, file: str = "") -> None:
+        """`file` tells the model from the others of the review."""
+        self._ifc, self._file = ifc, file
         self._kernels: dict[str, Any] = {}
         self.soundness = Soundness()
 
@@ -45,7 +48,10 @@ class Kernel:
             if library not in self._kernels:
                 self._kernels[library] = self._start(library)
             ifcopenshell.get_log()
-            shape = self._kernels[library].create_shape(*entities)
+            with native_call(self._file, library, *(entity.id() for entity in entities)):
+                shape = self._kernels[library].create_shape(*entities)
+        except Fatal:
+            raise Unreadable(CRASHED) from None
         except RuntimeError:
             shape = None
         # After an error the kernel goes on, and leaves out the item or the opening at fault.

@@ -12,6 +12,8 @@ import ifcopenshell
 
 from ...checks.errors import ReviewError
 from ...checks.text import Plural, Text
+from ..limits import MB
+from ..native_calls import Fatal, crashed_on, native_call
 from ..structure import Remark
 from .entities import Entity, lineage, text_of
 from .step_text import parser_text, step_bytes
@@ -78,8 +80,11 @@ def open_file(path: Path) -> ModelFile:
 def _parsed(text: str, path: Path) -> tuple[Any, list[str]]:
     ifcopenshell.get_log()
     try:
-        ifc: Any = ifcopenshell.file.from_string(text)
+        with native_call("parse", str(path), patience=1 + len(text) / (50 * MB)):
+            ifc: Any = ifcopenshell.file.from_string(text)
         good, log = bool(ifc.good()), ifcopenshell.get_log()
+    except Fatal:
+        raise crashed_on(str(path)) from None
     except (RuntimeError, ValueError) as error:
         ifc, good, log = None, False, str(error)
     lines = [_LOG_PREFIX.sub("", line).strip()[:200] for line in log.splitlines() if line.startswith("[") or not good]

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ...checks.errors import ReviewError
 from ...checks.text import Text
+from ..limits import MB
+from ..native_calls import native_call
 from .entities import Entity, entities_in, is_a
 from .model_file import ModelFile
 
@@ -20,6 +24,16 @@ _STANDS_FOR = {
 
 def select(files: Sequence[ModelFile], query: str) -> list[str]:
     """Ids of elements. A selected type, storey or group stands for its elements."""
+    # Pasted text has no-break spaces, and accents apart from their letters. So may a name, which comes first.
+    plain = unicodedata.normalize("NFC", query.replace("\xa0", " "))
+    if plain != query:
+        with suppress(ReviewError):
+            if found := _selected(files, query):
+                return found
+    return _selected(files, plain)
+
+
+def _selected(files: Sequence[ModelFile], query: str) -> list[str]:
     found: dict[str, None] = {}
     for file in files:
         numbers = _with_contents(file, _matches(file, query))
@@ -31,7 +45,8 @@ def _matches(file: ModelFile, query: str) -> set[Entity]:
     from ifcopenshell.util.selector import filter_elements
 
     try:
-        return filter_elements(file.ifc, query)
+        with native_call("select", query, patience=1 + len(file.data) / (10 * MB)):
+            return filter_elements(file.ifc, query)
     # The selector's parser and each of its filters have errors of their own.
     except Exception:
         raise ReviewError(
