@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import errno
 import os
+import re
+import shutil
+import time
 import uuid
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -12,6 +15,9 @@ from pathlib import Path
 
 from ..checks.errors import ReviewError
 from ..checks.text import Text
+
+# Seconds after which a temporary file cannot be that of a run which is still writing.
+_STALE = 60
 
 
 def check_folder(folder: Path) -> None:
@@ -35,37 +41,69 @@ def checked_names(models: Sequence[Path], folder: Path) -> list[str]:
 
 
 def write_all(folder: Path, contents: Mapping[str, bytes], inputs: Sequence[Path] = ()) -> None:
-    """Writes beside the targets first, then swaps; whatever goes wrong, the earlier files are put back."""
+    """Writes beside the targets first, then swaps; whatever goes wrong, the earlier files are put back.
+
+    Each swap is one step, so that even a kill leaves every file whole, old or new.
+    """
     for name in contents:
         if _is_among(folder / name, inputs):
             raise ReviewError(Text("{file} is an input and would be overwritten; choose another folder.", file=name))
-    run = uuid.uuid4().hex[:8]
+    run = f"{os.getpid()}-{uuid.uuid4().hex[:8]}"
     fresh = {folder / name: folder / f".ifcrete-{run}-{n}.new" for n, name in enumerate(contents)}
     earlier = {target: path.with_suffix(".old") for target, path in fresh.items()}
     touched: list[Path] = []
     target = folder
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        _discard(_leftovers(folder))
         for target, content in zip(fresh, contents.values(), strict=True):
             _check_replaceable(target)
             fresh[target].write_bytes(content)
+            if os.path.lexists(target):
+                _keep(target, earlier[target])
         for target in fresh:
             touched.append(target)
-            if os.path.lexists(target):
-                os.replace(target, earlier[target])
             os.replace(fresh[target], target)
     except BaseException as error:
-        for swapped in touched:
+        for swapped in (each for each in touched if not fresh[each].exists()):
             with suppress(OSError):
                 if os.path.lexists(earlier[swapped]):
                     os.replace(earlier[swapped], swapped)
-                elif not fresh[swapped].exists():
+                else:
                     swapped.unlink()
-        _discard(fresh.values())
         if isinstance(error, OSError):
             raise ReviewError(_cannot_write(target, error)) from None
         raise
-    _discard(earlier.values())
+    finally:
+        _discard((*fresh.values(), *earlier.values()))
+
+
+def _keep(target: Path, spare: Path) -> None:
+    try:
+        os.link(target, spare, follow_symlinks=False)
+    # Memory sticks and some network shares have no links.
+    except (OSError, NotImplementedError):
+        shutil.copy2(target, spare, follow_symlinks=False)
+
+
+def _leftovers(folder: Path) -> list[Path]:
+    """The temporary files of runs that were killed."""
+    runs: dict[tuple[str, str], list[Path]] = {}
+    for path in folder.glob(".ifcrete-*"):
+        if name := re.fullmatch(r"\.ifcrete-(?:(\d{1,9})-)?([0-9a-f]{8})-\d+\.(?:new|old)", path.name):
+            runs.setdefault((name[1], name[2]), []).append(path)
+    return [path for (process, _), paths in runs.items() if _has_ended(process, paths) for path in paths]
+
+
+def _has_ended(process: str | None, paths: Sequence[Path]) -> bool:
+    try:
+        # On Windows this call would end the process.
+        if process and os.name == "posix":
+            os.kill(int(process), 0)
+        # A spare has the age of the file that it keeps, so the run's youngest file counts.
+        return all(time.time() - max(each.st_mtime, each.st_ctime) > _STALE for each in map(os.lstat, paths))
+    except OSError as error:
+        return isinstance(error, ProcessLookupError)
 
 
 def _check_replaceable(target: Path) -> None:
@@ -73,6 +111,9 @@ def _check_replaceable(target: Path) -> None:
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
     if target.exists() and not os.access(target, os.W_OK):
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    if target.is_file():
+        # Fails on Windows while Excel or a viewer holds the file.
+        target.open("r+b").close()
 
 
 def _cannot_write(target: Path, error: OSError) -> Text:
