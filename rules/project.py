@@ -16,6 +16,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, StringConstraints, 
 from ..checks.concrete.profile import PROFILES, Profile
 from ..checks.errors import BadValue, ReviewError
 from ..checks.text import Joined, Text
+from ..ifc_bridge.limits import NESTING, PROJECT_SIZE, read_within
 from ..ifc_bridge.structure import Statement
 from .inputs import Assignment, ProjectInputs, unknown_key
 from .keys import Key
@@ -68,7 +69,7 @@ class Project:
 def load_project(path: Path) -> Project:
     """Reads and checks a project file; any fault is a ReviewError that names the file, the place and the cause."""
     try:
-        data = path.read_bytes()
+        data = read_within(path, PROJECT_SIZE)
     except FileNotFoundError:
         raise ReviewError(Text("The project file {file} does not exist.", file=str(path))) from None
     except OSError as error:
@@ -96,17 +97,40 @@ def _decoded(data: bytes) -> str:
 
 def _tables(text: str) -> dict[str, Any]:
     lines = text.split("\n")
+    too_deep = BadValue(Text("its brackets or keys are nested more than {n} deep.", n=NESTING))
+    # The parser's work grows with the square of a dotted key's length.
+    if any(line.count(".") > NESTING and _dots_in_key(line) > NESTING for line in lines):
+        raise too_deep
     try:
         tables = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
+    except RecursionError:
+        raise too_deep from None
+    # Besides the parser's own error, that of a number with thousands of digits.
+    except ValueError as error:
         # Text pasted from a web page or an e-mail has spaces that only look like spaces.
         if "\xa0" in text:
             return _tables(text.replace("\xa0", " "))
         raise BadValue(_syntax_fault(str(error), lines)) from None
+    if _depth(tables) > NESTING:
+        raise too_deep
     if _UNDECODED in repr(tables):
         number = next((n for n, line in enumerate(lines, start=1) if _UNDECODED in line.partition("#")[0]), 1)
         raise BadValue(Text("line {n} has letters of an unknown code page; save the file as UTF-8.", n=number))
     return tables
+
+
+def _dots_in_key(line: str) -> int:
+    """A row of decimal numbers has commas between its dots."""
+    bare = re.sub(r""""(?:[^"\\]|\\.)*+"?|'[^']*+'?|#.*""", "", line)
+    return max(part.count(".") for part in bare.split(","))
+
+
+def _depth(tables: dict[str, Any]) -> int:
+    depth, level = 0, [tables]
+    while level:
+        inner = (part for each in level for part in (each.values() if isinstance(each, dict) else each))
+        depth, level = depth + 1, [part for part in inner if isinstance(part, dict | list)]
+    return depth
 
 
 def _syntax_fault(complaint: str, lines: list[str]) -> Text:

@@ -6,17 +6,20 @@ import codecs
 import io
 import re
 import zipfile
-import zlib
 from pathlib import Path
+
+import numpy as np
 
 from ...checks.errors import ReviewError
 from ...checks.text import Text
+from ..limits import MODEL_SIZE, NESTING, read_within, require_unpackable, stream_within
 
-_STRING_OR_COMMENT = re.compile(r"'[^']*'|/\*.*?\*/", re.DOTALL)
+_STRING_OR_COMMENT = re.compile(r"'[^']*'|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _GAP = rb"(?:\s|/\*.*?\*/)*+"
 _START = re.compile(rb"(?:\xef\xbb\xbf)?" + _GAP + rb"ISO-10303-21\s*;", re.DOTALL)
 _END = re.compile(rb"END-ISO-10303-21\s*;?(?:[\s\x00\x1a]|/\*.*?\*/)*+", re.DOTALL)
 _SCHEMA = re.compile(r"(FILE_SCHEMA\s*\(\s*\(\s*')([^']*)'[^)]*", re.IGNORECASE)
+_NO_BRACKET = bytes(set(range(256)) - set(b"()"))
 # The schemas that ifcopenshell holds, and the headers that each can stand for.
 _READ_AS = {
     "IFC4X3_ADD2": re.compile(r"IFC4X[34].*"),
@@ -33,7 +36,7 @@ def step_bytes(path: Path) -> bytes:
             raise ReviewError(Text("{file} is a folder, not an IFC file.", file=name))
         if path.exists() and not path.is_file():
             raise ReviewError(Text("{file} is not a regular file.", file=name))
-        data = path.read_bytes()
+        data = read_within(path, MODEL_SIZE)
     except FileNotFoundError:
         raise ReviewError(Text("{file} does not exist.", file=name)) from None
     except OSError as error:
@@ -54,8 +57,13 @@ def _unzipped(data: bytes, name: str) -> bytes:
                 raise ReviewError(Text("{file} is a zip archive with no IFC file in it.", file=name))
             if len(models) > 1:
                 raise ReviewError(Text("{file} holds several IFC files; unpack it and name each one.", file=name))
-            return archive.read(models[0])
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError):
+            require_unpackable(name, len(data), archive.getinfo(models[0]).file_size, MODEL_SIZE)
+            with archive.open(models[0]) as model:
+                return stream_within(model, name, MODEL_SIZE)
+    except (ReviewError, MemoryError):
+        raise
+    # Each way of packing has errors of its own.
+    except Exception:
         raise ReviewError(Text("{file} is a damaged, cut-off or encrypted zip archive.", file=name)) from None
 
 
@@ -87,6 +95,9 @@ def parser_text(data: bytes, name: str) -> tuple[str, str]:
     if not text.isascii():
         # The parser drops letters that are not escaped.
         text = re.sub(r"[^\x00-\x7f]+", _escaped, text)
+    # Brackets in names seldom matter, and it takes time to leave them out.
+    if _depth(text) > NESTING and _depth(_STRING_OR_COMMENT.sub("", text)) > NESTING:
+        raise ReviewError(Text("{file} has brackets nested more than {n} deep.", file=name, n=NESTING))
     header = _SCHEMA.search(text)
     if header is None:
         raise ReviewError(Text("{file} names no schema in its header.", file=name))
@@ -99,14 +110,31 @@ def parser_text(data: bytes, name: str) -> tuple[str, str]:
     return f"{text[: header.start()].lstrip()}FILE_SCHEMA(('{read_as}'{text[header.end() :]}", schema
 
 
+def _depth(text: str) -> int:
+    """Of the brackets. The parser calls itself for each, until its stack runs over."""
+    brackets = np.frombuffer(text.encode().translate(None, _NO_BRACKET), dtype=np.int8)
+    depths = np.cumsum(81 - 2 * brackets, dtype=np.int32)
+    return int((depths - np.minimum.accumulate(depths)).max(initial=0))
+
+
 def _decoded(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        # Russian words are runs of high bytes; Western accents stand alone between plain letters.
-        runs = re.findall(rb"[\xc0-\xff]+", data)
-        cyrillic = 2 * sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs))
-        return data.decode("cp1251" if cyrillic else "cp1252", errors="replace")
+        pass
+    # Programs that edit a file mix their encodings, so each text is UTF-8 if it can be.
+    texts = set(re.findall(rb"(?<=')[^'\x80-\xff]*+[\x80-\xff][^']*+", data))
+    legacy = {text for text in texts if "\ufffd" in text.decode("utf-8", errors="replace")}
+    words = b" ".join(legacy)
+    # Russian letters stand in runs, or before the figures of a class or mark; accents stand among plain letters.
+    # Ø and × stand before figures too.
+    russian = sum(map(len, re.findall(rb"(?<![A-Za-z])(?:[\xc0-\xff]{2,}|[\xc0-\xd6\xd9-\xdf](?=-? ?\d))", words)))
+    page = "cp1251" if 2 * russian > len(re.findall(rb"[\xc0-\xff]", words)) else "cp1252"
+    # A short word of a code page may be UTF-8 by chance.
+    if 10 * (len(texts) - len(legacy)) < len(legacy):
+        return data.decode(page, errors="replace")
+    pieces = data.split(b"'")
+    return "'".join(piece.decode(page if piece in legacy else "utf-8", errors="replace") for piece in pieces)
 
 
 def _escaped(letters: re.Match[str]) -> str:

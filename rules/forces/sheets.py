@@ -10,11 +10,12 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from zipfile import BadZipFile
 
 from ...checks.errors import ReviewError
 from ...checks.text import Text
-from .error_cells import error_cells
+from ...ifc_bridge.limits import TABLE_SIZE, WORKBOOK_CELLS, read_within
+from .surveys import too_many_cells
+from .workbooks import workbook_cells
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF16_LE: "utf-16"}
@@ -52,14 +53,14 @@ def word(cell: Any) -> str:
 def open_sheets(path: Path, names: Collection[str], is_header: Callable[[Sequence[Any]], bool]) -> list[Sheet]:
     """`names` are those in the model; they settle the code page of a file that is not Unicode."""
     try:
-        data = path.read_bytes()
+        data = read_within(path, TABLE_SIZE)
     except OSError as error:
         cause = Text("it is a folder") if path.is_dir() else error.strerror or repr(error)
         raise ReviewError(
             Text("The forces table {file} cannot be read: {cause}.", file=str(path), cause=cause)
         ) from None
     if data.startswith(_WORKBOOKS):
-        return _workbook(path.name, data)
+        return [Sheet(path.name, cells, name) for name, cells in workbook_cells(path.name, data).items()]
     text = _decoded(data, names).lstrip("\ufeff").rstrip("\x1a")
     if not text.strip():
         raise ReviewError(Text("The forces table {file} is empty.", file=path.name))
@@ -67,6 +68,8 @@ def open_sheets(path: Path, names: Collection[str], is_header: Callable[[Sequenc
         if "\0" not in text:
             top = "\n".join(text[:100_000].splitlines()[:HEADER_WITHIN])
             separator = next((s for s in _SEPARATORS if any(map(is_header, _split(top, s)))), ",")
+            if text.count(separator) + max(text.count("\n"), text.count("\r")) > WORKBOOK_CELLS:
+                raise too_many_cells(path.name)
             return [Sheet(path.name, _split(text, separator), separator=separator)]
     except csv.Error:
         pass
@@ -79,7 +82,7 @@ def _split(text: str, separator: str) -> list[list[str]]:
 
 def _decoded(data: bytes, names: Collection[str]) -> str:
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:200]:
+    if encoding is None and data[:200].count(0) > len(data[:200]) // 20:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
     if encoding:
         return data.decode(encoding, errors="replace")
@@ -98,19 +101,3 @@ def _decoded(data: bytes, names: Collection[str]) -> str:
         return len(foreign.intersection(map(str.strip, re.split(r'[\n,;\t|"]', lines.decode(page, errors="replace")))))
 
     return data.decode(max(pages, key=names_found), errors="replace")
-
-
-def _workbook(file: str, data: bytes) -> list[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        cells = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
-        for name, row, column, shown in error_cells(data):
-            cells[name] += [[] for _ in range(row + 1 - len(cells[name]))]
-            cells[name][row] += [""] * (column + 1 - len(cells[name][row]))
-            cells[name][row][column] = shown
-    except (CalamineError, BadZipFile, KeyError, OSError, ValueError) as error:
-        cause = Text("The workbook {file} is damaged or has a password ({error}).", file=file, error=str(error))
-        raise ReviewError(cause) from None
-    return [Sheet(file, own, name) for name, own in cells.items()]
