@@ -49,9 +49,12 @@ def _review(request: dict[str, Any], scratch: Path) -> dict[str, Any]:
             _say(stage=stage.render(language), share=now[1])
 
     check_folder(out)
-    config = Path(request["config"]) if request["config"] else None
-    forces = [Path(request["forces"])] if request["forces"] else []
-    run = run_on([Path(request["model"])], config, language=request["language"], progress=progress, forces=forces)
+    config, forces, previous = (Path(request[n]) if request[n] else None for n in ("config", "forces", "previous"))
+    if previous is None and (out / "issues.bcf").is_file():
+        # Bonsai saves its comments into this very file.
+        previous = out / "issues.bcf"
+    tables = [forces] if forces else []
+    run = run_on([Path(request["model"])], config, (), request["language"], progress, forces=tables, previous=previous)
     write_outputs(run, out, progress)
     shapes = shapes_of(run.record, run.structure, run.language) if request["shapes"] else []
     (scratch / "shapes.npz").write_bytes(shapes_npz(shapes))

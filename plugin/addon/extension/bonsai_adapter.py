@@ -41,10 +41,12 @@ def model_path() -> Path | None:
 
 
 def has_unsaved_changes() -> bool:
-    """Bonsai takes a moved or reshaped object into the IFC only when it saves."""
-    ifc = _ifc()
-    if _scene().BIMProperties.is_dirty:
+    ifc, model = _ifc(), _ifc().get()
+    # Some of Bonsai's operators raise the flag without changing anything, and loading a model may run one.
+    forgotten = len(model.history) >= model.history_size
+    if _scene().BIMProperties.is_dirty and (forgotten or any(t.operations for t in (*model.history, *model.future))):
         return True
+    # A moved or reshaped object reaches the IFC only on saving.
     linked = ((body, ifc.get_entity(body)) for body in bpy.data.objects if body.data and not body.library)
     return any(ifc.is_moved(body) or ifc.is_edited(body) for body, e in linked if e and e.is_a("IfcElement"))
 

@@ -37,6 +37,7 @@ class IFCRETE_OT_review(_Button):
     bl_idname = "ifcrete.review"
     bl_label = Text("Review")
     bl_description = Text("Review the saved model in the background")
+    bl_options = _UNDOABLE
 
     @classmethod
     def poll(cls, context: Any) -> bool:

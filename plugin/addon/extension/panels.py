@@ -43,7 +43,9 @@ class IFCRETE_UL_findings(bpy.types.UIList):
         columns = layout.split(factor=0.82)
         columns.alert = finding.status == "fail"
         columns.label(text=_heading(finding), icon=STATUSES[finding.status][2], translate=False)
-        columns.label(text="" if finding.utilisation is None else f"{finding.utilisation:.2f}")
+        # That of an unverified finding is only a bound.
+        known = finding.utilisation is not None and finding.status != "not-verified"
+        columns.label(text=f"{finding.utilisation:.2f}" if known else "")
 
     def draw_filter(self, context: Any, layout: Any) -> None:
         """The filters stand above the list."""
@@ -68,7 +70,7 @@ class IFCRETE_PT_review(_Sidebar):
         fields = layout.column()
         fields.enabled = session.running is None
         fields.prop(files, "model", placeholder=opened.name if opened else "")
-        for name in ("config", "forces", "out"):
+        for name in ("config", "forces", "previous", "out"):
             fields.prop(files, name)
         row = layout.row(align=True)
         if session.running:
@@ -86,6 +88,9 @@ class IFCRETE_PT_review(_Sidebar):
         if session.review:
             for sentence in session.review.headline:
                 _paragraph(layout, context, sentence)
+            if not session.review.source.is_current():
+                changed = Text("The model has changed since the review. Save it and review it again.")
+                _paragraph(layout, context, changed, "ERROR")
             buttons.operator("ifcrete.open_report", icon="URL")
             buttons.operator("ifcrete.colour", icon="COLOR")
         if session.review or viewport.is_coloured():

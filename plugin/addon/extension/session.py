@@ -21,6 +21,8 @@ running: tuple[Job, Source] | None = None
 review: Review | None = None
 # The last thing that could not be done.
 trouble = ""
+# Reviewing this model again leaves the view where the user has put it.
+_framed: Path | None = None
 
 
 def _context() -> Any:
@@ -63,8 +65,8 @@ def start(files: Any) -> None:
     model = _model(_typed_path(files.model))
     out = Path(_typed_path(files.out) or model.parent / f"{model.stem}-review")
     source = Source(model, out, _is_open_in_bonsai(model), state_of(model))
-    inputs = {"model": str(model), "config": _typed_path(files.config), "forces": _typed_path(files.forces)}
-    running = Job(engine(), job="review", out=str(out), shapes=not source.in_bonsai, **inputs), source
+    inputs = {name: _typed_path(getattr(files, name)) for name in ("config", "forces", "previous")}
+    running = Job(engine(), job="review", model=str(model), out=str(out), shapes=not source.in_bonsai, **inputs), source
     # Verdicts of the run before must not be taken for those of a run that fails.
     _drop_review()
     bpy.app.timers.register(watch, first_interval=_POLL_S)
@@ -90,19 +92,22 @@ def watch() -> float | None:
 
 
 def _adopt(finished: Review, shapes: Path) -> None:
-    global review
+    global review, _framed
     review, rows = finished, listing().rows
     for _ in finished.findings:
         rows.add()
-    own_model.remove()
-    if not finished.source.in_bonsai:
+    if finished.source.in_bonsai or not finished.shapes:
+        return
+    # A timer has no window of its own, and without one there is no undo step.
+    with _context().temp_override(window=_context().window_manager.windows[0]):
+        own_model.remove()
         own_model.build(finished, shapes, bpy.context.scene)
-        if bodies := [body for _, body in own_model.objects_of(finished)]:
-            colour_by_status()
+        colour_by_status()
+        if _framed != finished.source.model:
+            _framed = finished.source.model
             _context().view_layer.update()
-            viewport.frame(bodies)
-        if bpy.ops.ed.undo_push.poll():  # pyright: ignore[reportFunctionMemberAccess]
-            bpy.ops.ed.undo_push(message="Ifcrete")
+            viewport.frame([body for _, body in own_model.objects_of(finished)])
+        bpy.ops.ed.undo_push(message="Ifcrete")
 
 
 def _end_job() -> None:
@@ -124,12 +129,13 @@ def _drop_review() -> None:
     listing().rows.clear()
     listing().chosen = -1
     viewport.restore_colours()
+    own_model.remove()
 
 
 def forget() -> None:
-    global review, trouble
+    global review, trouble, _framed
     cancel()
-    review, trouble = None, ""
+    review, trouble, _framed = None, "", None
     listing().rows.clear()
 
 

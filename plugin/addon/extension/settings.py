@@ -45,6 +45,11 @@ class IfcreteFiles(bpy.types.PropertyGroup):
     forces: StringProperty(
         name=Text("Forces"), description=Text("Analysis forces: CSV, workbook or SAF"), subtype="FILE_PATH"
     )
+    previous: StringProperty(
+        name=Text("Last BCF"),
+        description=Text("BCF of the last meeting, whose topics go on. Empty: the one among the outputs"),
+        subtype="FILE_PATH",
+    )
     out: StringProperty(
         name=Text("Outputs"), description=Text("Folder for the outputs. Empty: beside the model"), subtype="DIR_PATH"
     )
