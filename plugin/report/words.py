@@ -40,7 +40,7 @@ _WORDS = {
     # A finding
     "previous": Text("Previous"),
     "next": Text("Next"),
-    "remedy": Text("What would pass"),
+    "remedy": Text("Remedy"),
     "utilisation": Text("Utilisation"),
     "calculation": Text("Calculation"),
     "governs": Text("Governs:"),

@@ -62,7 +62,7 @@ function chartPage({ marks, axes }) {
   const edges = [[64, PAPER.width - 16], [PAPER.height - 44, 14]];
   const [across, upward] = edges.map(([from, to], k) => {
     const span = extent[1][k] - extent[0][k] || 1, step = roundStep(span / 4);
-    const low = extent[0][k] - span * 0.06, high = extent[0][k] + span * 1.06, ticks = [];
+    const low = extent[0][k] - span * 0.06, high = extent[0][k] + span * 1.09, ticks = [];
     for (let n = Math.ceil(low / step); n * step <= high; n++) ticks.push(n * step);
     return { ticks, at: (value) => from + ((value - low) / (high - low)) * (to - from) };
   });
@@ -100,7 +100,8 @@ function heading([a, b]) {
 const MARKS = {
   line(mark, points, page, labels) {
     if (!points.length) return null;
-    labels.add(mark, points[points.length >> 1], [0, -1]);
+    const level = points.length === 2 && points[0][1] === points[1][1];
+    labels.add(mark, points[points.length >> 1], level ? [1, 0] : [0, -1]);
     const style = mark.radius && page.scale ? `stroke-width: ${Math.max(2 * mark.radius * page.scale, 1)}px` : null;
     return svg("path", { d: through(points), style });
   },
@@ -119,7 +120,9 @@ const MARKS = {
   arrow(mark, points, page, labels) {
     if (points.length < 2) return null;
     const [dx, dy] = heading(points);
-    labels.add(mark, points[0], [-dx, -dy]);
+    // In a chart the head stands at the value; elsewhere it touches what is loaded.
+    if (page.scale) labels.add(mark, points[0], [-dx, -dy]);
+    else labels.add(mark, points[1], [dx, dy]);
     return [svg("path", { d: through(points) }), arrowHead(points[1], [dx, dy], 8)];
   },
   dimension(mark, points, page, labels) {

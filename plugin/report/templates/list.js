@@ -55,6 +55,7 @@ class FindingList {
   }
 
   changed() {
+    this.typing = clearTimeout(this.typing);
     this.fill();
     this.onFilter();
   }

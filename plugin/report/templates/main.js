@@ -121,6 +121,7 @@ function onKey(event) {
   const arrows = !panel.contains(target) && !document.body.matches(".counting");
   const step = { j: 1, k: -1, ArrowDown: arrows && 1, ArrowUp: arrows && -1, Enter: searching && 1 }[key];
   if (step) {
+    if (list.typing) list.changed();
     if (neighbour(step)) links.toFinding(neighbour(step));
     if (searching) list.body.querySelector("[aria-current]")?.focus();
   } else if (key === "/") list.fields.text.focus();

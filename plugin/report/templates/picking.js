@@ -28,7 +28,8 @@ function depthOfBar(ray, { line, place }) {
     const depth = dot(between(points[n - 1], points[n], share), ray.along);
     if (depth > 0 && norm(closest) < line.radius + depth * ray.spread) nearest = Math.min(nearest, depth);
   }
-  return nearest;
+  // The ray's width must not reach a bar through its cover.
+  return nearest * (1 + 4 * ray.spread);
 }
 
 function depthOfBox(ray, { box }) {

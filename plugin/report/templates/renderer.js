@@ -1,11 +1,11 @@
 // Draws a painted scene with WebGL 2, within a budget of segments.
 
 const PROJECTION = `#version 300 es
-uniform vec3 eye; uniform mat3 axes; uniform vec4 lens;
+uniform vec3 eye; uniform mat3 axes; uniform vec4 lens; uniform float sunk;
 out vec3 seen; out vec4 tint;
 void project(vec3 point) {
   seen = (point - eye) * axes;
-  gl_Position = vec4(seen.xy * lens.xy, seen.z * lens.z + lens.w, seen.z);
+  gl_Position = vec4(seen.xy * lens.xy, seen.z * lens.z + lens.w / (1.0 + sunk), seen.z);
 }`;
 
 const PLAIN_VERTEX = `${PROJECTION}
@@ -66,7 +66,7 @@ class Renderer {
     }
     gl.linkProgram(program);
     if (!gl.getProgramParameter(program, gl.LINK_STATUS)) throw new Error(gl.getProgramInfoLog(program));
-    const names = ["eye", "axes", "lens", "thinnest", "faceted", "spot", "paper"];
+    const names = ["eye", "axes", "lens", "sunk", "thinnest", "faceted", "spot", "paper"];
     return { program, ...Object.fromEntries(names.map((name) => [name, gl.getUniformLocation(program, name)])) };
   }
 
@@ -115,6 +115,7 @@ class Renderer {
     const edges = edgeRows(scene.edges);
     this.layers = {
       spot: scene.spot,
+      opaque: scene.solid.some(([body]) => body.role !== EMBED),
       solid: this.upload(faceRows(scene.solid)),
       glass: this.upload(faceRows(scene.glass)),
       edges: this.upload(edges),
@@ -129,13 +130,14 @@ class Renderer {
   /** Returns whether the budget left anything out or coarse. While `moving`, far bars may be left out. */
   draw(frame, depths, budget, moving) {
     const { gl, layers } = this, [near, far] = depths;
-    const use = (shader, { faceted = false, spot = null, pixels = 0 } = {}) => {
+    const use = (shader, { faceted = false, spot = null, pixels = 0, sunk = 0 } = {}) => {
       gl.useProgram(shader.program);
       gl.uniform3fv(shader.eye, frame.eye);
       gl.uniformMatrix3fv(shader.axes, false, [...frame.right, ...frame.up, ...frame.ahead]);
       const [x, y] = [frame.width, frame.height].map((size) => (2 * frame.focal) / size);
       gl.uniform4f(shader.lens, x, y, (far + near) / (far - near), (-2 * far * near) / (far - near));
       gl.uniform1f(shader.thinnest, pixels / 2 / frame.focal);
+      gl.uniform1f(shader.sunk, sunk / frame.focal);
       gl.uniform1i(shader.faceted, +faceted);
       gl.uniform4fv(shader.spot, spot ? [...frame.local(spot.point), spot.reach] : [0, 0, 0, 0]);
       gl.uniform3fv(shader.paper, BACKDROP);
@@ -159,7 +161,8 @@ class Renderer {
     gl.polygonOffset(1, 1);
     use(this.plain, { faceted: true });
     layers.solid();
-    drawBars(others, { spot: layers.spot, pixels: 1 });
+    // A bar is drawn at least a pixel thick, which from afar is more than its cover: so it is sunk into the concrete.
+    drawBars(others, { spot: layers.spot, pixels: 1, sunk: layers.opaque ? 6 : 0 });
 
     // What is at fault also shows, at half strength, through whatever hides it.
     const drawMarked = () => {

@@ -63,8 +63,9 @@ function topicNote([assignee, due, comments]) {
 /** One sheet for `like` findings, drawn for the first. `links` go below it. */
 function sheetOf(like, model, links = null) {
   const [finding] = like, { sheet } = finding;
-  const helps = model && (sheet.steps.length > 0 || finding.atFault.length > 0);
-  const drawing = finding.drawing ?? (helps && sectionAt(model, finding));
+  // A section helps where something was measured or blamed, unless the check has a drawing to scale of its own.
+  const helps = (sheet.steps.length > 0 || finding.atFault.length > 0) && (!finding.drawing || finding.drawing.axes);
+  const drawings = [finding.drawing, model && helps && sectionAt(model, finding)].filter(Boolean);
   const listOf = (label, items) => items.length > 0 && html("p", { class: "aside" }, `${label} `, html("code", {}, items.join(", ")));
   return html(
     "article", { class: `sheet ${finding.standing}` },
@@ -76,7 +77,7 @@ function sheetOf(like, model, links = null) {
         finding.waiver?.cloneNode(true),
         listOf(words.lacks, sheet.missing),
         finding.topic && topicNote(finding.topic)),
-      drawing && figureOf(drawing)),
+      html("div", {}, drawings.map(figureOf))),
     calculationOf(sheet),
     sheet.notes.map((note) => html("p", { class: "aside note" }, note)),
     listOf(words.blocks, sheet.blocks),
