@@ -19,24 +19,28 @@ class Calculation:
     def step(self, symbol: str, term: Number, unit: str = "", source: Text | None = None) -> Quantity:
         """Names a term. Later formulas show the name in place of the expression."""
         quantity = Quantity(symbol, term, unit, source=source)
-        self.show(quantity)
+        self._list(quantity)
         return quantity
 
     def lookup(self, symbol: str, value: float, unit: str, cell: Text, source: Text) -> Quantity:
         """A value read from a table; `cell` says which row and column."""
         quantity = Quantity(symbol, float(value), unit, origin=cell, source=source)
-        self.show(quantity)
+        self._list(quantity)
         return quantity
 
     def show(self, *terms: Term) -> None:
         """Lists the quantities in `terms`: for values that choose a branch or a table cell but enter no formula."""
         for term in terms:
-            if not isinstance(term, Quantity):
-                self.show(*term.operands())
-            elif (key := (term.symbol, term.value, term.unit)) not in self._steps:
-                if term.definition is not None:
-                    self.show(term.definition)
-                self._steps[key] = term
+            self._list(term)
+
+    def _list(self, term: Term) -> None:
+        if not isinstance(term, Quantity):
+            for operand in term.operands():
+                self._list(operand)
+        elif (key := (term.symbol, term.value, term.unit)) not in self._steps:
+            if term.definition is not None:
+                self._list(term.definition)
+            self._steps[key] = term
 
     def include(self, worked: Verdict) -> None:
         """Takes over the steps and notes of a working that was done before."""

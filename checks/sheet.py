@@ -3,10 +3,13 @@
 import math
 from functools import lru_cache
 from gettext import NullTranslations
+from typing import Any
 
 from .record import Step
 from .term import Choice, Condition, Quantity
 from .verdict import Verdict
+
+_FIELDS = ("symbol", "value", "unit", "formula", "numbers", "governs", "origin", "source")
 
 
 def sheet_steps(verdict: Verdict, language: NullTranslations) -> tuple[Step, ...]:
@@ -27,13 +30,19 @@ def sheet_condition(condition: Condition | None) -> str | None:
 @lru_cache(maxsize=4096)
 def _step(quantity: Quantity, language: NullTranslations) -> Step:
     definition = quantity.definition
-    return Step(
-        symbol=quantity.symbol,
-        value=quantity.value if math.isfinite(quantity.value) else None,
-        unit=quantity.unit,
-        formula=None if definition is None else definition.written(numbers=False),
-        numbers=None if definition is None else definition.written(numbers=True),
-        governs=definition.governing.written(numbers=False) if isinstance(definition, Choice) else None,
-        origin=quantity.origin and quantity.origin.render(language),
-        source=quantity.source and quantity.source.render(language),
+    return _line(
+        quantity.symbol,
+        quantity.value if math.isfinite(quantity.value) else None,
+        quantity.unit,
+        None if definition is None else definition.written(numbers=False),
+        None if definition is None else definition.written(numbers=True),
+        definition.governing.written(numbers=False) if isinstance(definition, Choice) else None,
+        quantity.origin and quantity.origin.render(language),
+        quantity.source and quantity.source.render(language),
     )
+
+
+@lru_cache(maxsize=16384)
+def _line(*fields: Any) -> Step:
+    """Most lines stand on many sheets, which then share one object."""
+    return Step(**dict(zip(_FIELDS, fields, strict=True)))

@@ -5,10 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+from operator import attrgetter
 
 from .text import Text, figure
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_VALUE = attrgetter("value")
 
 
 class Term:
@@ -32,31 +35,35 @@ class Term:
         return f"<{self.written(numbers=False)} = {figure(self.value)}>"
 
     def __add__(self, other: Number) -> Term:
-        return _Operation(self, " + ", other, _SUM, self.value + float(other))
+        other = _term(other)
+        return _Operation(self, " + ", other, _SUM, self.value + other.value)
 
     def __radd__(self, other: float) -> Term:
         return _term(other) + self
 
     def __sub__(self, other: Number) -> Term:
-        return _Operation(self, " - ", other, _SUM, self.value - float(other))
+        other = _term(other)
+        return _Operation(self, " - ", other, _SUM, self.value - other.value)
 
     def __rsub__(self, other: float) -> Term:
         return _term(other) - self
 
     def __mul__(self, other: Number) -> Term:
-        return _Operation(self, "·", other, _PRODUCT, self.value * float(other))
+        other = _term(other)
+        return _Operation(self, "·", other, _PRODUCT, self.value * other.value)
 
     def __rmul__(self, other: float) -> Term:
         return _term(other) * self
 
     def __truediv__(self, other: Number) -> Term:
-        return _Operation(self, "/", other, _PRODUCT, self.value / float(other))
+        other = _term(other)
+        return _Operation(self, "/", other, _PRODUCT, self.value / other.value)
 
     def __rtruediv__(self, other: float) -> Term:
         return _term(other) / self
 
     def __pow__(self, other: Number) -> Term:
-        return _Operation(self, "^", other, _POWER, math.pow(self.value, float(other)))
+        return _Operation(self, "^", _term(other), _POWER, math.pow(self.value, float(other)))
 
     def __neg__(self) -> Term:
         return -1 * self
@@ -138,14 +145,14 @@ class _Constant(Term):
         self.name = name
 
     def written(self, *, numbers: bool) -> str:
-        return self.name or _signed(f"{self.value:.10g}" if round(self.value, 6) == self.value else figure(self.value))
+        return self.name or _constant_digits(self.value)
 
 
 class _Operation(Term):
     __slots__ = ("binding", "left", "right", "sign")
 
-    def __init__(self, left: Term, sign: str, right: Number, binding: int, value: float) -> None:
-        self.left, self.sign, self.right, self.binding, self.value = left, sign, _term(right), binding, value
+    def __init__(self, left: Term, sign: str, right: Term, binding: int, value: float) -> None:
+        self.left, self.sign, self.right, self.binding, self.value = left, sign, right, binding, value
 
     def operands(self) -> tuple[Term, ...]:
         return self.left, self.right
@@ -179,7 +186,7 @@ class Choice(_Call):
 
     def __init__(self, name: str, pick: Callable[..., Term], options: tuple[Number, ...]) -> None:
         terms = tuple(map(_term, options))
-        self.governing = pick(terms, key=float)
+        self.governing = pick(terms, key=_VALUE)
         super().__init__(name, terms, self.governing.value)
 
 
@@ -214,6 +221,11 @@ cot = _function("cot", lambda angle: math.tan(math.radians(90 - angle)))
 
 def _term(number: Number) -> Term:
     return number if isinstance(number, Term) else _Constant(number)
+
+
+@lru_cache(maxsize=1024)
+def _constant_digits(value: float) -> str:
+    return _signed(f"{value:.10g}" if round(value, 6) == value else figure(value))
 
 
 def _signed(digits: str) -> str:

@@ -36,6 +36,8 @@ class Text:
 
     def render(self, language: NullTranslations = ENGLISH) -> str:
         template = self._translated(language)
+        if not self.values:
+            return template.format() if "{" in template else template
         return template.format_map({name: _shown(value, language) for name, value in self.values.items()})
 
     def _translated(self, language: NullTranslations) -> str:
@@ -98,10 +100,10 @@ class _Listed(tuple[Any, ...]):
 
 
 def _shown(value: Any, language: NullTranslations) -> Any:
-    if isinstance(value, str | int):
+    if isinstance(value, (str, int)):
         return value
     if isinstance(value, Text):
         return value.render(language)
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return _Listed(_shown(item, language) for item in value)
     return _Figure(float(value)) if hasattr(value, "__float__") else value

@@ -72,8 +72,12 @@ class Bars:
         """Per bar, its number within its element, from 0."""
         return np.arange(len(self)) - np.searchsorted(self.owner, self.owner)
 
+    @cached_property
+    def segment_count(self) -> Ints:
+        return np.diff(self.first_segment)
+
     def segments_of(self, bars: Ints) -> Ints:
-        return ranges(self.first_segment[bars], self.first_segment[bars + 1] - self.first_segment[bars])
+        return ranges(self.first_segment[bars], self.segment_count[bars])
 
     def points_of(self, bar: int) -> Floats:
         first, after = self.first_segment[bar : bar + 2]
@@ -88,10 +92,10 @@ class Bars:
 
     def extents(self, bars: Ints, along: Floats) -> tuple[Floats, Floats]:
         """How far back and forward each of `bars` reaches along one direction, or each along its own."""
-        counts = self.first_segment[bars + 1] - self.first_segment[bars]
-        segments, directions = self.segments_of(bars), np.repeat(np.broadcast_to(along, (len(bars), 3)), counts, axis=0)
-        a, b = dot(self.start[segments], directions), dot(self.end[segments], directions)
-        firsts = np.cumsum(counts) - counts
+        counts, segments = self.segment_count[bars], self.segments_of(bars)
+        directions = along if along.ndim == 1 else along.repeat(counts, axis=0)
+        a, b = dot(self.start.take(segments, 0), directions), dot(self.end.take(segments, 0), directions)
+        firsts = counts.cumsum() - counts
         return np.minimum.reduceat(np.minimum(a, b), firsts), np.maximum.reduceat(np.maximum(a, b), firsts)
 
     def point_on(self, segments: Ints, shares: Floats) -> Floats:

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..bars import Bars
 from ..geometry.pairs import alongside, overlapping_boxes
-from ..geometry.vectors import Flags, Floats, Frame, Ints, dot, indices_by, ranges, unit
+from ..geometry.vectors import Flags, Floats, Frame, Ints, dot, each_once, indices_by, is_in, ranges, unit
 from ..structure import Kind, Member, Structure, Substance
 from . import embedment, splices, supports
 from .cover import REACH, CoverGauge, Covers, no_covers
@@ -109,7 +109,7 @@ class Cage:
             return True
         parent = self.members[member].element.parent
         same_unit = parent is not None and parent == self.members[other].element.parent
-        return same_unit or bool(np.isin(self.touching_bars(member), self.touching_bars(other)).any())
+        return same_unit or bool(is_in(self.touching_bars(member), self.touching_bars(other)).any())
 
     def _surroundings(self, member: int) -> tuple[Member, Form, dict[int, tuple[Member, Form]]]:
         near = {other: (self.members[other], self.forms[other]) for other in self.near[member]}
@@ -194,7 +194,7 @@ class Cage:
         def measure(member: int) -> Ints:
             bonded = self.drilled[self.drilled[:, 2] == member, 0]
             bars = np.concatenate([bonded, *(self.touching_bars(index) for index in (member, *self.near[member]))])
-            return np.unique(self._bars_within(bars, member, _SURROUNDINGS))
+            return each_once(self._bars_within(bars, member, _SURROUNDINGS))
 
         return PerMember(measure)
 
@@ -271,7 +271,7 @@ class Cage:
                 level_a, level_b = (form.frame.local(points[rows])[:, 2] for points in (pairs.on_a, pairs.on_b))
                 in_plane = np.abs(self.bars.direction[pairs.a[rows]] @ form.normal) < 0.5
                 same_face[rows] = ~in_plane | (level_a * level_b > 0) | (np.abs(level_a - level_b) < 30)
-        spliced = np.isin(np.arange(2 * len(self.bars)), self.butted[0])
+        spliced = is_in(np.arange(2 * len(self.bars)), self.butted[0])
         return splices.laps(self.bars, pairs[same_face], spliced)
 
     @cached_property
@@ -338,7 +338,7 @@ class Cage:
         near = self._cover_bars[member]
         first, after = (np.searchsorted(inside.segment, self.bars.first_segment[near + step]) for step in (0, 1))
         own = inside[ranges(first, after - first)]
-        leaving = np.isin(exits.bar, near) & (self.excursions.kind[exits.excursion] != Outing.BREAKS_SURFACE)
+        leaving = is_in(exits.bar, near) & (self.excursions.kind[exits.excursion] != Outing.BREAKS_SURFACE)
         form = self.forms[member]
         return CoverGauge(self.bars, own, exits[leaving], None if form.linear else form.normal)
 
@@ -378,7 +378,7 @@ class Cage:
     def covers(self, bars: Ints) -> Covers:
         """Some bars' least cover to each member's exposed faces; negative where a bar breaks the surface."""
         found = no_covers().followed_by(*self._covers_near(bars))
-        return found[np.isin(found.bar, bars)]
+        return found[is_in(found.bar, bars)]
 
     def side_cover(self, segments: Ints) -> Floats:
         """Of some legs, the least cover to a face that each runs along."""

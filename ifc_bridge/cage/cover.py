@@ -10,7 +10,7 @@ import shapely
 
 from ..bars import Bars
 from ..geometry.pairs import Rows, closest_points, overlapping_boxes
-from ..geometry.vectors import Flags, Floats, Ints, dot, least_of_each, length
+from ..geometry.vectors import Flags, Floats, Ints, dot, is_in, least_of_each, length
 from .embedment import HAIRLINE, Stretches
 from .excursions import Exits
 from .exposure import Patch
@@ -142,12 +142,12 @@ class CoverGauge:
         if not len(exits):
             return skipped
         heading_out = np.abs(self.direction[rows] @ normal) > 0.26
-        for row in np.flatnonzero(heading_out & np.isin(self.bar[rows], exits.bar)):
+        for row in np.flatnonzero(heading_out & is_in(self.bar[rows], exits.bar)):
             stations = exits.station[exits.bar == self.bar[rows[row]]]
             skipped[row] = np.abs(self.stations[:, rows[row], None] - stations).min() < 100
         if len(exits) >= 2 and (self.broad is None or abs(self.broad @ normal) < 0.7):
             joint = shapely.MultiPoint(patch.frame.local(exits.point)[:, :2]).buffer(JOINT_RADIUS, quad_segs=4)
             flat = patch.frame.local(self.ends[:, rows])
             nearer = flat[np.round(flat[..., 2], 1).argmax(axis=0), np.arange(len(rows))]
-            skipped |= shapely.intersects_xy(joint, nearer[:, 0], nearer[:, 1]) & ~np.isin(self.bar[rows], exits.bar)
+            skipped |= shapely.intersects_xy(joint, nearer[:, 0], nearer[:, 1]) & ~is_in(self.bar[rows], exits.bar)
         return skipped

@@ -6,7 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from ..geometry.vectors import Flags, Floats, Ints, dot, indices_by, length, unit
+from ..geometry.vectors import Flags, Floats, Ints, dot, each_once, indices_by, length, unit
 from ..structure import Kind, Structure
 from .form import Form
 from .shapes import BarShapes
@@ -99,7 +99,7 @@ def _inner_layer(diameter: Floats, level: Floats, outer: Flags, inner: Flags) ->
     thickest = diameter[outer].max(initial=16.0)
     if not (outer.any() and inner.any()):
         return inner & (diameter > thickest - 0.5)
-    levels = np.unique(np.round(level[outer & (diameter > thickest - 0.5)]))
+    levels = each_once(np.round(level[outer & (diameter > thickest - 0.5)]))
     step = np.abs(level[:, None] - levels).min(axis=1, initial=np.inf)
     return inner & (diameter > thickest - 0.5) & (step <= max(_LAYER_STEP, 4 * thickest))
 

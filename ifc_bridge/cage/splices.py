@@ -8,7 +8,7 @@ import numpy as np
 
 from ..bars import Bars
 from ..geometry.pairs import PARALLEL, Alongside, Rows, connected, overlapping_boxes
-from ..geometry.vectors import Flags, Floats, Ints, dot, indices_by, length
+from ..geometry.vectors import Flags, Floats, Ints, dot, each_once, indices_by, length
 from .shapes import BarShapes
 
 TOUCHING = 2.0
@@ -169,9 +169,9 @@ def bundles(bars: Bars, touching: Neighbours, lapped: Laps) -> list[Bundle]:
     for rows in indices_by(group[touching.a]).values():
         pairs = touching[rows]
         along = bars.direction[pairs.a[0]]
-        legs = np.unique(np.r_[pairs.a, pairs.b])
+        legs = each_once(np.r_[pairs.a, pairs.b])
         low, high = np.sort([bars.start[legs] @ along, bars.end[legs] @ along], axis=0)
-        stations = np.unique(np.round(pairs.on_a @ along))
+        stations = each_once(np.round(pairs.on_a @ along))
         cut = (low <= stations[:, None]) & (stations[:, None] <= high)
         fullest = int(cut.sum(axis=1).argmax())
         there = legs[cut[fullest]]

@@ -27,9 +27,17 @@ def fitted_box(solid: Solid) -> Box:
     for normal in by_area:
         if len(candidates) < 4 and all(abs(normal @ other) < 0.9999 for other in candidates):
             candidates.append(normal)
+    if len(candidates) == 3 and len(solid.vertices) == 8 and (box := _cuboid(solid, candidates)):
+        return box
     boxes = [_box_on(solid.vertices, normal) for normal in candidates or [np.array([0.0, 0.0, 1.0])]]
     smallest = min(float(box.size.prod()) for box in boxes)
     return next(box for box in boxes if box.size.prod() <= smallest * 1.001)
+
+
+def _cuboid(solid: Solid, normals: list[Floats]) -> Box | None:
+    """The box of a solid that fills it: that on any face is then the smallest."""
+    square = np.abs(np.array(normals) @ np.array(normals).T - np.eye(3)).max() < 1e-6
+    return _box_on(solid.vertices, normals[0]) if square and solid.convex else None
 
 
 def _box_on(vertices: Floats, normal: Floats) -> Box:

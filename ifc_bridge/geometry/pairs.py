@@ -26,12 +26,14 @@ class Rows:
         return len(getattr(self, _columns(type(self))[0]))
 
     def __getitem__(self, rows: Ints | Flags) -> Self:
-        columns = [getattr(self, name) for name in _columns(type(self))]
+        own, picked = self.__dict__, object.__new__(type(self))
         if isinstance(rows, np.ndarray) and rows.ndim == 1:
             # `take` is several times faster than indexing for columns of points.
-            rows = rows.nonzero()[0] if rows.dtype == bool else rows
-            return type(self)(*[column.take(rows, axis=0) for column in columns])
-        return type(self)(*[column[rows] for column in columns])
+            rows = rows.nonzero()[0] if rows.dtype.kind == "b" else rows
+            picked.__dict__.update({name: own[name].take(rows, 0) for name in _columns(type(self))})
+        else:
+            picked.__dict__.update({name: own[name][rows] for name in _columns(type(self))})
+        return picked
 
     def followed_by(self, *others: Self) -> Self:
         parts = (self, *others)
@@ -46,10 +48,9 @@ def _columns(table: type[Rows]) -> tuple[str, ...]:
 def overlapping_boxes(low_a: Floats, high_a: Floats, low_b: Floats, high_b: Floats) -> tuple[Ints, Ints]:
     """Indices of all pairs of axis-parallel boxes, one from each set, that overlap or touch."""
     if len(low_a) * len(low_b) <= _FEW_PAIRS:
-        meet = np.ones((len(low_a), len(low_b)), dtype=bool)
-        for axis in range(3):
-            meet &= (low_a[:, axis, None] <= high_b[:, axis]) & (low_b[:, axis] <= high_a[:, axis, None])
-        a, b = meet.nonzero()
+        low, high = np.ascontiguousarray(low_b.T)[:, None], np.ascontiguousarray(high_b.T)[:, None]
+        meet = (low_a.T[..., None] <= high) & (low <= high_a.T[..., None])
+        a, b = np.divmod((meet[0] & meet[1] & meet[2]).ravel().nonzero()[0], max(len(low_b), 1))
         return a, b
     found = []
     tree = shapely.STRtree(_diagonals(low_b, high_b))
@@ -73,10 +74,14 @@ def closest_points(a0: Floats, a1: Floats, b0: Floats, b1: Floats) -> tuple[Floa
     u, v, w = a1 - a0, b1 - b0, a0 - b0
     uu, vv, uv, uw, vw = np.maximum(dot(u, u), 1e-12), np.maximum(dot(v, v), 1e-12), dot(u, v), dot(u, w), dot(v, w)
     skew = uu * vv - uv**2
-    s = np.where(skew > 1e-10 * uu * vv, np.clip((uv * vw - vv * uw) / np.maximum(skew, 1e-300), 0, 1), 0.5)
-    t = np.clip((uv * s + vw) / vv, 0, 1)
-    s = np.clip((uv * t - uw) / uu, 0, 1)
+    s = np.where(skew > 1e-10 * uu * vv, _share((uv * vw - vv * uw) / np.maximum(skew, 1e-300)), 0.5)
+    t = _share((uv * s + vw) / vv)
+    s = _share((uv * t - uw) / uu)
     return a0 + s[..., None] * u, b0 + t[..., None] * v
+
+
+def _share(values: Floats) -> Floats:
+    return np.minimum(np.maximum(values, 0.0), 1.0)
 
 
 @dataclass(frozen=True, eq=False)

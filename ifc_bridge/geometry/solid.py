@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .vectors import Flags, Floats, Frame, Ints, cross, dot, indices_by, length, unit
+from .vectors import Flags, Floats, Frame, Ints, all_three, cross, dot, indices_by, length, unit
 
 # No edge of a real building lies along this ray, so it never grazes one.
 _RAY = Frame.facing(np.zeros(3), np.array([0.3713906763541, 0.2228344058125, 0.9013456789012]))
@@ -84,8 +84,13 @@ class Solid:
         """Normal and offset of each distinct plane, largest first, and the plane of each triangle."""
         plane_of = np.full(len(self.corners), -1)
         leaders: list[int] = []
+        # For a small solid, all triangles are compared at once.
+        coplanar = self._coplanar() if len(self.corners) <= 60 else None
         for index in np.argsort(-np.round(self.areas, 1), kind="stable").tolist():
-            if plane_of[index] < 0:
+            if plane_of[index] < 0 and coplanar is not None:
+                plane_of[coplanar[index] & (plane_of < 0)] = plane_of[index] = len(leaders)
+                leaders.append(index)
+            elif plane_of[index] < 0:
                 normal = self.normals[index]
                 like = np.flatnonzero((plane_of < 0) & (self.normals @ normal > 0.9999))
                 flat = np.abs((self.corners[like] - self.corners[index, 0]) @ normal).max(axis=1) < 0.05
@@ -93,6 +98,12 @@ class Solid:
                 leaders.append(index)
         normals = self.normals[leaders]
         return normals, dot(normals, self.corners[leaders, 0]), plane_of
+
+    def _coplanar(self) -> Flags:
+        """Which triangles, by column, lie in the plane of each."""
+        heights = (self.corners - self.bounds[0]) @ self.normals.T
+        off = np.abs(heights - heights[:, 0].diagonal()).max(axis=1, initial=0)
+        return (self.normals @ self.normals.T > 0.9999) & (off.T < 0.05)
 
     @cached_property
     def faces(self) -> tuple[Face, ...]:
@@ -113,7 +124,7 @@ class Solid:
     def contains(self, points: Floats) -> Flags:
         """Which points are inside. A point on the surface may fall either way."""
         inside = np.zeros(len(points), dtype=bool)
-        near = np.flatnonzero(((points >= self.bounds[0]) & (points <= self.bounds[1])).all(axis=1))
+        near = all_three((points >= self.bounds[0]) & (points <= self.bounds[1])).nonzero()[0]
         for chunk in self._chunks(near):
             if self.convex:
                 normals, offsets, _ = self.planes
@@ -128,12 +139,16 @@ class Solid:
         Stretches come in order of segment, then along it.
         """
         low, high = np.minimum(starts, ends), np.maximum(starts, ends)
-        near = np.flatnonzero(((high >= self.bounds[0]) & (low <= self.bounds[1])).all(axis=1))
+        near = all_three((high >= self.bounds[0]) & (low <= self.bounds[1])).nonzero()[0]
+        if not len(near):
+            return near, np.zeros(0), np.zeros(0)
         clip = self._clip_convex if self.convex else self._clip_any
-        found = [(np.zeros(0, dtype=int), np.zeros(0), np.zeros(0))]
+        found = []
         for chunk in self._chunks(near):
-            index, enter, leave = clip(starts[chunk], ends[chunk])
+            index, enter, leave = clip(starts.take(chunk, 0), ends.take(chunk, 0))
             found.append((chunk[index], enter, leave))
+        if len(found) == 1:
+            return found[0]
         index, enter, leave = map(np.concatenate, zip(*found, strict=True))
         return index, enter, leave
 
@@ -141,18 +156,18 @@ class Solid:
         """What the plane cuts, in its x and y. Do not cut exactly through a face."""
         local = plane.local(self.vertices)
         above = local[:, 2] > 0
-        first, second = self._edges
-        crossing = above[first] != above[second]
-        if not crossing.any():
+        first, second = self._folds if self.convex else self._edges
+        crossing = (above[first] != above[second]).nonzero()[0]
+        if len(crossing) < 3:
             return _NO_AREA
         first, second = first[crossing], second[crossing]
         # Both triangles of an edge must give the very same point.
         rising = above[second]
-        low, high = local[np.where(rising, first, second)], local[np.where(rising, second, first)]
+        low, high = local.take(np.where(rising, first, second), 0), local.take(np.where(rising, second, first), 0)
         points = low[:, :2] + (high - low)[:, :2] * (low[:, 2:] / (low[:, 2:] - high[:, 2:]))
         if self.convex:
             hull = _hull(points)
-            return shapely.simplify(hull, 1e-3) if hull.area > 0 else _NO_AREA
+            return _NO_AREA if not hull.area > 0 else hull if len(points) <= 4 else shapely.simplify(hull, 1e-3)
         lines = shapely.union_all(shapely.linestrings(points.reshape(-1, 2, 2)), grid_size=1e-3)
         cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
         inside = self.contains(plane.world(shapely.get_coordinates(shapely.point_on_surface(cells))))
@@ -167,6 +182,18 @@ class Solid:
     def _edges(self) -> tuple[Ints, Ints]:
         """The two vertices of each triangle's three edges, triangle by triangle."""
         return self.triangles.reshape(-1), self.triangles[:, (1, 2, 0)].reshape(-1)
+
+    @cached_property
+    def _folds(self) -> tuple[Ints, Ints]:
+        """Of a convex solid, the edges in which two planes meet."""
+        planes_of: dict[tuple[int, int], list[int]] = {}
+        whole = length(_area_vectors(self.vertices[self.triangles])) > 1e-4
+        for (a, b, c), plane in zip(self.triangles[whole].tolist(), self.planes[2].tolist(), strict=True):
+            for edge in ((a, b), (b, c), (c, a)):
+                planes_of.setdefault((min(edge), max(edge)), []).append(plane)
+        edges = [edge for edge, planes in planes_of.items() if len(planes) != 2 or planes[0] != planes[1]]
+        first, second = np.array(edges).T
+        return first, second
 
     def _chunks(self, indices: Ints) -> list[Ints]:
         size = max(1, _PAIRS_AT_ONCE // max(1, len(self.corners)))
@@ -205,11 +232,10 @@ class Solid:
     def _clip_convex(self, starts: Floats, ends: Floats) -> tuple[Ints, Floats, Floats]:
         normals, offsets, _ = self.planes
         a, b = normals @ starts.T - offsets[:, None], normals @ ends.T - offsets[:, None]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            share = a / (a - b)
-        enter = np.where(a > 0, np.where(b > 0, 1.0, share), 0.0).max(axis=0)
-        leave = np.where(b > 0, np.where(a > 0, 0.0, share), 1.0).min(axis=0)
-        index = np.flatnonzero(leave > enter)
+        # The share of the segment that lies outside each plane, counted from its start and from its end.
+        span = np.maximum(np.abs(a - b), 1e-200)
+        enter, leave = np.maximum((a / span).max(axis=0), 0.0), 1 - np.maximum((b / span).max(axis=0), 0.0)
+        index = (leave > enter).nonzero()[0]
         return index, enter[index], leave[index]
 
     def _clip_any(self, starts: Floats, ends: Floats) -> tuple[Ints, Floats, Floats]:

@@ -34,11 +34,17 @@ class Bodies:
         self.placements = Placements(file.units.millimetres)
         self.kernel = Kernel(file.ifc)
         self._facets: dict[int, Mesh | None] = {}
+        self._bodies: dict[int, list[Entity]] = {}
         self._sources: dict[int, list[Placed]] = {}
 
     def representations(self, product: Entity) -> list[Entity]:
         """Those of the best name that the product has. A body may be split over several."""
-        shape = product.get_argument(6)
+        number = product.id()
+        if number not in self._bodies:
+            self._bodies[number] = self._body_of(product.get_argument(6))
+        return self._bodies[number]
+
+    def _body_of(self, shape: Entity | None) -> list[Entity]:
         by_name: dict[str, list[Entity]] = {}
         for representation in entities_in(shape.get_argument(2)) if shape is not None else ():
             if text_of(representation.get_argument(2)).lower() not in _NOT_SOLID:
@@ -109,12 +115,13 @@ class Bodies:
             if item.is_a() != "IfcMappedItem":
                 yield Placed(item, IDENTITY)
                 continue
-            matrix = self.placements.mapping(item)
-            for inner, place in self._source(item.get_argument(0), within):
+            source = item.get_argument(0)
+            number = source.id()
+            matrix = self.placements.mapping(item, number)
+            for inner, place in self._source(source, number, within):
                 yield Placed(inner, matrix if place is IDENTITY else matrix @ place)
 
-    def _source(self, source: Entity, within: tuple[int, ...]) -> list[Placed]:
-        number = source.id()
+    def _source(self, source: Entity, number: int, within: tuple[int, ...]) -> list[Placed]:
         if number in within or len(within) > _DEEPEST_MAPPING:
             raise Unreadable(Text("Its shape is mapped from itself."))
         if number not in self._sources:

@@ -9,7 +9,7 @@ from ...checks.concrete.spelling import find_concrete
 from ...checks.text import Text
 from ..structure import Statement
 from .bodies import Bodies
-from .entities import Entity, attribute, entities_in, is_a, is_any, text_of
+from .entities import Entity, attribute, attributes, entities_in, is_a, is_any, text_of
 from .model_file import ModelFile
 from .mortars import may_name_a_mortar, stated_mortar
 from .relations import Property, Relations, materials_in
@@ -17,6 +17,7 @@ from .stated import PRECAST_SETS, Stated, StatedReader, conflict, is_wanted, key
 from .substances import Says, material_says, name_says
 
 _PRODUCT_NAMES = ("Manufacturer", "ModelReference", "ModelLabel", "ArticleNumber")
+_NAMES = ("Name", "ObjectType", "Tag", "Description", "ElementType", "PredefinedType")
 _WITHOUT_LINKS = frozenset(("IfcSlab", "IfcWall", "IfcFooting"))
 
 
@@ -105,10 +106,10 @@ class Describer:
             stated |= {key: Statement(grade, Text("attribute SteelGrade")) for key in by_attribute}
         if precast := next((p for p in properties if p.set_name.startswith(PRECAST_SETS)), None):
             stated.setdefault("precast", Statement(True, Text("property set {name}", name=precast.set_name)))
-        names = [attribute(entity, name) for name in ("Name", "ObjectType", "Tag", "Description", "ElementType")]
+        *names, predefined = attributes(entity, _NAMES)
         product = {p.name: str(p.value) for p in properties if p.name in _PRODUCT_NAMES}
         names += [product[name] for name in _PRODUCT_NAMES if name in product]
-        predefined = text_of(attribute(entity, "PredefinedType"))
+        predefined = text_of(predefined)
         said = (material_says(p.value) for p in properties if isinstance(p.value, str) and key_of(p.name) == "material")
         return Description(
             names=_distinct(map(text_of, names)),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from functools import cache
 from typing import Any
 
@@ -53,6 +53,11 @@ def attribute(entity: Entity, name: str) -> Any:
         return None
     index = _attribute_indices(entity.is_a(True)).get(name)
     return None if index is None else entity.get_argument(index)
+
+
+def attributes(entity: Entity, names: Iterable[str]) -> list[Any]:
+    indices = _attribute_indices(entity.is_a(True))
+    return [entity.get_argument(indices[name]) if name in indices else None for name in names]
 
 
 def is_a(entity: Entity, ifc_class: str) -> bool:

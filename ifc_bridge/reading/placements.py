@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,8 @@ class Placements:
     def __init__(self, millimetres: float) -> None:
         self.scale = millimetres
         self._known: dict[int, Floats] = {}
+        self._origins: dict[int, Floats] = {}
+        self._turns: dict[object, Floats] = {}
 
     def of(self, product: Entity) -> Floats:
         """From a product's own coordinates to the world's."""
@@ -37,36 +40,52 @@ class Placements:
             placement = placement.get_argument(0)
         matrix = IDENTITY if placement is None else self._known[placement.id()]
         for number, relative in reversed(links.items()):
-            matrix = self._known[number] = matrix @ self.axes(relative)
+            axes = self.axes(relative)
+            matrix = self._known[number] = matrix if axes is IDENTITY else matrix @ axes
         return matrix
 
     def axes(self, position: Entity) -> Floats:
         """An IfcAxis2Placement2D or 3D."""
         number = position.id()
         if number not in self._known:
-            x, y, z, origin = frame_of(position, self.scale)
-            self._known[number] = _matrix(x, y, z, origin)
+            frame = frame_of(position, self.scale)
+            self._known[number] = IDENTITY if frame == (_X, _Y, _Z, (0.0, 0.0, 0.0)) else _matrix(*frame)
         return self._known[number]
 
-    def mapping(self, item: Entity) -> Floats:
+    def mapping(self, item: Entity, source_number: int) -> Floats:
         """From the coordinates of an IfcMappedItem's source to those in which it is used."""
-        target = item.get_argument(1)
-        if target.id() not in self._known:
-            self._known[target.id()] = self._operator(target)
-        return self._known[target.id()] @ self.axes(item.get_argument(0).get_argument(0))
+        matrix, origin = self._operator(item.get_argument(1)), self._origins.get(source_number)
+        if origin is None:
+            origin = self._origins[source_number] = self.axes(item.get_argument(0).get_argument(0))
+        return matrix if origin is IDENTITY else matrix @ origin
 
     def _operator(self, operator: Entity) -> Floats:
-        first, second, origin, scale = (operator.get_argument(index) for index in range(4))
-        x, y, z = _axes(_direction(attribute(operator, "Axis3")), _direction(first))
-        # Unlike a placement, an operator may be left-handed.
-        if _dot(y, _direction(second) or _Y) < -1e-9:
-            y = _times(y, -1)
-        scale = 1.0 if scale is None else scale
-        scales = (scale, attribute(operator, "Scale2") or scale, attribute(operator, "Scale3") or scale)
-        if not all(0 < abs(factor) < FARTHEST for factor in scales):
-            raise Unreadable(Text("Its shape is scaled to nothing."))
-        x, y, z = map(_times, (x, y, z), scales)
-        return _matrix(x, y, z, point_of(origin, self.scale))
+        ifc_class, argument = operator.is_a(), operator.get_argument
+        first, second, origin, scale = argument(0), argument(1), argument(2), argument(3)
+        scales = [1.0 if scale is None else scale] * 3
+        if ifc_class == "IfcCartesianTransformationOperator3D":
+            third = argument(4)
+        else:
+            third = attribute(operator, "Axis3")
+            scales[1:] = (attribute(operator, name) or scales[0] for name in ("Scale2", "Scale3"))
+        # The copies of a group mostly differ in their origin alone.
+        turn = _ratios(first), _ratios(second), _ratios(third), *scales
+        if turn not in self._turns:
+            x, y, z = _axes(_direction(third), _direction(first))
+            # Unlike a placement, an operator may be left-handed.
+            if _dot(y, _direction(second) or _Y) < -1e-9:
+                y = _times(y, -1)
+            if not all(0 < abs(factor) < FARTHEST for factor in scales):
+                raise Unreadable(Text("Its shape is scaled to nothing."))
+            x, y, z = map(_times, (x, y, z), scales)
+            self._turns[turn] = _matrix(x, y, z, (0.0, 0.0, 0.0))
+        matrix = self._turns[turn].copy()
+        matrix[:3, 3] = point_of(origin, self.scale)
+        return matrix
+
+
+def _ratios(direction: Entity | None) -> object:
+    return None if direction is None else direction.get_argument(0)
 
 
 def enlargement(matrix: Floats) -> float | None:
@@ -90,9 +109,9 @@ def scaled(coordinates: tuple[float, ...], scale: float) -> Point:
     return x * scale, y * scale, z * scale
 
 
-def scaled_list(points: tuple[tuple[float, ...], ...], scale: float) -> list[Point]:
-    if len(points[0]) == 3 and sum(map(abs, chain.from_iterable(points))) < FARTHEST:
-        return [(x * scale, y * scale, z * scale) for x, y, z in points]
+def scaled_list(points: tuple[Any, ...], scale: float) -> list[Point]:
+    if set(map(len, points)) == {3} and sum(map(abs, chain.from_iterable(points))) < FARTHEST:
+        return list(points) if scale == 1 else [(x * scale, y * scale, z * scale) for x, y, z in points]
     return [scaled(point, scale) for point in points]
 
 

@@ -40,13 +40,12 @@ def checked_ifc(file: ModelFile, record: Record, language: NullTranslations) -> 
     history = _owner_history(file.ifc, new) if judged else "$"
     # The bars of a member mostly share their results.
     written: dict[tuple[int, ...], list[str]] = {}
-    for element in sorted(judged, key=lambda element: file.entities[element].id()):
+    for related, element in sorted((file.entities[element].id(), element) for element in judged):
         same = tuple(map(id, judged[element]))
         if same not in written:
             written[same] = _properties(judged[element], record.only, language)
         properties = ",".join(map(new.add, written[same]))
         definition = new.add(f"IFCPROPERTYSET('{_guid('set', element)}',{history},'{RESULT_SET}',$,({properties}))")
-        related = file.entities[element].id()
         new.add(f"IFCRELDEFINESBYPROPERTIES('{_guid('link', element)}',{history},$,$,(#{related}),{definition})")
     return text.appended(new.statements)
 
@@ -104,7 +103,7 @@ def _earlier_results(ifc: Any) -> tuple[set[int], set[int]]:
 
     Another program may have renumbered them since, shared equal properties between sets, or moved a set to a type.
     """
-    sets = [found for found in ifc.by_type("IfcPropertySet") if found.Name == RESULT_SET]
+    sets = [found for found in ifc.by_type("IfcPropertySet") if found.get_argument(2) == RESULT_SET]
     stale = {found.id() for found in sets}
     if not stale:
         return stale, set()

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 
 # `\S\` takes the next character as it is, even an apostrophe.
 _STRING_OR_COMMENT = re.compile(r"'[^'\\]*(?:(?:\\\\|\\S\\'(?![',)])|\\)[^'\\]*)*'|/\*.*?\*/", re.DOTALL)
@@ -18,13 +19,17 @@ _LINE_END = re.compile(r"\r\n|\n|\r")
 def step_string(text: str) -> str:
     """A string literal in plain ASCII, as ISO 10303-21 encodes it."""
     plain = re.sub(r"[\x00-\x1f\x7f]+", " ", text).replace("\\", "\\\\").replace("'", "''")
-    plain = re.sub("[\x80-\uffff]+", lambda run: _escaped(run[0], "X2", "utf-16-be"), plain)
-    plain = re.sub("[\U00010000-\U0010ffff]+", lambda run: _escaped(run[0], "X4", "utf-32-be"), plain)
+    # A range of 65,000 letters takes the regex compiler 10 ms, and its complement none.
+    plain = re.sub(r"[^\x00-\x7f]+", _escaped, plain)
     return f"'{plain}'"
 
 
-def _escaped(letters: str, directive: str, encoding: str) -> str:
-    return f"\\{directive}\\{letters.encode(encoding, errors='replace').hex().upper()}\\X0\\"
+def _escaped(run: re.Match[str]) -> str:
+    parts = []
+    for wide, letters in groupby(run[0], lambda letter: letter > "\uffff"):
+        directive, encoding = ("X4", "utf-32-be") if wide else ("X2", "utf-16-be")
+        parts.append(f"\\{directive}\\{''.join(letters).encode(encoding, errors='replace').hex().upper()}\\X0\\")
+    return "".join(parts)
 
 
 @dataclass(frozen=True)

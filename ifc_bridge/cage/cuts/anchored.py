@@ -13,7 +13,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....checks.concrete.strengths import Materials
-from ...geometry.vectors import Flags, Floats, Ints
+from ...geometry.vectors import Flags, Floats, Ints, each_once, is_in
 from ..cage import Cage
 from ..lines.lengthwise import Lengthwise
 from ..lines.linear import Linear
@@ -78,7 +78,7 @@ class AnchoredLinear:
     def clear_of_couplers(self, stations: Floats) -> Floats:
         """Each station, moved out of the gap between two coupled bars."""
         bars, coupled = self.linear.bars, self.linear.cage.butted[0] // 2
-        if not (len(coupled) and len(bars := bars[np.isin(bars.bar, coupled)])):
+        if not (len(coupled) and len(bars := bars[is_in(bars.bar, coupled)])):
             return stations
         tried = stations[:, None] + np.array([0, _COUPLER, -_COUPLER])
         return tried[np.arange(len(tried)), bars.present(tried.ravel()).sum(axis=1).reshape(-1, 3).argmax(axis=1)]
@@ -167,7 +167,7 @@ def anchored_strips(
     """`points` are in the plate's x and y; see `measurable_points`. The anchorage is measured there, or at `cut_at`."""
     local = points @ layer.axes.T
     local[:, 0] = np.round(local[:, 0] / 20) * 20
-    found = layer.cut(np.unique(local[:, 0]))
+    found = layer.cut(each_once(local[:, 0]))
     # Close sections may pass each other as they move to miss couplers.
     found = found[np.lexsort((found.low, found.station))].around(local)
     station = found.station if cut_at is None else np.round(cut_at @ layer.direction / 20) * 20

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....checks.concrete.strengths import Materials
-from ...geometry.vectors import Ints
+from ...geometry.vectors import Ints, is_in
 from ...structure import Kind
 from .anchored import AnchoredLinear
 
@@ -32,7 +32,7 @@ def face_steel(anchored: AnchoredLinear, x: float, own: Ints, face: Face, materi
     """`own` is the bar, or the two of a lap. None where it is not in the section, or the face has no steel."""
     cut, (axis, sign) = anchored.at(x), face
     section, bars = cut.section, cut.section.bars
-    is_own = np.isin(bars.bar, own) & (bars.degrees < 5)
+    is_own = is_in(bars.bar, own) & (bars.degrees < 5)
     if not is_own.any():
         return None
     far, near = np.sort(sign * section.outline.bounds[:, axis])

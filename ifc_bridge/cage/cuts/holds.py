@@ -10,7 +10,7 @@ import numpy as np
 from ....checks.calculation import Calculation
 from ....checks.concrete.strengths import Materials
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, dot, least_of_each, length
+from ...geometry.vectors import Flags, Floats, Ints, dot, is_in, least_of_each, length
 from ..cage import Cage, once
 from ..details.bond_zones import good_bond
 from ..details.clearances import room_beside
@@ -80,7 +80,7 @@ def _ends(cage: Cage) -> _Ends:
         ratio = np.minimum(bars.diameter[other] / bars.diameter[own], 1)
         # The thinner bar sets the length of a lap.
         lap[own, end], partner[own, end] = laps.length / ratio, ratio**2
-    return _Ends(hook, bent, lap, partner, np.isin(np.arange(2 * count), cage.butted[0]).reshape(-1, 2))
+    return _Ends(hook, bent, lap, partner, is_in(np.arange(2 * count), cage.butted[0]).reshape(-1, 2))
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +126,7 @@ class HeldPieces:
         first, last = (stations[pieces] for stations in self._stations)
         station = first + part * (last - first)
         reach = np.c_[station, self.cage.bars.length[bar] - station]
-        fixed = ends.coupled[bar] if self.headed is None else ends.coupled[bar] | np.isin(bar, self.headed)[:, None]
+        fixed = ends.coupled[bar] if self.headed is None else ends.coupled[bar] | is_in(bar, self.headed)[:, None]
         reach = np.where(fixed, _ENDLESS, reach)
         bond, cd = (each[pieces, None] for each in self._bond)
         bent = ends.bent[bar]

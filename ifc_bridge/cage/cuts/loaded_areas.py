@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...geometry.vectors import Floats, Frame, Ints, length, runs
+from ...geometry.vectors import Floats, Frame, Ints, each_once, length, runs
 from ...structure import Kind
 from ..cage import Cage
 from ..plates.plate import turned
@@ -123,5 +123,5 @@ class TopFace:
         if depths[0] > pitch + 1 or depths[-1] + pitch < needed - 1:
             return None
         return MeshStack(
-            np.min(counts, axis=0), np.min(lengths, axis=0), float(bars.area[own].min()), pitch, np.unique(own)
+            np.min(counts, axis=0), np.min(lengths, axis=0), float(bars.area[own].min()), pitch, each_once(own)
         )

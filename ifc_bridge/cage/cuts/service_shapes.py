@@ -8,7 +8,7 @@ import numpy as np
 
 from ....checks.concrete.service.shape import Face, Shape
 from ....checks.concrete.strengths import Materials
-from ...geometry.vectors import Flags, Floats, Ints, runs
+from ...geometry.vectors import Flags, Floats, Ints, each_once, runs
 from ..cage import Cage
 from ..plates.layers import Layers, Side
 from .anchored import STRIP_WIDTH, anchored_strips, measurable_points
@@ -25,7 +25,7 @@ def section_shape(cut: Cut, *, sideways: bool = False) -> Shape:
     order = slice(None, None, -1 if sideways else 1)
     start, end, points = cut.shape.start[:, order], cut.shape.end[:, order], cut.points[:, order]
     top = float(start[:, 1].max())
-    corners = np.unique(np.round(top - start[:, 1], 1))
+    corners = each_once(np.round(top - start[:, 1], 1))
     h = float(corners[-1])
     levels = np.concatenate(
         [*(np.linspace(a, b, int((b - a) / (_STRIP * h)) + 2)[:-1] for a, b in pairwise(corners)), [h]]

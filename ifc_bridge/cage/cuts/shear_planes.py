@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ....checks.concrete.strengths import Materials
-from ...geometry.vectors import Flags, Floats, Frame, Ints
+from ...geometry.vectors import Flags, Floats, Frame, Ints, is_in
 from ...structure import Kind
 from ..cage import Cage
 from ..embedment import HAIRLINE
@@ -48,7 +48,7 @@ def crossing(cage: Cage, member: int, plane: Frame, within: Floats) -> Crossing:
     inside = ((point >= within[0]) & (point <= within[1])).all(axis=1) & cage.shapes.straight[segments]
     is_link = (cage.role[bars.bar_of[segments]] == Role.LINK) & (cage.shapes.turning[bars.bar_of[segments]] > 170)
     # The tail of a link's hook is no second leg.
-    tail = np.isin(segments, np.r_[bars.first_segment[:-1], bars.first_segment[1:] - 1])
+    tail = is_in(segments, np.r_[bars.first_segment[:-1], bars.first_segment[1:] - 1])
     inside &= ~(is_link & tail & (bars.chord[segments] < 15 * bars.diameter[bars.bar_of[segments]]))
     segments, step = segments[inside], (b - a)[inside]
     bar, level = bars.bar_of[segments], plane.origin @ plane.axes[2]

@@ -11,7 +11,7 @@ import shapely
 
 from ....checks.concrete.strengths import Materials
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, length
+from ...geometry.vectors import Flags, Floats, Ints, each_once, length
 from ...structure import Kind
 from ..lines.linear import Linear
 from ..lines.outline import Outline
@@ -211,7 +211,7 @@ class Web:
     def bent_up(self, x: Floats) -> tuple[Floats, Floats]:
         """Per station: the mm² per mm of bars bent up at 45° or more towards the nearer support, and their angle."""
         cage, form, d = self.linear.cage, self.linear.form, self.usual.d
-        legs = cage.bars.segments_of(np.unique(self.linear.bars.bar))
+        legs = cage.bars.segments_of(each_once(self.linear.bars.bar))
         a, b = form.frame.local(cage.bars.start[legs]), form.frame.local(cage.bars.end[legs])
         middle, (run, _, rise) = (a + b)[:, 0] / 2, (b - a).T
         degrees = np.degrees(np.arctan2(np.abs(rise), np.abs(run)))

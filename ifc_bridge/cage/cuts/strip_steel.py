@@ -10,7 +10,7 @@ import shapely
 
 from ....checks.concrete.strengths import Materials
 from ...geometry.pairs import PARALLEL
-from ...geometry.vectors import Floats, Ints
+from ...geometry.vectors import Floats, Ints, is_in
 from ..cage import Cage
 from ..plates.layers import Layer, Layers, Side
 from .anchored import STRIP_WIDTH, Strips, anchored_strips, measurable_points
@@ -43,7 +43,7 @@ class StripSteel:
         strips = self._of(layer)
         gap = strips.gap_of[point]
         rows = np.flatnonzero(strips.gap == gap)
-        is_own = np.isin(layer.legs.bar[strips.leg[rows]], own)
+        is_own = is_in(layer.legs.bar[strips.leg[rows]], own)
         drawn = min(strips.gaps.steel[gap], strips.gaps.densest[gap])
         if not (len(rows) and drawn > 1):
             return None
@@ -63,7 +63,7 @@ class StripSteel:
     def _share_at_edge(self, point: int, layer: Layer, own: Ints, materials: Materials) -> float:
         """Strips leave out a bar that runs close along an edge."""
         station = float(self.points[point] @ layer.direction)
-        legs = layer.legs[np.isin(layer.legs.bar, own) & layer.legs.cut_by(station)]
+        legs = layer.legs[is_in(layer.legs.bar, own) & layer.legs.cut_by(station)]
         if not len(legs):
             return 1.0
         axes = np.eye(3)

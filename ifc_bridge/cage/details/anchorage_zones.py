@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.vectors import Flags, Floats, dot, indices_by, length
+from ...geometry.vectors import Flags, Floats, dot, each_once, indices_by, length
 from ...structure import Kind
 from ..cage import Cage
 from ..roles import Role
@@ -58,9 +58,9 @@ class AnchorageZones:
         legs = legs[~(is_tail & cage.shapes.closed[legs.bar])]
         upright = np.abs(bars.direction[legs.segment] @ form.normal) > 0.7
         flat = nearest_passes(legs[~upright])
-        stations = np.unique(np.round(legs.station))
+        stations = each_once(np.round(legs.station))
         return LinksRound(
-            layers=len(np.unique(levels)),
+            layers=len(each_once(levels)),
             bars_per_layer=int(np.unique(levels, return_counts=True)[1].max()),
             area_along_face=float(bars.area[flat.bar].sum()),
             area_across_face=float(bars.area[legs.bar[upright]].sum()),

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, least_of_each, length
+from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, is_in, least_of_each, length
 from ...structure import Kind
 from ..cage import NOTHING, Cage, once
 from ..excursions import Outing
@@ -99,24 +99,28 @@ def anchorages(cage: Cage, member: int) -> Anchorages | None:
     ends = _ends_at_supports(cage).get(member)
     if ends is None:
         return None
-    ends = ends[~np.isin(2 * ends.bar + ends.end, _spliced_ends(cage))]
+    ends = ends[~_spliced_ends(cage)[2 * ends.bar + ends.end]]
     return ends if len(ends) else None
 
 
 @once
-def _spliced_ends(cage: Cage) -> Ints:
+def _spliced_ends(cage: Cage) -> Flags:
+    """Per bar end, 2 x bar + end."""
     laps, bar_of = cage.laps[~ends_in_supports(cage)], cage.bars.bar_of
     # An edge U-bar beside a bar's end does not continue that bar.
     laps = laps[(cage.role[bar_of[laps.a]] != Role.U_BAR) & (cage.role[bar_of[laps.b]] != Role.U_BAR)]
-    return np.r_[2 * bar_of[laps.a] + laps.end_a, 2 * bar_of[laps.b] + laps.end_b, cage.butted[0], cage.bonded_ends]
+    spliced = np.zeros(2 * len(cage.bars), dtype=bool)
+    for ends in (2 * bar_of[laps.a] + laps.end_a, 2 * bar_of[laps.b] + laps.end_b, cage.butted[0], cage.bonded_ends):
+        spliced[ends] = True
+    return spliced
 
 
 def ends_in_the_air(cage: Cage, member: int) -> Ints:
     """The rows of `cage.excursions` that are unspliced ends of a member's main bars, outside all concrete."""
     out, own = cage.excursions, _working_bars(cage).get(member, NOTHING)
-    rows = np.flatnonzero((out.kind == Outing.MEANT) & np.isin(out.bar, own))
+    rows = np.flatnonzero((out.kind == Outing.MEANT) & is_in(out.bar, own))
     at_first, at_last = out.first[rows] < 0.1, out.last[rows] > cage.bars.length[out.bar[rows]] - 0.1
-    return rows[(at_first | at_last) & ~np.isin(2 * out.bar[rows] + at_last, _spliced_ends(cage))]
+    return rows[(at_first | at_last) & ~_spliced_ends(cage)[2 * out.bar[rows] + at_last]]
 
 
 def _past_faces(cage: Cage, member: int, own: Ints) -> Anchorages | None:
@@ -138,10 +142,11 @@ def _past_faces(cage: Cage, member: int, own: Ints) -> Anchorages | None:
     leg, end = np.r_[firsts, lasts], np.r_[np.zeros(len(firsts), dtype=int), np.ones(len(lasts), dtype=int)]
     along = bars.direction[leg] * (2 * end - 1)[:, None]
     tip, bar = np.where(end[:, None] == 1, bars.end[leg], bars.start[leg]), bars.bar_of[leg]
-    behind = dot(tip, along) - bars.extents(bar, along)[0]
+    back, front = bars.extents(bar, along)
+    behind = dot(tip, along) - back
     after = np.where(end == 1, bars.length[bar] - bars.station[leg] - bars.path[leg], bars.station[leg])
     # A bend carries the bar a little further than the end of its leg.
-    ahead = np.minimum(bars.extents(bar, along)[1] - dot(tip, along), after)
+    ahead = np.minimum(front - dot(tip, along), after)
 
     if kind in (Kind.BEAM, Kind.COLUMN, Kind.PILE, Kind.WALL):
         past = _past_line_supports(cage, member, tip + ahead[:, None] * along, along)
@@ -187,6 +192,8 @@ def _past_bearings(cage: Cage, member: int, tips: Floats, along: Floats) -> Floa
             continue
         across = np.abs(along @ cage.forms[bearing.member].axis) < 0.75
         rows = np.flatnonzero(across & shapely.contains_xy(bearing.outline, flat[:, 0], flat[:, 1]))
+        if not len(rows):
+            continue
         back = shapely.linestrings(np.stack([flat[rows], flat[rows] - 3000 * heading[rows]], axis=1))
         faces = shapely.intersection(back, bearing.outline.boundary)
         past[rows] = np.fmax(past[rows], shapely.distance(shapely.points(flat[rows]), faces))

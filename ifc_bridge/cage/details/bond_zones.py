@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.solid import merged_stretches
-from ...geometry.vectors import UP, Flags, Floats, Ints
+from ...geometry.vectors import UP, Flags, Floats, Ints, each_once, is_in
 from ...structure import Kind
 from ..cage import Cage
 from ..roles import Role
@@ -56,7 +56,7 @@ def bars_around(cage: Cage, member: int, legs: Ints) -> Ints:
     """The bars near a member, and those of the next span where some legs come from beyond a support."""
     hosts = set(cage.host[cage.bars.bar_of[legs]].reshape(-1).tolist()) - {-1, member, *cage.near[member]}
     near = cage.bars_near(member)
-    return np.unique(np.concatenate([near, *map(cage.touching_bars, hosts)])) if hosts else near
+    return each_once(np.concatenate([near, *map(cage.touching_bars, hosts)])) if hosts else near
 
 
 def bond_zones(cage: Cage, member: int, legs: Ints, starts: Floats, ends: Floats, spread: Floats) -> BondZones:
@@ -79,8 +79,8 @@ def bond_zones(cage: Cage, member: int, legs: Ints, starts: Floats, ends: Floats
     # In a link's corner, two legs at right angles lie against the bar.
     tight = found[(cage.role[found.bar] == Role.LINK) & (found.distance < (spread + diameter)[found.row] + 12)]
     sideways = np.abs(bars.direction[tight.segment] @ form.normal) < 0.5
-    in_corner = np.isin(np.arange(len(starts)), np.intersect1d(tight.row[sideways], tight.row[~sideways]))
-    K = np.where(in_corner, 0.1, 0.05) * np.isin(np.arange(len(starts)), confining.row)
+    in_corner = is_in(np.arange(len(starts)), np.intersect1d(tight.row[sideways], tight.row[~sideways]))
+    K = np.where(in_corner, 0.1, 0.05) * is_in(np.arange(len(starts)), confining.row)
     return BondZones(
         good=good_bond(cage, member, middle, bars.direction[legs[:, 0]]),
         cd=cd,

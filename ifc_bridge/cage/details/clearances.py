@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, indices_by, runs
+from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, runs
 from ..cage import NEIGHBOUR_REACH, NOTHING, Cage, once
 from ..roles import Role
 from ..splices import TOUCHING, Neighbours
@@ -43,7 +43,7 @@ def clearances(cage: Cage) -> dict[int, Clearances]:
     found = []
     for member in np.setdiff1d(cage.host, near.member[near.gap > 0]).tolist():
         found.append(_between_legs(cage, cage.parallel_legs(cage.hosted_bars(member), _WIDE_REACH), beyond=TOUCHING))
-    found += [_between_links(cage, member) for member in np.unique(cage.host[cage.role == Role.LINK]).tolist()]
+    found += [_between_links(cage, member) for member in each_once(cage.host[cage.role == Role.LINK]).tolist()]
     every = near.followed_by(*filter(None, found))
     return {member: every[rows] for member, rows in indices_by(every.member).items()}
 
@@ -63,7 +63,7 @@ def _between_legs(cage: Cage, pairs: Neighbours, beyond: float = -np.inf) -> Cle
         counts &= ~(np.isin(a, cage.drilled[:, 0]) & np.isin(b, cage.drilled[:, 0]))
     # Lapped bars may be close on every leg: at a crank, at a hook.
     lapped = cage.neighbours[(cage.neighbours.passing != 0) & (cage.neighbours.gap < 50)]
-    counts &= ~np.isin(a * len(bars) + b, bars.bar_of[lapped.a] * len(bars) + bars.bar_of[lapped.b])
+    counts &= ~is_in(a * len(bars) + b, bars.bar_of[lapped.a] * len(bars) + bars.bar_of[lapped.b])
     bundle_of = np.arange(len(bars))
     for bundle in cage.bundles:
         bundle_of[bars.bar_of[bundle.legs]] = bundle_of[bundle.bars[0]]
@@ -125,7 +125,7 @@ def room_beside(cage: Cage) -> Floats:
     """Per segment, the clear gap to the nearest parallel leg that it neither laps nor is bundled with."""
     pairs, laps, bars = cage.neighbours, cage.laps, cage.bars
     apart = (pairs.gap > TOUCHING + 0.01) & cage.running[pairs.a] & cage.running[pairs.b]
-    pairs = pairs[apart & ~np.isin(pairs.a * len(bars.start) + pairs.b, laps.a * len(bars.start) + laps.b)]
+    pairs = pairs[apart & ~is_in(pairs.a * len(bars.start) + pairs.b, laps.a * len(bars.start) + laps.b)]
     # Nothing was looked for further away than this.
     room = NEIGHBOUR_REACH - bars.diameter[bars.bar_of]
     np.minimum.at(room, np.r_[pairs.a, pairs.b], np.r_[pairs.gap, pairs.gap])

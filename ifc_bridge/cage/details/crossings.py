@@ -30,7 +30,7 @@ def crossings(cage: Cage, starts: Floats, ends: Floats, reach: Floats, among: In
     bars = cage.bars
     low, high = np.minimum(starts, ends) - reach[:, None], np.maximum(starts, ends) + reach[:, None]
     row, near = overlapping_boxes(low, high, bars.bounds[0][among], bars.bounds[1][among])
-    segment, row = bars.segments_of(among[near]), np.repeat(row, np.diff(bars.first_segment)[among[near]])
+    segment, row = bars.segments_of(among[near]), row.repeat(bars.segment_count[among[near]])
     along = unit(ends - starts)
     # The chords of a tight bend add nothing to the legs on either side; those of a hoop are all there is.
     across = (bars.radius[segment] == 0) | (bars.radius[segment] > 6 * bars.diameter[bars.bar_of[segment]])

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.pairs import PARALLEL, overlapping_boxes
-from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, least_of_each, length
+from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, is_in, least_of_each, length
 from ...structure import Kind
 from ..cage import NOTHING, Cage
 from ..roles import Role
@@ -62,7 +62,7 @@ def lap_zones(cage: Cage, member: int) -> LapZones | None:
     total = np.bincount(in_row, bars.area[steel.bar[run]], len(laps))
     form = cage.forms[member]
     apart = np.abs(form.frame.local(steel.start[run])[:, 2] - form.frame.local(laps.middle)[in_row, 2])
-    layered = np.isin(np.arange(len(laps)), in_row[apart > 1.5 * diameters.max(axis=1)[in_row] + 10])
+    layered = is_in(np.arange(len(laps)), in_row[apart > 1.5 * diameters.max(axis=1)[in_row] + 10])
 
     gap, stagger = np.full((2, len(laps)), np.inf)
     others = np.flatnonzero((row != other) & (across > 5))

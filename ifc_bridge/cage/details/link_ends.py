@@ -8,7 +8,7 @@ from enum import IntEnum
 import numpy as np
 
 from ...geometry.pairs import Rows, overlapping_boxes
-from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, length
+from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, is_in, length
 from ..cage import Cage
 from ..roles import Role
 from ..splices import TOUCHING
@@ -76,7 +76,7 @@ def _lapped(cage: Cage, segments: Ints, tips: Floats, is_last: Flags) -> Flags:
     overlap = dot(tips[i] - tips[j], outward[i])
     beside = length(tips[i] - tips[j] - overlap[:, None] * outward[i]) <= diameter[i] + 50
     laps = beside & (dot(outward[i], outward[j]) < -0.99) & (overlap >= np.maximum(15 * diameter[i], 200) - 1)
-    return np.isin(np.arange(len(segments)), i[laps])
+    return is_in(np.arange(len(segments)), i[laps])
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...geometry.vectors import Flags, Floats, Ints
+from ...geometry.vectors import Flags, Floats, Ints, is_in
 from ...structure import Kind
 from ..supports import Span, Support
 from .linear import Linear
@@ -175,7 +175,7 @@ class BeamSpan:
         whole, cage = self.beam.section(end.section.x, once=False), self.beam.cage
         bars, along = whole.bars[whole.bottom.rows], end.outward * self.beam.form.axis
         beyond = cage.bars.extents(bars.bar, along)[1] - self.beam.point(end.face) @ along
-        held = (cage.shapes.turning[bars.bar] > 80) | np.isin(bars.bar, cage.butted[0] // 2)
+        held = (cage.shapes.turning[bars.bar] > 80) | is_in(bars.bar, cage.butted[0] // 2)
         enough = (beyond + 1 >= 10 * bars.diameter) | (held & (beyond > 2 * bars.diameter))
         return min(float(bars.area[enough].sum()), end.section.bottom.area)
 

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Floats, least_of_each
+from ...geometry.vectors import Floats, is_in, least_of_each
 from ...structure import Kind
 from ..embedment import HAIRLINE
 from ..roles import ALONG
@@ -112,7 +112,7 @@ class Flanges:
         """The slabs' bars that run along the beam, up to a distance from its web, and that are not among its own."""
         beam, cage, frame = self.beam, self.beam.cage, self.beam.form.frame
         runs = cage.runs_near(beam.index)
-        runs = runs[np.isin(cage.host[runs.bar], self.slabs) & ~np.isin(runs.bar, beam.bars.bar)]
+        runs = runs[np.isin(cage.host[runs.bar], self.slabs) & ~is_in(runs.bar, beam.bars.bar)]
         runs = runs[np.abs(cage.bars.direction[runs.segment] @ beam.form.axis) > ALONG]
         a, b = frame.local(runs.start), frame.local(runs.end)
         start, end = np.where(a[:, :1] < b[:, :1], a, b), np.where(a[:, :1] < b[:, :1], b, a)

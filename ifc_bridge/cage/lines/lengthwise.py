@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, length
+from ...geometry.vectors import Flags, Floats, Ints, each_once, length
 from ..cage import Cage
 from ..roles import ALONG
 
@@ -51,7 +51,7 @@ class Lengthwise(Rows):
 
     def stretches(self, first: float, last: float) -> Floats:
         """From and to of each length between two stations over which no bar starts or ends."""
-        ends = np.unique(np.round(np.clip(np.r_[first, last, self.start[:, 0], self.end[:, 0]], first, last), 1))
+        ends = each_once(np.round(np.clip(np.r_[first, last, self.start[:, 0], self.end[:, 0]], first, last), 1))
         return np.c_[ends[:-1], ends[1:]]
 
     def stations(self, first: float, last: float) -> Floats:

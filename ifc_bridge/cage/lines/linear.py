@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....checks.text import Text
-from ...geometry.vectors import Floats, Frame
+from ...geometry.solid import Solid
+from ...geometry.vectors import Floats, Frame, all_three
 from ...structure import Kind, Member
 from ..cage import Cage
 from ..embedment import HAIRLINE
@@ -24,6 +27,24 @@ from .sections import Section, cut
 MODELLED_SHARE = 0.75
 _SAMPLES = (-0.39, -0.21, 0.01, 0.19, 0.41)
 _STRAIGHT = 20.0
+_QUARTERS = np.array([0, 0.25, 0.5, 0.75])[:, None, None]
+
+
+class _Course(NamedTuple):
+    """The lengths along an axis within which a solid's section changes."""
+
+    changes: list[tuple[float, float]]
+
+    @classmethod
+    def of(cls, solid: Solid, frame: Frame) -> _Course:
+        x = (solid.corners[np.abs(solid.normals @ frame.axes[0]) > 1e-7] - frame.origin) @ frame.axes[0]
+        return cls(list(set(zip(x.min(axis=1).tolist(), x.max(axis=1).tolist(), strict=True))))
+
+    def place(self, x: float) -> float:
+        """A number that is equal for stations with the same section."""
+        if any(start <= x <= end for start, end in self.changes):
+            return x
+        return max((end for _, end in self.changes if end < x), default=-math.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +54,16 @@ class Linear:
     cage: Cage
     index: int
     _outlines: dict[float, Outline | None] = field(default_factory=dict, init=False, repr=False)
+    _cuts: dict[tuple[int, float], BaseGeometry] = field(default_factory=dict, init=False, repr=False)
+    _courses: dict[int, _Course] = field(default_factory=dict, init=False, repr=False)
+    _alike: dict[object, Outline] = field(default_factory=dict, init=False, repr=False)
     _sections: dict[tuple[float, bool], Section] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def member(self) -> Member:
         return self.cage.members[self.index]
 
-    @property
+    @cached_property
     def form(self) -> Form:
         return self.cage.forms[self.index]
 
@@ -58,7 +82,11 @@ class Linear:
 
     def plane(self, x: float) -> Frame:
         frame = self.form.frame
-        return Frame(frame.origin + x * frame.axes[0], frame.axes[[1, 2, 0]])
+        return Frame(frame.origin + x * frame.axes[0], self._plane_axes)
+
+    @cached_property
+    def _plane_axes(self) -> Floats:
+        return self.form.frame.axes[[1, 2, 0]]
 
     def point(self, x: float, across: Floats | None = None) -> Floats:
         """In the structure's frame."""
@@ -85,15 +113,25 @@ class Linear:
         return self.prismatic and (contained or self.member.kind is not Kind.BEAM) and self.member.solid.convex
 
     def _outline(self, x: float) -> Outline | None:
-        shape = self.member.solid.section(self.plane(x))
+        shape = self._cut(self.index, x)
         if shape.area < 100:
             return None
-        own, points = Outline(shape), self._link_points(x)
+        own, points = self._alike.setdefault(id(shape), Outline(shape)), self._link_points(x)
         if len(points) and not own.holds(points).all():
             return self._completed(x, own, points[:, 1].min(), points[:, 1].max())
         if not len(self.links) and self.member.kind is Kind.BEAM:
             return self._completed(x, own, own.centre[1], own.bounds[1, 1] + SLAB_REACH, slabs_only=True)
         return own
+
+    def _cut(self, member: int, x: float) -> BaseGeometry:
+        """Of this member or a neighbour. It is the same object wherever that does not change along the axis."""
+        solid = self.cage.members[member].solid
+        if member not in self._courses:
+            self._courses[member] = _Course.of(solid, self.form.frame)
+        key = member, self._courses[member].place(x)
+        if key not in self._cuts:
+            self._cuts[key] = solid.section(self.plane(x))
+        return self._cuts[key]
 
     def _link_points(self, x: float) -> Floats:
         """Points on the set of links nearest to a station."""
@@ -101,19 +139,26 @@ class Linear:
         if not len(links):
             return np.zeros((0, 2))
         segments = links.segments_of(links.rows_of(np.array([np.abs(links.x - x).argmin()])))
-        shares = np.repeat([0, 0.25, 0.5, 0.75], len(segments))
-        return self.form.frame.local(bars.point_on(np.tile(segments, 4), shares))[:, 1:]
+        start, end = (self.form.frame.local(ends.take(segments, 0))[:, 1:] for ends in (bars.start, bars.end))
+        return (start + _QUARTERS * (end - start)).reshape(-1, 2)
 
     def _completed(self, x: float, own: Outline, low: float, high: float, *, slabs_only: bool = False) -> Outline:
         """Adds the neighbours' concrete within the member's width, as far up and down as the cage goes."""
+        others = [i for i in self.cage.near[self.index] if self.cage.members[i].kind is Kind.SLAB or not slabs_only]
+        cuts = {other: shape for other in others if not (shape := self._cut(other, x)).is_empty}
+        key = id(own), round(low, 3), round(high, 3), *map(id, cuts.values())
+        if key not in self._alike:
+            self._alike[key] = self._joined(own, cuts, low, high)
+        return self._alike[key]
+
+    def _joined(self, own: Outline, cuts: dict[int, BaseGeometry], low: float, high: float) -> Outline:
         (left, bottom), (right, top) = own.bounds
         parts: list[BaseGeometry] = []
-        for other in (self.cage.members[index] for index in self.cage.near[self.index]):
+        for other, shape in cuts.items():
             # A slab counts to its far face; a wall or a column only as far as the cage's cover.
-            beyond = 200 if other.kind is Kind.SLAB else 30
+            beyond = 200 if self.cage.members[other].kind is Kind.SLAB else 30
             window = (left, low - beyond if low < bottom else bottom, right, high + beyond if high > top else top)
-            if other.kind is Kind.SLAB or not slabs_only:
-                parts.append(shapely.intersection(other.solid.section(self.plane(x)), shapely.box(*window)))
+            parts.append(shapely.intersection(shape, shapely.box(*window)))
         parts = [part for part in parts if part.area > 100 and part.distance(own.shape) <= HAIRLINE]
         if not parts:
             return own
@@ -171,6 +216,6 @@ class Linear:
         """The other members, of any material, that hold one of some points given in this member's frame."""
         points = self.form.frame.world(points)
         low, high = self.cage.all_bounds
-        near = np.flatnonzero(((low <= points.max(axis=0)) & (high >= points.min(axis=0))).all(axis=1))
+        near = all_three((low <= points.max(axis=0)) & (high >= points.min(axis=0))).nonzero()[0]
         members = (self.cage.structure.members[index] for index in near.tolist())
         return [other for other in members if other is not self.member and other.solid.contains(points).any()]

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, length, ranges
+from ...geometry.vectors import Flags, Floats, Ints, each_once, length, ranges
 from ...structure import Kind
 from ..cage import Cage
 from ..roles import Role
@@ -103,7 +103,7 @@ class LinkSets:
         return np.flatnonzero(chosen[self.set_of])
 
     def bars_of(self, sets: Ints) -> Ints:
-        return np.unique(self.links.bar[self.rows_of(sets)])
+        return each_once(self.links.bar[self.rows_of(sets)])
 
     def segments_of(self, rows: Ints) -> Ints:
         return ranges(self.links.first_segment[rows], self.links.segment_count[rows])

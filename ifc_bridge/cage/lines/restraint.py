@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.pairs import closest_points
-from ...geometry.vectors import Flags, Floats, Ints, cross, length, ranges
+from ...geometry.vectors import Flags, Floats, Ints, cross, each_once, is_in, length, ranges
 from .linear import Linear
 from .sections import Section
 from .storeys import Storey
@@ -40,7 +40,7 @@ def _restraint(storey: Storey, section: Section) -> Restraint:
     gaps = length(section.points[:, None] - section.points) - (phi[:, None] + phi) / 2
     # A bar that is lapped or bundled with a held one is held with it.
     held: Flags = np.any(gaps[:, _gripped(storey, section)] <= np.maximum(phi, 20)[:, None], axis=1)
-    cage = np.isin(section.bars.bar, storey.main_bars)
+    cage = is_in(section.bars.bar, storey.main_bars)
     loose = [row for _, row in section.corner_bars() if row is not None and cage[row] and not held[row]]
     if loose or not held.any():
         return Restraint(section, np.array(loose or np.flatnonzero(cage), dtype=int), None)
@@ -59,7 +59,7 @@ def _gripped(storey: Storey, section: Section) -> Flags:
     held = np.zeros(len(section.points), dtype=bool)
     for row in dict(zip(map(tuple, boxes), rows.tolist(), strict=True)).values():
         held |= _in_hoop(column, row, section)
-    points, radius, link = _grips(column, np.unique(sets.links.bar[rows]))
+    points, radius, link = _grips(column, each_once(sets.links.bar[rows]))
     apart = length(points[:, None] - section.points)
     snug = 0.71 * (column.cage.bars.diameter[link][:, None] + section.bars.diameter) + 0.42 * radius[:, None]
     # A bend holds the bar that is nearest to it, and any other that is as near.

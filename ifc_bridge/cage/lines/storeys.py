@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...geometry.vectors import Flags, Floats, Ints, length
+from ...geometry.vectors import Flags, Floats, Ints, each_once, is_in, length
 from ...structure import Kind
 from ..cage import Cage
 from ..plates.plate import Plate
@@ -61,7 +61,7 @@ class Storey:
         sections = self.column.sections(first, last, once=False)
         if not self.column.prismatic:
             sections += [self.column.section(x, once=False) for x in (first, last)]
-        sections = [each for each in sections if np.isin(each.bars.bar, self.main_bars).any()] or [self.middle]
+        sections = [each for each in sections if is_in(each.bars.bar, self.main_bars).any()] or [self.middle]
         shaft = min(each.outline.shape.area for each in sections)
         return [each for each in sections if each.outline.shape.area < 1.02 * shaft]
 
@@ -82,7 +82,7 @@ class Storey:
         """The bars that run most of the height; where all are lapped half way, those at mid-height."""
         middle = self.column.section(self.middle.x, once=False)
         rows = self._cage_rows(middle)
-        return np.unique(middle.bars.bar[rows if rows.any() else middle.bars.own])
+        return each_once(middle.bars.bar[rows if rows.any() else middle.bars.own])
 
     def area_outside_laps(self, section: Section) -> float:
         """Starters are laps, even where they stand too far from the main bars to be paired with them."""
@@ -180,7 +180,7 @@ def shafts(cage: Cage, member: int) -> list[tuple[Span, float]]:
 
 def pile_section(pile: Linear) -> Section | None:
     """The fullest section in the upper half of a pile's cage, which may stop well above its toe."""
-    bars = pile.bars[np.isin(pile.bars.bar, pile.cage.hosted_bars(pile.index))]
+    bars = pile.bars[is_in(pile.bars.bar, pile.cage.hosted_bars(pile.index))]
     if not len(bars):
         return None
     low, high = np.clip([bars.start[:, 0].min(), bars.end[:, 0].max()], -pile.form.size[0] / 2, pile.form.size[0] / 2)

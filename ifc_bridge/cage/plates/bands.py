@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Floats, Ints, length, unit
+from ...geometry.vectors import Floats, Ints, each_once, length, unit
 from ..cage import Cage
 from .gaps import Legs
 from .layers import Layers, Side
@@ -59,7 +59,7 @@ class Band(Rows):
 
     def profile(self, start: float, end: float, *, counting: bool = False) -> tuple[Floats, Floats]:
         """The middle of each length over which nothing changes, and the area or the number of bars there."""
-        changes = np.unique(np.clip(np.r_[start, end, self.start, self.end], start, end))
+        changes = each_once(np.clip(np.r_[start, end, self.start, self.end], start, end))
         lasting = np.diff(changes) >= min(_COUPLED, np.diff(changes).max())
         middles = ((changes[1:] + changes[:-1]) / 2)[lasting]
         weights = np.ones(len(self)) if counting else self.area

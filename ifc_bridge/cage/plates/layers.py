@@ -12,7 +12,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...geometry.pairs import PARALLEL
-from ...geometry.vectors import Flags, Floats, Ints, length, unit
+from ...geometry.vectors import Flags, Floats, Ints, each_once, length, unit
 from ...structure import Kind
 from ..cage import Cage
 from ..roles import Role
@@ -85,7 +85,7 @@ class Layer:
     def at(self, points: Floats, *, exactly: bool = False) -> Gaps:
         """The gap that each point lies in, on the nearest section or on its own. Its steel is NaN if there is none."""
         local = points @ self.axes.T
-        return (self.cut(np.unique(np.round(local[:, 0], -1))) if exactly else self.gaps).around(local)
+        return (self.cut(each_once(np.round(local[:, 0], -1))) if exactly else self.gaps).around(local)
 
     def depth(self, gaps: Gaps, side: Side) -> Floats:
         """The effective depth at each gap, with `side` in tension."""
@@ -100,7 +100,7 @@ class Layer:
         gap = self.at(point[None], exactly=True) if np.isnan(gap.steel[0]) else gap
         across = self.legs.across_at(gap.station)
         inside = self.legs.cut_by(gap.station) & (across >= gap.counted_from - 1) & (across <= gap.counted_to + 1)
-        return np.unique(self.legs.bar[inside])
+        return each_once(self.legs.bar[inside])
 
     @cached_property
     def meshed(self) -> Flags:
@@ -110,7 +110,7 @@ class Layer:
         widths, widest = gaps.width[between], WIDEST_MESH
         # Evenly spaced bars are a mesh however sparse, except at the top of a slab, where they may be there for fixing.
         whole = self.side is not Side.TOP or self.field.plate.member.kind is Kind.WALL
-        if whole and len(widths) >= 2 * len(np.unique(gaps.station)) > 0 and np.ptp(widths) < 0.1 * widths.max():
+        if whole and len(widths) >= 2 * len(each_once(gaps.station)) > 0 and np.ptp(widths) < 0.1 * widths.max():
             widest = np.inf
         return between & (gaps.width <= widest)
 
@@ -180,7 +180,7 @@ def layers_of(cage: Cage, member: int, field: Field, *, once: bool = True) -> La
     side = _sides(legs, height, thickness, own)
     size = length(legs.end - legs.start)
     found = []
-    for each in np.unique(side).tolist():
+    for each in each_once(side).tolist():
         for direction, rows in _directions(legs, np.flatnonzero(side == each)):
             if own[rows].any():
                 layer = Layer(field, Side(each), direction, _laid_along(legs[rows], direction))

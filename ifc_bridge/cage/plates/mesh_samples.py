@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints
+from ...geometry.vectors import Flags, Floats, Ints, each_once
 from ..cage import NOTHING
 from .gaps import AVERAGED_OVER
 from .layers import Layer, Layers, Side
@@ -103,7 +103,7 @@ def secondary_to(main: Samples, layers: Layers) -> tuple[Samples, Samples]:
         clear = ~shapely.contains_xy(shapely.GeometryCollection(holes).buffer(AVERAGED_OVER * 0.6), *main.point.T)
         main = main[clear] if clear.any() else main
     mains, across = [main[NOTHING]], [main[NOTHING]]
-    for index in np.unique(main.layer[main.layer >= 0]).tolist():
+    for index in each_once(main.layer[main.layer >= 0]).tolist():
         layer, own = layers[index], main[(main.layer == index) & (main.steel > 0)]
         crossing = [other for other in layers.of(layer.side) if not other.runs_along(layer.direction)]
         found, measured = _heaviest(_each(crossing, layers, layer.side, own.point))

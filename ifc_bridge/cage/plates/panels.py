@@ -10,7 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, indices_by, length
+from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, length
 from .edges import NOT_CONCRETE, Surroundings
 from .plate import stations, turned
 
@@ -185,7 +185,7 @@ class Panels:
             reach = np.round(strips.length)
             overhang &= (reach >= max(3 * h, 500)) & (reach <= _LONGEST_CANTILEVER * h) & possible
             # A single strip has met the end of a wall, not its side.
-            found.append(overhang & np.isin(ends[1], np.flatnonzero(np.bincount(ends[1][overhang]) > 1)))
+            found.append(overhang & is_in(ends[1], np.flatnonzero(np.bincount(ends[1][overhang]) > 1)))
         return found
 
     @cached_property
@@ -223,7 +223,7 @@ class Panels:
         """The middle strips between each pair of supports, where the slab carries load that way."""
         strips = self.strips[axis]
         working = self.mid_span & np.isfinite(self._spans[axis]) & (self._spans[axis] <= 2 * self._spans[1 - axis])
-        strips = strips[np.unique(self.strip_at[axis, working])]
+        strips = strips[each_once(self.strip_at[axis, working])]
         return [strips[rows] for rows in indices_by(strips.before * len(self.supports) + strips.after).values()]
 
     def continues_over(self, axis: int, support: int) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ...geometry.vectors import Flags, Floats, Ints
+from ...geometry.vectors import Flags, Floats, Ints, each_once, is_in
 from .gaps import EDGE_STRIP, Gaps
 from .layers import Layer, Layers, Side
 from .plate import turned
@@ -25,7 +25,7 @@ class Pitches:
 
     def bars(self, rows: Ints) -> Ints:
         legs = np.r_[self.gaps.before[rows], self.gaps.after[rows]]
-        return np.unique(self.layer.legs.bar[legs[legs >= 0]])
+        return each_once(self.layer.legs.bar[legs[legs >= 0]])
 
 
 def slab_pitches(layer: Layer, layers: Layers, mid_span: Floats) -> Pitches:
@@ -33,8 +33,8 @@ def slab_pitches(layer: Layer, layers: Layers, mid_span: Floats) -> Pitches:
     chosen = _in_mesh(layer, layers)
     if layer.side is not Side.TOP and layer.coverage >= _GENERAL and len(mid_span):
         met, gaps = layer.at(mid_span), layer.gaps
-        chosen |= gaps.closed & np.isin(gaps.station * 1e7 + gaps.low, met.station * 1e7 + met.low) & _main(layer)
-        chosen |= np.isin(gaps.station, met.station) & _bare_strips(layer, layers)
+        chosen |= gaps.closed & is_in(gaps.station * 1e7 + gaps.low, met.station * 1e7 + met.low) & _main(layer)
+        chosen |= is_in(gaps.station, met.station) & _bare_strips(layer, layers)
     return Pitches(layer, layer.gaps[chosen & ~_between_trimmers(layer)])
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ...geometry.pairs import Rows, connected
-from ...geometry.vectors import Flags, Floats, Ints, indices_by, length, runs, unit
+from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, length, runs, unit
 from ..roles import Role
 from .edges import Surroundings
 from .heads import Head
@@ -71,7 +71,7 @@ def link_legs(around: Surroundings, layers: Layers) -> ShearLegs:
         return legs
     at_edge = shapely.dwithin(shapely.points(legs.point), plate.outline.boundary, 100)
     stated = cage.stated_role[cage.bars.owner[legs.bar]] == Role.LINK
-    closing = np.isin(legs.bar, legs.bar[at_edge & (cage.shapes.turning[legs.bar] > 60)])
+    closing = is_in(legs.bar, legs.bar[at_edge & (cage.shapes.turning[legs.bar] > 60)])
     legs, stated = legs[stated | ~closing], stated[stated | ~closing]
     low, high = np.array(cage.bars.extents(legs.bar, plate.form.normal)) - plate.frame.origin @ plate.form.normal
     inner_top = min((layer.level for layer in layers.of(Side.TOP)), default=0.0)
@@ -82,7 +82,7 @@ def link_legs(around: Surroundings, layers: Layers) -> ShearLegs:
     other = legs.bar[a] != legs.bar[b]
     np.minimum.at(nearest, a[other], length(legs.point[a] - legs.point[b])[other])
     close = nearest <= np.where(anchored, _neighbourly(around), min(1.5 * plate.thickness, 400))
-    return legs[stated | np.isin(legs.bar, legs.bar[close])]
+    return legs[stated | is_in(legs.bar, legs.bar[close])]
 
 
 def _neighbourly(around: Surroundings) -> float:
@@ -111,7 +111,7 @@ def sorted_out(
             taken[rows] = depths[rows].min() <= _BEGINS and depths[rows].max() <= _ENDS
         punching = {heads[index]: legs[taken][rows] for index, rows in indices_by(nearest[taken]).items()}
     zones = [legs[~taken][rows] for rows in indices_by(group[~taken]).values()]
-    return punching, [zone for zone in zones if len(np.unique(zone.bar)) >= 3]
+    return punching, [zone for zone in zones if len(each_once(zone.bar)) >= 3]
 
 
 def bent_down(around: Surroundings, heads: list[Head]) -> dict[Head, ShearLegs]:

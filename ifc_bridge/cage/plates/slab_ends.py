@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ...geometry.vectors import Floats, Ints, indices_by
+from ...geometry.vectors import Floats, Ints, indices_by, is_in
 from ..roles import Role
 from ..supports import Bearing
 from .bands import Band, band_of
@@ -112,7 +112,7 @@ def edge_steel(around: Surroundings, edge: Edge, bottom: Legs, top: Legs) -> Edg
     rising = beside & (np.abs(b - a)[:, 2] > 0.2 * bars.chord[segments])
     closing = np.flatnonzero(np.bincount(bar[rising], np.abs(b - a)[rising, 2], len(bars)) > 0.3 * h)
     legs, places = [], []
-    mine = np.flatnonzero(np.isin(bar, closing))
+    mine = np.flatnonzero(is_in(bar, closing))
     for each, rows in indices_by(bar[mine]).items():
         rows = mine[rows]
         points = np.r_[a[rows], b[rows]]
