@@ -6,12 +6,13 @@ Members are named by their index in `Structure.concrete`; bars and segments by t
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property, wraps
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import alongside, overlapping_boxes
 from ..geometry.vectors import Flags, Floats, Frame, Ints, dot, each_once, indices_by, is_in, ranges, unit
@@ -57,7 +58,7 @@ def once(measure: Callable[[Cage], T]) -> Callable[[Cage], T]:
     return remembered
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Cage:
     structure: Structure
     # Per member.

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
+from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import Rows, closest_points, overlapping_boxes
 from ..geometry.vectors import Flags, Floats, Ints, dot, is_in, least_of_each, length
@@ -21,7 +21,7 @@ REACH = 350.0
 JOINT_RADIUS = 300.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Covers(Rows):
     """The least cover of a bar to the faces of one member."""
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import Rows, overlapping_boxes
 from ..geometry.solid import merged_stretches
@@ -19,7 +19,7 @@ HAIRLINE = 2.0
 _ACROSS_A_HAIRLINE = HAIRLINE * np.array([0.83, 0.91, 0.87])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Stretches(Rows):
     """Parts of segments, from `enter` to `leave` as shares of the segment's length."""
 
@@ -82,7 +82,7 @@ def _complement(bars: Bars, inside: Stretches) -> Stretches:
     return outside[((leave - enter) * bars.chord[segment] > 0.05) | (leave - enter == 1)]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Holdings(Rows):
     """How much of a bar's length a member holds."""
 

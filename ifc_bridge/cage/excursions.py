@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
 import shapely
 
+from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import Rows, overlapping_boxes
 from ..geometry.vectors import Floats, Frame, Ints, dot, indices_by, length
@@ -32,7 +32,7 @@ class Outing(IntEnum):
     CROSSES_VOID = 5
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Exits(Rows):
     """Points where a centre line passes through the surface."""
 
@@ -44,7 +44,7 @@ class Exits(Rows):
     member: Ints
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Excursions(Rows):
     """Unbroken lengths of bar outside the concrete."""
 

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
+from ...checks.frozen import frozen
 from ..geometry.solid import Solid
 from ..geometry.vectors import Frame
 from .embedment import HAIRLINE
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Patch:
     """Part of one face, as an outline in the frame's x and y. The frame's z points out of the concrete."""
 

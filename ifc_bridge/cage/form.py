@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ...checks.frozen import frozen
 from ...checks.text import Text
 from ..geometry.vectors import UP, Floats, Frame, cross
 from ..structure import Kind, Member
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Form:
     """The frame stands at the centre of the member's box, and `size` is measured along its axes.
 

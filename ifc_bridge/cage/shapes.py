@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import Rows
 from ..geometry.vectors import Flags, Floats, Ints, dot, least_of_each, length
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Bends(Rows):
     """A bend runs from its `first` segment to its `last`. A sharp corner has radius 0 and lies before `first`."""
 
@@ -24,7 +24,7 @@ class Bends(Rows):
     point: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class BarShapes:
     bars: Bars
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import PARALLEL, Alongside, Rows, connected, overlapping_boxes
 from ..geometry.vectors import Flags, Floats, Ints, dot, each_once, indices_by, length
@@ -16,7 +15,7 @@ TOUCHING = 2.0
 _RUNS_ON = 50.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Neighbours(Alongside):
     """Parallel legs of two different bars."""
 
@@ -63,7 +62,7 @@ def _free_ends(bars: Bars, running: Flags) -> tuple[Flags, Flags]:
     return before == 0, after == 0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Laps(Rows):
     """Laps, one to one. Leg `a` ends in the direction `along`, and leg `b` runs on."""
 
@@ -119,7 +118,7 @@ def butt_joints(shapes: BarShapes, eligible: Flags) -> tuple[Ints, Ints]:
     return tips[i[meet]], tips[j[meet]]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Runs(Rows):
     """Running legs, or the parts of them that count."""
 
@@ -148,7 +147,7 @@ def counted_once(bars: Bars, running: Flags, lapped: Laps, pairs: Neighbours) ->
     return Runs(segments, bars.bar_of[segments], start[segments], end[segments])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Bundle:
     """Bars that touch along their length, at the section where there are most of them."""
 

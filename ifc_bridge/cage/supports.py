@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ...checks.frozen import frozen
 from ..geometry.vectors import Floats, Frame
 from ..structure import Kind, Member
 from .form import Form
@@ -44,7 +45,7 @@ class Span:
     after: Support | None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Bearing:
     """A beam, wall, column or footing under or beside a slab, as an outline in the slab's x and y."""
 

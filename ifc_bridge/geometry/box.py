@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
+from ...checks.frozen import frozen
 from .solid import Solid
 from .vectors import Floats, Frame, cross, unit
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Box:
     """The frame stands at the box's centre, with x along its longest side and z along its shortest."""
 

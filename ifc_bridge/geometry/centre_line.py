@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from .facets import LEAST_NOISE, REVERSAL, Facets
 from .vectors import Floats, dot, length, unit
 
@@ -17,7 +17,7 @@ _SCRAP = 0.3  # mm: no leg, but what is left over where two bends meet
 _WIDE = 25.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class CentreLine:
     """A chain of whole straight legs (radius 0) and chords of bends (radius of the centre line)."""
 

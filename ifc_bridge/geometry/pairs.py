@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import cache
 from typing import Self
 
 import numpy as np
 import shapely
 
+from ...checks.frozen import frozen
 from .vectors import Flags, Floats, Frame, Ints, dot, length, unit
 
 PARALLEL = float(np.cos(np.radians(5.0))) - 1e-9
@@ -18,7 +19,6 @@ _QUERIES_AT_ONCE = 4000
 _FEW_PAIRS = 100_000
 
 
-@dataclass(frozen=True, eq=False)
 class Rows:
     """A table whose fields are arrays of one length. Indexing it picks rows."""
 
@@ -84,7 +84,7 @@ def _share(values: Floats) -> Floats:
     return np.minimum(np.maximum(values, 0.0), 1.0)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Alongside(Rows):
     """Pairs of segments within 5° of each other whose projections overlap."""
 

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from .mesh_rings import Ring
 from .vectors import Floats, Ints, dot, unit
 
 _ROUNDING = 0.12  # mm: how far coordinates rounded to 0.1 mm can put a vertex from its ring
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class RoundRings:
     centres: Floats
     diameter: float

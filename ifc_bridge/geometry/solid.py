@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import cast
 
@@ -11,6 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ...checks.frozen import frozen
 from .vectors import Flags, Floats, Frame, Ints, all_three, cross, dot, indices_by, length, unit
 
 # No edge of a real building lies along this ray, so it never grazes one.
@@ -19,7 +19,7 @@ _PAIRS_AT_ONCE = 400_000
 _NO_AREA = shapely.Polygon()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Face:
     """The part of a solid's surface that lies in one plane. The frame's z points out of the solid."""
 
@@ -43,7 +43,7 @@ class Face:
         return float(length(cross(b - a, c - a)).sum() / 2)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Solid:
     """One or more closed shells, which may touch or overlap. Triangles run anticlockwise seen from outside."""
 

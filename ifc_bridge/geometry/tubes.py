@@ -6,11 +6,11 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import chain, islice, pairwise, product
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ...checks.text import Text
 from .centre_line import CentreLine, from_polyline
 from .mesh_rings import Edges, Ring, is_closed, welded
@@ -32,7 +32,7 @@ class NotATube(Exception):
         self.reason = reason
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Tube:
     centre_line: CentreLine
     diameter: float  # as drawn: of the circle through a ring's vertices

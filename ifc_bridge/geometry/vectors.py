@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ...checks.frozen import frozen
 
 Floats = NDArray[Any]
 Ints = NDArray[Any]
@@ -95,7 +96,7 @@ def least_of_each(keys: Ints, values: Floats) -> Ints:
     return order[first]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Frame:
     """A right-handed frame; the rows of `axes` are its x, y and z. As a plane, z is the normal."""
 

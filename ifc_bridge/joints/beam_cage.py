@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..geometry.vectors import Flags, Floats, Ints, runs
 from .nearby_bars import DEPTH, LEVEL, STATION, NearbyBars, UBars, Zone, measured_cover
 from .probe import tidy
@@ -20,7 +21,7 @@ _IN_LINE = 40.0
 _INSIDE_COVER = 40.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Grid:
     """Per dowel its station and level."""
 
@@ -64,7 +65,7 @@ def beam_zone(segment: Segment, side: int, seats: Sequence[Seat]) -> Zone:
     return Zone(segment.side_frame(side), low, high)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class BeamCage:
     grid: Grid
     zone: Zone

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..geometry.vectors import Floats, Frame
 from ..structure import Kind
 from .pieces import Axis
@@ -24,7 +25,7 @@ WIDEST_GAP = 150.0
 _NUDGE = 0.3
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Crossing:
     """Everything is given per side, the lower member index first."""
 
@@ -53,7 +54,7 @@ class Crossing:
         return min(self.embedded) > 1
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Passage:
     """What lies along an axis: the joint that it crosses or falls short of, and the member that holds most of it."""
 

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..geometry.vectors import Floats, Ints, indices_by
 from .nearby_bars import DEPTH, LEVEL, STATION, NearbyBars, UBars, Zone, measured_cover
 from .probe import tidy
@@ -45,7 +46,7 @@ def edge_zone(segment: Segment, side: int, seats: Sequence[Seat]) -> Zone:
     return Zone(segment.side_frame(side), (-_AROUND, low, 0), (segment.length + _AROUND, high, _DEEPEST))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class EdgeCage:
     """Dowels are numbered as in the segment."""
 

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..geometry.pairs import connected, overlapping_boxes
 from ..geometry.vectors import Flags, Floats, indices_by, length
 from .dowels import PlacedDowel
@@ -24,7 +25,7 @@ _SAME_JOINT = 1500.0
 _LONGEST_BREAK = 1000.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Line:
     """Dowels in a straight row under one slab edge, which may face several members."""
 

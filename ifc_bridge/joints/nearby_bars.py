@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..geometry.pairs import overlapping_boxes
 from ..geometry.vectors import Flags, Floats, Frame, Ints, indices_by
 from ..structure import Structure
@@ -22,7 +22,7 @@ _NEAR_FACE = 150.0
 _SHORTEST_RUN = 400.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Zone:
     """A box behind a face, between two corners in its frame."""
 
@@ -36,7 +36,7 @@ class Zone:
         return np.array([corners.min(axis=0), corners.max(axis=0)])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class UBars:
     """Bars bent round at the joint's face, with both legs running into the member. Sizes are over the outside."""
 
@@ -56,7 +56,7 @@ class UBars:
         return self.high - self.low
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class NearbyBars:
     # Per bar: its index in the structure, its diameter, its error, and the box of its centre line.
     bar: Ints

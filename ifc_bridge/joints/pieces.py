@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..geometry.pairs import connected, overlapping_boxes
 from ..geometry.solid import Solid
 from ..geometry.vectors import Flags, Floats, Frame, cross, dot, indices_by, length, unit
@@ -18,7 +18,7 @@ from .probe import CONTACT
 _SHORTEST = 150.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Axis:
     start: Floats
     end: Floats
@@ -52,7 +52,7 @@ class Axis:
         return float(length(cross(point - self.start, self.direction)))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Piece:
     """Shells of one element that touch: a whole dowel, its bar, its sleeve or a loose plate."""
 

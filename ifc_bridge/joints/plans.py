@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ...checks.frozen import frozen
 from ..geometry.vectors import Flags, Floats, Frame
 from .probe import CONTACT, Probe, tidy
 from .segments import Segment
@@ -19,7 +20,7 @@ _REACH = 2500.0
 _SMALLEST_OPENING = 100.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class FreeEdge:
     """The side edge or opening nearest to a dowel."""
 
@@ -27,7 +28,7 @@ class FreeEdge:
     point: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Plans:
     probe: Probe
     precast: Flags

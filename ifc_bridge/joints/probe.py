@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..geometry.pairs import overlapping_boxes
 from ..geometry.vectors import Floats, Ints, indices_by, length
 from ..structure import Member
@@ -25,7 +25,7 @@ class Stretch(NamedTuple):
     member: int
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Probe:
     members: Sequence[Member]
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ..geometry.vectors import Floats
 from ..structure import Kind, Member, Substance
 from .probe import CONTACT, Probe, Stretch, continued, held_by, tidy
@@ -30,7 +30,7 @@ class Role(StrEnum):
     SUPPORT = "support"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Seat:
     """Distances from the axis to the concrete's surface."""
 

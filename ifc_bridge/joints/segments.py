@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 import shapely
 
+from ...checks.frozen import frozen
 from ..geometry.solid import Face
 from ..geometry.vectors import UP, Floats, Frame, cross
 from ..structure import Kind, Member
@@ -22,7 +23,7 @@ _OPPOSITE = -float(np.cos(np.radians(5)))
 _SHORTEST, _LOWEST = 200.0, 50.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Segment:
     """The frame stands at its start, on the first member's face: x along the joint, y up, z across the gap."""
 

@@ -5,7 +5,7 @@ Lapped bars count once. A share depends on the materials, so it is asked for wit
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....checks.concrete.strengths import Materials
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Ints, each_once, is_in
 from ..cage import Cage
 from ..lines.lengthwise import Lengthwise
@@ -31,7 +32,7 @@ STRIP_WIDTH = 1000.0
 _CLEAR = CLEARANCE + 70
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class AnchoredSection:
     """The rows of `holds` are those of `section.bars`."""
 
@@ -46,7 +47,7 @@ class AnchoredSection:
         return self.section.bars.area * self.shares(materials)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class AnchoredLinear:
     """`headed` lists the bars that end in an anchor device."""
 
@@ -94,7 +95,7 @@ class AnchoredLinear:
         return (self._unsupported[0] & (x < -reach)) | (self._unsupported[1] & (x > reach))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Strips:
     """One layer of a plate across a metre's width at each of some points. Many points share one of `gaps`."""
 

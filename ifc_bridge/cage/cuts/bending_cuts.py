@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ....checks.concrete.bending.analysis import SPAN_SHARES, overhangs
 from ....checks.concrete.bending.section import Shape, shape_of
 from ....checks.concrete.strengths import Materials
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Ints
 from ..embedment import HAIRLINE
 from ..lines.beam_spans import Action, BeamSpan
@@ -27,7 +28,7 @@ from .holds import HeldPieces, stepped
 _SAME_OUTLINE = 50.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Cut:
     """`shape` and `points` are about the centroid of the member's own outline."""
 
@@ -45,7 +46,7 @@ class Cut:
     held: bool
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Cuts:
     """`spans` are given for a beam only."""
 

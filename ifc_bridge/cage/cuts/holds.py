@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from ....checks.calculation import Calculation
 from ....checks.concrete.strengths import Materials
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, dot, is_in, least_of_each, length
 from ..cage import Cage, once
@@ -26,7 +26,7 @@ def _basic_length(materials: Materials) -> float:
     return materials.steel_strength(calc).value / (4 * f_bd)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Holds(Rows):
     """Per cut bar, and for each of its two ends. Lengths are in diameters of a straight bar in good bond."""
 
@@ -53,7 +53,7 @@ def stepped(shares: Floats) -> Floats:
     return np.floor(20 * shares + 0.1) / 20
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class _Ends:
     """Per bar and end."""
 
@@ -83,7 +83,7 @@ def _ends(cage: Cage) -> _Ends:
     return _Ends(hook, bent, lap, partner, is_in(np.arange(2 * count), cage.butted[0]).reshape(-1, 2))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class HeldPieces:
     """Straight pieces of bars in one member, in the structure's frame. `headed` lists bars that end in a device."""
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Floats, Frame, Ints, each_once, length, runs
 from ...structure import Kind
 from ..cage import Cage
@@ -15,7 +14,7 @@ from ..plates.plate import turned
 from ..supports import BEARING_GAP
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class LoadedArea:
     """Along the x and y of a `TopFace`."""
 
@@ -25,7 +24,7 @@ class LoadedArea:
     beam_along: int | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class MeshStack:
     """The lightest of the meshes under a load: its bars along x and along y, and their lengths."""
 
@@ -36,7 +35,7 @@ class MeshStack:
     bars: Ints
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class TopFace:
     """Its x runs along the member, or along a column's longer side."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import product
 
@@ -11,6 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....checks.concrete.strengths import Materials
+from ....checks.frozen import frozen
 from ...geometry.vectors import Floats, Ints, length, unit
 from ...structure import Kind
 from ..cage import Cage, PerMember, once
@@ -39,7 +40,7 @@ def _level_legs(cage: Cage) -> PerMember[Legs]:
     return PerMember(lambda index: level_runs(cage, index, _plates(cage)[index], 0.0))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class FaceSteel:
     """The bars of one face and direction across a width: anchored mm²/m, and their effective depth."""
 
@@ -48,7 +49,7 @@ class FaceSteel:
     bars: Ints
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Punched:
     """`members` are all that the column meets at this floor. Unless it `carries` the slab, it stands on it."""
 

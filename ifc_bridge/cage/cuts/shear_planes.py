@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
 from ....checks.concrete.strengths import Materials
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Frame, Ints, is_in
 from ...structure import Kind
 from ..cage import Cage
@@ -21,7 +20,7 @@ from .holds import HeldPieces, Holds
 _PROBE = 60.3
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Crossing:
     """The straight legs that pass through a plane. `point` and `direction` are in its frame, the latter towards +z."""
 
@@ -61,7 +60,7 @@ def crossing(cage: Cage, member: int, plane: Frame, within: Floats) -> Crossing:
     return Crossing(bar, bars.area[bar], point[inside], direction, holds, hooked)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Outstand:
     """A flange on one `side` of a web, from the web's `face` along y and between two levels."""
 

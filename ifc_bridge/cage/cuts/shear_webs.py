@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Literal
 
@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from ....checks.concrete.strengths import Materials
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, each_once, length
 from ...structure import Kind
@@ -30,7 +31,7 @@ _WIDEST_GAP = 1.5
 _FREE_END = 200.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class WebShape:
     """With one face in tension. `rows` are the section's bars at that face."""
 
@@ -40,7 +41,7 @@ class WebShape:
     d: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class WebLinks(Rows):
     """The sets whose legs cross the web. `area` is resolved into the direction of the shear."""
 
@@ -51,7 +52,7 @@ class WebLinks(Rows):
     degrees: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class TensionBars:
     """The bars at the tension face of many sections: each pair of a section and a bar, held there and d further on."""
 
@@ -73,7 +74,7 @@ class TensionBars:
         )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Web:
     """`top` is the face towards which the way's axis points. Straight cross bars count only if `welded`."""
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Floats
 
 # Bars this near to one another stand at one place.
 _ONE_PLACE = 45.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Spread:
     """The steel before each of `knots`. Regular bars give exactly their area over their pitch, wherever one looks."""
 

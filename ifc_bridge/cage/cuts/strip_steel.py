@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 import shapely
 
 from ....checks.concrete.strengths import Materials
+from ....checks.frozen import frozen
 from ...geometry.pairs import PARALLEL
 from ...geometry.vectors import Floats, Ints, is_in
 from ..cage import Cage
@@ -18,7 +19,7 @@ from .chords import FaceSteel
 from .holds import HeldPieces
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class StripSteel:
     """At some points in the plate's x and y, all measured at once."""
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, dot, each_once, indices_by, length
 from ...structure import Kind
 from ..cage import Cage
@@ -28,7 +29,7 @@ class LinksRound:
     pitch: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class AnchorageZones:
     cage: Cage
     member: int

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, is_in, least_of_each, length
 from ...structure import Kind
@@ -19,7 +18,7 @@ from ..supports import running_axis
 _AT_THE_FACE = 10.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Anchorages(Rows):
     """`end` is 0 for a bar's first point and 1 for its last; `leg` passes the face at `face`, heading `along`."""
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Ints, ranges
 from ..cage import Cage
 from ..roles import Role
@@ -20,7 +19,7 @@ def bends_of(cage: Cage, bars: Ints) -> Bends:
     return every[ranges(first, np.searchsorted(every.bar, bars, side="right") - first)]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class BendZones:
     bends: Bends
     # Half the pitch, or the cover and half a diameter where that is less.

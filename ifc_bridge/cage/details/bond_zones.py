@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.solid import merged_stretches
 from ...geometry.vectors import UP, Flags, Floats, Ints, each_once, is_in
 from ...structure import Kind
@@ -39,7 +38,7 @@ def good_bond(cage: Cage, member: int, points: Floats, directions: Floats) -> Fl
     return good
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class BondZones:
     """Straight lengths of bar in one member, each with what its bond depends on."""
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, runs
 from ..cage import NEIGHBOUR_REACH, NOTHING, Cage, once
@@ -19,7 +19,7 @@ _WIDE_REACH = 700.0
 _SET_LENGTH, _SET_GAP = 60.0, 25.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Clearances(Rows):
     """Each gap belongs to one member, or to -1. `diameter` is that of the larger bar or bundle."""
 

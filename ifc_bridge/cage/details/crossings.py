@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows, closest_points, overlapping_boxes
 from ...geometry.vectors import Floats, Ints, cross, dot, least_of_each, length, unit
 from ..cage import Cage
@@ -13,7 +12,7 @@ from ..shapes import Bends
 from ..splices import TOUCHING
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Crossings(Rows):
     """`row` is the line asked about, `station` is measured from its start, and `distance` is between axes."""
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import PARALLEL, overlapping_boxes
 from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, is_in, least_of_each, length
 from ...structure import Kind
@@ -20,7 +21,7 @@ from .crossings import crossings
 _STRIP = 1000.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class LapZones:
     laps: Laps
     # The thinner of the two bars.

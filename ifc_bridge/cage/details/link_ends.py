@@ -7,6 +7,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows, overlapping_boxes
 from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, is_in, length
 from ..cage import Cage
@@ -25,7 +26,7 @@ class Ending(IntEnum):
     STRAIGHT = 3
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class LinkEnds(Rows):
     bar: Ints
     ending: Ints

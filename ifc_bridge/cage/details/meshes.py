@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Frame, length
 from ..cage import Cage
 from .lap_zones import LapZones
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class MeshLaps:
     """One row for each row of the member's LapZones; meaningful where those are `of_meshes`."""
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Ints
 from ...structure import Kind
 from .beam_spans import carries
@@ -13,7 +12,7 @@ from .linear import Linear
 from .link_sets import link_sets
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class HangingJoint:
     """`first` and `last` bound the zone along the carrying beam; `sets` are its links there."""
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Ints, is_in
 from ...structure import Kind
 from ..supports import Span, Support
@@ -29,7 +29,7 @@ class Action(Enum):
     UNKNOWN = auto()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class SpanEnd:
     """`outward` is -1 at the start of the span and +1 at its end."""
 
@@ -41,7 +41,7 @@ class SpanEnd:
     inner: bool
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class BeamSpan:
     beam: Linear
     span: Span

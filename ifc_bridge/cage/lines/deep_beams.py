@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import pairwise, product
 
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Floats, Ints
 from ..cage import Cage
 from ..plates.layers import Layers, Side
@@ -18,7 +18,7 @@ from .beam_spans import BeamSpan
 _EDGE = 75.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class FaceMesh:
     """One direction at one face. `pitch` is the widest, from `point` to `other`; None where there are no bars."""
 

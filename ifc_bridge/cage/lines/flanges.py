@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Floats, is_in, least_of_each
 from ...structure import Kind
@@ -23,7 +23,7 @@ _REACH = 12_000.0
 _PROBE = 40.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Wings(Rows):
     """Per station, and for the sides towards -y and +y. Distances are from the web's face; all is 0 without a slab."""
 
@@ -34,7 +34,7 @@ class Wings(Rows):
     high: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Flanges:
     """`outline` is the beam's usual one."""
 

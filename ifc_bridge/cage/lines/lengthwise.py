@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, each_once, length
 from ..cage import Cage
@@ -17,7 +18,7 @@ SLAB_REACH = 600.0
 _LEAST_STRETCH = 80.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Lengthwise(Rows):
     """Straight pieces that each start at their lower x. A crank or a bent-up length is one piece."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....checks.frozen import frozen
 from ....checks.text import Text
 from ...geometry.solid import Solid
 from ...geometry.vectors import Floats, Frame, all_three
@@ -47,7 +48,7 @@ class _Course(NamedTuple):
         return max((end for _, end in self.changes if end < x), default=-math.inf)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Linear:
     """Stations are x in the member's frame, from the centre of its box."""
 

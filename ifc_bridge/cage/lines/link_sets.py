@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, each_once, length, ranges
 from ...structure import Kind
@@ -19,7 +20,7 @@ _ONE_STATION = 45.0
 _LEVELS = np.array([0.5, 0.17, 0.83])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Links(Rows):
     """In order along the member. `low` and `high` are the corners of the box round the centre line, in y and z."""
 
@@ -31,7 +32,7 @@ class Links(Rows):
     segment_count: Ints
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class ShearLegs:
     """Per set: the legs that cross a beam from its bottom to its top."""
 
@@ -45,7 +46,7 @@ class ShearLegs:
     leg_area: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Gaps(Rows):
     """Lengths without a link, between the sets `before` and `after`; -1 stands for a support, a void or an end."""
 
@@ -65,7 +66,7 @@ class Gaps(Rows):
         return (self.before >= 0) & (self.after >= 0)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class LinkSets:
     cage: Cage
     member: int

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, dot, length, unit
 
 # An edge shorter than this, or than a quarter of the least side, is a chamfer, a rounding or a groove.
 _CHAMFER = 100.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Corner:
     """Where two faces would meet without their chamfer, and the normal of each, pointing inwards."""
 
@@ -24,7 +24,7 @@ class Corner:
     inward: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Outline:
     shape: BaseGeometry
 

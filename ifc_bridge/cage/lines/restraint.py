@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import closest_points
 from ...geometry.vectors import Flags, Floats, Ints, cross, each_once, is_in, length, ranges
 from .linear import Linear
@@ -20,7 +19,7 @@ _PLAY = 25.0
 _OPEN_CORNER = 50.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Restraint:
     """`rows` are the worst bar and the held one nearest to it, `gap` apart. With no `gap`, they are loose corners."""
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Floats, Frame, Ints, length, runs
 from .lengthwise import Lengthwise
 from .outline import Corner, Outline
@@ -17,7 +17,7 @@ from .outline import Corner, Outline
 _LAYER_PITCH = 100.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Chord:
     """The main bars at the top or the bottom of a beam, as rows of their section; the outermost layer first."""
 
@@ -31,7 +31,7 @@ class Chord:
         return np.concatenate([np.zeros(0, dtype=int), *self.layers])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Section:
     """`points` are the centres of the bars, in the plane's x and y, which are the member's y and z."""
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Ints, each_once, is_in, length
 from ...structure import Kind
 from ..cage import Cage
@@ -23,7 +23,7 @@ from .sections import Section
 _BEAM_DEPTH = 600.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Storey:
     column: Linear
     span: Span
@@ -190,7 +190,7 @@ def pile_section(pile: Linear) -> Section | None:
     return section if is_cage and len(section.points) else None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Crank:
     bar: int
     offset: float

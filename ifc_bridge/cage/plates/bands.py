@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Floats, Ints, each_once, length, unit
 from ..cage import Cage
@@ -39,7 +38,7 @@ def halves(legs: Legs, layers: Layers) -> tuple[Legs, Legs]:
     return legs[inside & (central | ~upper)], legs[inside & (central | upper)]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Band(Rows):
     """The parts of bars that lie in a band and run along it. `area` is resolved along the band."""
 

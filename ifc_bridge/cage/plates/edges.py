@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -10,6 +9,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, length, unit
 from ...structure import Kind
 from ..cage import Cage
@@ -23,7 +23,7 @@ NOT_CONCRETE = -1
 _POINTS = (Kind.COLUMN, Kind.PILE)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Edge:
     """A straight piece of a slab's outline, with the concrete on its left."""
 
@@ -57,7 +57,7 @@ class Edge:
         return [Edge(self.point(reach.min()), self.point(reach.max()), self.of_opening) for reach in reaches]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Surroundings:
     """Of one slab, in its x and y."""
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, indices_by
 
@@ -23,7 +24,7 @@ EDGE_STRIP = 450.0
 _SHIFTS = np.array([0.0, 55.0, -55.0]) + 0.37
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Legs(Rows):
     """Straight legs of bars, with their ends as (along, across, level)."""
 
@@ -45,7 +46,7 @@ class Legs(Rows):
         return self.start + share[:, None] * (self.end - self.start)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Gaps(Rows):
     """From `low` to `high` across a layer; in order of section, then across. None reaches over a void."""
 
@@ -128,7 +129,7 @@ def gaps_between(legs: Legs, field: BaseGeometry, stations: Floats) -> Gaps:
     return Gaps(station[own], *sides, steel, densest, across[i], across[j], centroid)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class _Nodes:
     """The nodes of all stretches on one rising scale; per gap, its middle and the nodes that a window may reach."""
 

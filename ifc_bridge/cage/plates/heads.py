@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
@@ -10,6 +9,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Floats, length
 from ...structure import Kind
 from ..supports import Bearing
@@ -24,7 +24,7 @@ Position = Literal["inner", "edge", "corner", "joint"]
 _FAR = 1e6
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Head:
     """Arrays of shape (2, 2) hold a value for each of `axes`, backwards and forwards."""
 

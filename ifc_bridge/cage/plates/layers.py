@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import IntEnum
 from functools import cached_property
 
@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import PARALLEL
 from ...geometry.vectors import Flags, Floats, Ints, each_once, length, unit
 from ...structure import Kind
@@ -35,7 +36,7 @@ class Side(IntEnum):
     TOP = 1
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Layer:
     """`direction` is in the plate's x and y. Its legs and gaps are measured along and across that."""
 
@@ -125,7 +126,7 @@ class Layer:
         return float(np.median(self.gaps.steel[self.meshed])) if self.meshed.any() else 0.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Layers:
     """Heaviest first. `regular` is False where much of the steel fans out or curves, and so forms no layer."""
 

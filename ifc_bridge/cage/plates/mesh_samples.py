@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from functools import cached_property
 
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, each_once
 from ..cage import NOTHING
@@ -17,7 +18,7 @@ from .layers import Layer, Layers, Side
 from .panels import Panels
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Sample:
     """`layer` indexes the plate's layers, and is -1 where there is no steel. `side` is the face in tension."""
 
@@ -29,7 +30,7 @@ class Sample:
     thickness: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Samples(Rows):
     """A table of `Sample`."""
 
@@ -112,7 +113,7 @@ def secondary_to(main: Samples, layers: Layers) -> tuple[Samples, Samples]:
     return mains[0].followed_by(*mains[1:]), across[0].followed_by(*across[1:])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class WorkingSteel:
     """The main bars of a slab where it is known, or may be taken, to be most bent."""
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, length
 from .edges import NOT_CONCRETE, Surroundings
@@ -21,7 +21,7 @@ _LONGEST_SPAN, _LONGEST_CANTILEVER = 50, 14
 _TOUCHING = 8.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Strips(Rows):
     """Clear lengths along one axis. `before` and `after` index `Panels.supports`, or are FREE or JOINED."""
 
@@ -40,7 +40,7 @@ class Strips(Rows):
         return (self.before >= 0) & (self.after >= 0)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Root:
     """Where a cantilever leaves its support: points on the slab just clear of the face."""
 
@@ -50,7 +50,7 @@ class Root:
     middles: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Panels:
     """`axes` are the two directions of the strips. Arrays of two rows hold a value for each."""
 

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Ints, length, runs, unit
 from .heads import Head
 from .shear_legs import ShearLegs
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Perimeters:
     """Arrays hold a value for each leg."""
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Ints, each_once, is_in
 from .gaps import EDGE_STRIP, Gaps
 from .layers import Layer, Layers, Side
@@ -18,7 +19,7 @@ _TRIMMER_REACH = 1500.0
 _GENERAL = 0.4
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Pitches:
     layer: Layer
     gaps: Gaps

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Floats, Frame, Ints, unit
 from ..cage import Cage
 from ..supports import running_axis
@@ -21,7 +21,7 @@ from .plate import Plate, areas_of
 _TRIMS = 400.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class WeakPlace:
     kind: Literal["head", "sill", "step"]
     point: Floats

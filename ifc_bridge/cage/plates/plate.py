@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....checks.frozen import frozen
 from ...geometry.solid import Solid
 from ...geometry.vectors import Flags, Floats, Frame
 from ...structure import Kind, Member
@@ -46,7 +46,7 @@ def areas_of(shape: BaseGeometry) -> list[Any]:
     return [part for part in shapely.get_parts(shape) if part.area > 100]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Plate:
     member: Member
     form: Form
@@ -149,7 +149,7 @@ class Plate:
         return self.frame.world(np.array([point[0], point[1], level]))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Field:
     """The part of a plate that its own meshes must cover: without openings, supports and thickenings."""
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows, connected
 from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, length, runs, unit
 from ..roles import Role
@@ -21,7 +22,7 @@ SAME_PLACE = 40.0
 _BEGINS, _ENDS = 2.0, 9.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class ShearLegs(Rows):
     bar: Ints
     area: Floats

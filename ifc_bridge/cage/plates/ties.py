@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Floats
 from ...structure import Kind
 from ..supports import Bearing
@@ -24,7 +24,7 @@ _END_ZONE = 600.0
 _ANY_SLANT = 50.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Tie:
     """At its weakest section. `length` is the span, the width of floor or the length of facade that it serves."""
 

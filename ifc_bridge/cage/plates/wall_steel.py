@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, runs, unit
 from ..cage import Cage
@@ -16,7 +16,7 @@ from .layers import Layer
 from .plate import Plate
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class CrossLinks(Rows):
     """Legs from one face of a wall to the other; `point` is in its x and y."""
 
