@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from io import BytesIO
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -18,34 +19,49 @@ _OF_RESULT = (
     *("check", "status", "elements", "demand", "capacity", "unit", "utilisation"),
     *("message", "missing", "source", "steps", "remedy"),
 )
+_OF_STEP = ("symbol", "value", "unit")
 _OF_ELEMENT = ("id", "kind", "read")
 _OF_BARS = (*_OF_ELEMENT, "count", "diameter_mm", "length_mm", "host")
 
 
 def results_json(record: Record) -> bytes:
+    lines: dict[int, bytes] = {}
     lists = {
-        "models": record.models,
-        "elements": [_element(element) for element in record.elements],
-        "joints": record.joints,
-        "results": [_result(result) for result in record.results],
-        "notices": record.notices,
-        "schedules": record.schedules,
-        "topics": record.topics,
+        "models": map(_json, record.models),
+        "elements": (_json(_element(element)) for element in record.elements),
+        "joints": map(_json, record.joints),
+        "results": (_result(result, lines) for result in record.results),
+        "notices": map(_json, record.notices),
+        "schedules": map(_json, record.schedules),
+        "topics": map(_json, record.topics),
     }
-    fields = {name: _json(value) for name, value in record.model_dump(exclude=set(lists)).items()}
+    file = BytesIO()
+    for number, (name, value) in enumerate(record.model_dump(exclude=set(lists)).items()):
+        file.write(b"%s\n  %s: %s" % (b"," if number else b"{", _json(name), _json(value)))
     for name, entries in lists.items():
-        fields[name] = b"[\n    " + b",\n    ".join(map(_json, entries)) + b"\n  ]" if entries else b"[]"
-    return b"{\n" + b",\n".join(b"  " + _json(name) + b": " + value for name, value in fields.items()) + b"\n}\n"
+        file.write(b",\n  %s: [" % _json(name))
+        separator = b""
+        for entry in entries:
+            file.write(b"%s\n    %s" % (separator, entry))
+            separator = b","
+        file.write(b"\n  ]" if separator else b"]")
+    file.write(b"\n}\n")
+    return file.getvalue()
 
 
 def result_json(result: Result) -> bytes:
-    return _json(_result(result))
+    return _result(result, {})
 
 
-def _result(result: Result) -> dict[str, Any]:
-    fields = _compact(result, _OF_RESULT)
-    fields["steps"] = [{"symbol": "", "value": None, "unit": ""} | step for step in fields["steps"]]
-    return fields
+def _result(result: Result, lines: dict[int, bytes]) -> bytes:
+    """`lines` holds the steps that have been written, as most stand in many results."""
+    for step in result.steps:
+        if id(step) not in lines:
+            lines[id(step)] = _json(_compact(step, _OF_STEP))
+    fields = _compact(result, _OF_RESULT, exclude={"steps"})
+    steps = b",".join([lines[id(step)] for step in result.steps])
+    # No string can hold this, as its quotes would be escaped.
+    return _json(fields | {"steps": 0}).replace(b'"steps":0', b'"steps":[%s]' % steps, 1)
 
 
 def load_record(path: str | PathLike[str]) -> Record:
@@ -67,8 +83,8 @@ def _element(element: ElementEntry) -> dict[str, Any]:
     return _compact(element, _OF_BARS if element.kind in ("rebar", "mesh") else _OF_ELEMENT)
 
 
-def _compact(entry: BaseModel, always: tuple[str, ...]) -> dict[str, Any]:
-    return {name: getattr(entry, name) for name in always} | entry.model_dump(exclude_defaults=True)
+def _compact(entry: BaseModel, always: tuple[str, ...], exclude: set[str] | None = None) -> dict[str, Any]:
+    return {name: getattr(entry, name) for name in always} | entry.model_dump(exclude_defaults=True, exclude=exclude)
 
 
 def _json(value: object) -> bytes:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from gettext import NullTranslations
 from importlib.metadata import version
 from os import PathLike
@@ -16,6 +17,7 @@ from ..checks.text import Text
 from ..ifc_bridge.bcf.archive import read_bcf
 from ..ifc_bridge.bcf.markup import VERSIONS
 from ..ifc_bridge.bcf.threads import Meeting, next_meeting
+from ..ifc_bridge.reading.model_file import ModelFile
 from ..ifc_bridge.reading.models import Models, open_models
 from ..ifc_bridge.structure import Structure
 from ..ifc_bridge.writing.bcf import bcf_archive
@@ -27,7 +29,7 @@ from ..rules.review import Work, one_by_one, run_review
 from ..rules.waivers import with_waivers
 from .folder import check_folder, checked_names, write_all
 from .language import translations
-from .partner import Partner
+from .partners.partner import Partner
 from .report import report_html
 from .results_file import results_json
 from .workbook import workbook
@@ -114,6 +116,7 @@ def run_on(
     forces: Sequence[Path] = (),
     previous: Path | None = None,
     work: Work = one_by_one,
+    opened: Sequence[ModelFile] | None = None,
 ) -> Run:
     catalogue = translations(language)
     if not paths:
@@ -123,7 +126,7 @@ def run_on(
     checks = {rule.id for rule in selected_rules(installed_packs(), project.profile.name, only)}
     earlier = None if previous is None else read_bcf(previous)
     progress(Text("Opening the model"), 0, 1)
-    models = open_models(paths)
+    models = open_models(paths, opened)
     table = None
     if forces:
         from ..rules.forces.reading import read_forces
@@ -176,32 +179,29 @@ def write_outputs(
     """Returns the names of the files."""
     stage = Text("Writing the outputs")
     progress(stage, 0, 1)
-    # The partner knows of neither.
-    is_plain = run.meeting is None and formats.bcf_version == _USUAL.bcf_version
-    partners_issues = partner.start_issues(run.record) if partner and is_plain else lambda: None
-    contents = {
-        "report.html": report_html(run.record, run.language, run.structure),
-        "results.json": results_json(run.record),
-        "findings.xlsx": workbook(run.record, run.structure, run.language),
+    record, structure, language = run.record, run.structure, run.language
+    makers: dict[str, Callable[[], bytes]] = {
+        "report.html": partial(report_html, record, language, structure),
+        "results.json": partial(results_json, record),
+        "findings.xlsx": partial(workbook, record, structure, language),
     }
     names = checked_names([file.path for file in run.models.files], folder)
     for name, file in zip(names, run.models.files, strict=True):
-        contents[name] = checked_ifc(file, run.record, run.language)
-    contents["issues.bcf"] = partners_issues() or bcf_archive(
-        run.record,
-        run.structure,
-        run.language,
-        lambda *done: progress(stage, *done),
-        meeting=run.meeting,
-        version=formats.bcf_version,
+        makers[name] = partial(checked_ifc, file, record, language)
+    # A partner must not touch the terminal.
+    drawn = partial(_unwatched if partner else progress, stage)
+    makers["issues.bcf"] = partial(
+        bcf_archive, record, structure, language, drawn, meeting=run.meeting, version=formats.bcf_version
     )
     if formats.junit:
         from .junit import junit_xml
 
-        contents["junit.xml"] = junit_xml(run.record, run.language, strict=formats.strict)
+        makers["junit.xml"] = partial(junit_xml, record, language, strict=formats.strict)
     if overview:
         from ..ifc_bridge.writing.overview import overview_png
 
-        contents["overview.png"] = overview_png(run.record, run.structure, run.language)
+        makers["overview.png"] = partial(overview_png, record, structure, language)
+    plain = record if run.meeting is None and formats.bcf_version == _USUAL.bcf_version else None
+    contents = partner.outputs(makers, plain) if partner else {name: make() for name, make in makers.items()}
     write_all(folder, contents, run.inputs)
     return list(contents)

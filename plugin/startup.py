@@ -1,7 +1,21 @@
 """Settings for a process that does nothing but review. A program that calls `review` is left as it is."""
 
+from __future__ import annotations
+
 import gc
 import os
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
+from threading import Thread
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ..ifc_bridge.reading.model_file import ModelFile
+
+# Of all models together. A larger one would keep the user waiting for word of a mistyped option.
+_PARSED_EARLY = 20_000_000
 
 
 def tune_process() -> None:
@@ -9,3 +23,33 @@ def tune_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A review makes many objects and next to no cyclic garbage; looking for it took a fifth of a run.
     gc.set_threshold(500_000)
+
+
+def parsed_while_importing(models: Sequence[Path]) -> list[ModelFile] | None:
+    """The parser lets other threads run, so it works while the rules are imported.
+
+    None if a file is large or faulty: it is then opened, or refused, in its turn.
+    """
+    from ..ifc_bridge.reading.model_file import open_file
+
+    files: list[ModelFile] = []
+
+    def parse() -> None:
+        with suppress(Exception):
+            if all(path.suffix.lower() == ".ifc" for path in models):
+                small = sum(path.stat().st_size for path in models) <= _PARSED_EARLY
+                files.extend(map(open_file, models if small else ()))
+
+    parser = Thread(target=parse)
+    parser.start()
+    try:
+        import_module(".reviewing", __package__).installed_packs()
+    finally:
+        parser.join()
+    return files if len(files) == len(models) else None
+
+
+def keep_to_the_exit(review: object) -> None:
+    """Spares taking a review apart: a cycle waits for the collector, which the command turns off as it ends."""
+    cycle = [review]
+    cycle.append(cycle)

@@ -33,28 +33,29 @@ class Reviewed:
     structure: Structure
 
 
-@dataclass(frozen=True)
-class Task:
-    """The judging of one subject, down to its results."""
+class Tasks:
+    """The judging of the subjects, each down to its results. Each is run once at most, in any order."""
 
-    docket: Docket
-    structure: Structure
-    language: NullTranslations
+    def __init__(self, dockets: Iterable[Docket], structure: Structure, language: NullTranslations) -> None:
+        self._dockets = dict(enumerate(dockets))
+        self.subjects = [docket.subject.id for docket in self._dockets.values()]
+        self.stages = [docket.stage for docket in self._dockets.values()]
+        self.structure, self.language = structure, language
 
-    @property
-    def subject(self) -> str:
-        return self.docket.subject.id
+    def __len__(self) -> int:
+        return len(self.subjects)
 
-    def run(self) -> tuple[Result, ...]:
-        return tuple(results_of(self.docket, self.structure, self.language))
+    def run(self, place: int) -> tuple[Result, ...]:
+        # With the docket goes all that was measured on its subject alone.
+        return tuple(results_of(self._dockets.pop(place), self.structure, self.language))
 
 
 # Gives the results of the tasks in their order, wherever it has them worked.
-Work = Callable[[Sequence[Task]], Iterable[tuple[Result, ...]]]
+Work = Callable[[Tasks], Iterable[tuple[Result, ...]]]
 
 
-def one_by_one(tasks: Sequence[Task]) -> Iterable[tuple[Result, ...]]:
-    return map(Task.run, tasks)
+def one_by_one(tasks: Tasks) -> Iterable[tuple[Result, ...]]:
+    return map(tasks.run, range(len(tasks)))
 
 
 def run_review(
@@ -79,11 +80,11 @@ def run_review(
             context.forces = ForceBook.of(forces, structure, models.own_axes, profile.name)
             context.remarks += [*context.forces.remarks, *forces.remarks]
             feed_inputs(context)
-        tasks = [Task(docket, structure, language) for docket in dockets(context, packs, rules, progress)]
+        tasks = Tasks(dockets(context, packs, rules, progress), structure, language)
         results: list[Result] = []
         for done, own in enumerate(work(tasks)):
             results += own
-            progress(tasks[done].docket.stage, done + 1, len(tasks))
+            progress(tasks.stages[done], done + 1, len(tasks))
         schedules = tuple(runs.schedules(context, language))
     results += runs.failures(structure, language)
     if profile.annex:
@@ -131,7 +132,8 @@ def _treatments(elements: Mapping[str, Element], book: InputBook, runs: PackRuns
         for treat in pack.treaters:
             with contained(pack, lambda why, pack=pack: runs.report(pack, why)):
                 treatments |= treat(elements, book)
-    return {element_id: treatment for element_id, treatment in treatments.items() if treatment != Treatment()}
+    plain = Treatment()
+    return {element_id: treatment for element_id, treatment in treatments.items() if treatment != plain}
 
 
 def _treatment(element: Element, inputs: Inputs, runs: PackRuns) -> Treatment:

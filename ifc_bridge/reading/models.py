@@ -33,15 +33,15 @@ _DROPPED_KINDS = {"IFCREINFORCINGBAR": "rebar", "IFCREINFORCINGMESH": "mesh", "I
 _NEAR = 1e6
 
 
-def open_models(paths: Sequence[Path]) -> Models:
+def open_models(paths: Sequence[Path], opened: Sequence[ModelFile] | None = None) -> Models:
+    """`opened` holds the files, if they have been parsed already."""
     if not paths:
         raise ReviewError(Text("No model is given."))
     files: dict[str, ModelFile] = {}
-    for path in map(Path, paths):
-        file = open_file(path)
+    for file in opened or map(open_file, map(Path, paths)):
         if (earlier := files.setdefault(file.sha256, file)) is not file:
             raise ReviewError(
-                Text("{file} is the same model as {other}; give it once.", file=str(path), other=str(earlier.path))
+                Text("{file} is the same model as {other}; give it once.", file=str(file.path), other=str(earlier.path))
             )
     return Models(tuple(files.values()))
 

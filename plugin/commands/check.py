@@ -40,10 +40,12 @@ def check(
 ) -> None:
     failed = False
     with guarded(language):
-        from ..partner import Request, partner_for
+        from ..partners.partner import Request, partner_for
+        from ..startup import keep_to_the_exit, parsed_while_importing
 
         request = Request(models, config, only or (), language, forces or ())
         with partner_for(request) as partner:
+            opened = parsed_while_importing(models)
             from ..folder import check_folder
             from ..reviewing import Formats, one_by_one, run_on, write_outputs
             from ..summary import summary
@@ -61,8 +63,10 @@ def check(
                     forces=request.forces,
                     previous=previous,
                     work=work,
+                    opened=opened,
                 )
                 files = write_outputs(run, out, progress, formats=formats, partner=partner)
+        keep_to_the_exit(run)
         failed = run.record.failed(strict=strict)
         terminal.show(summary(run.record, out, files, run.language, terminal.width()))
     raise typer.Exit(FAILED if failed else 0)

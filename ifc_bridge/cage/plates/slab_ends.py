@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from ....checks.frozen import frozen
-from ...geometry.vectors import Floats, Ints, indices_by, is_in
+from ...geometry.vectors import Floats, Ints, indices_by
 from ..roles import Role
 from ..supports import Bearing
 from .bands import Band, band_of
@@ -21,7 +21,7 @@ from .plate import areas_of
 _AT_THE_EDGE = 200.0
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class BayEnd:
     """Where the middle strips of one bay meet a wall or beam. Each band holds the bars over `width`."""
 
@@ -87,7 +87,7 @@ def _in_corner(around: Surroundings, point: Floats, near: float) -> bool:
     return any(abs(a.axes[0] @ b.axes[0]) < 0.8 for a in held for b in held)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class EdgeSteel:
     thickness: float
     # Of the bars that turn round the edge, those with the shortest legs, and how far these reach from their backs.
@@ -112,7 +112,7 @@ def edge_steel(around: Surroundings, edge: Edge, bottom: Legs, top: Legs) -> Edg
     rising = beside & (np.abs(b - a)[:, 2] > 0.2 * bars.chord[segments])
     closing = np.flatnonzero(np.bincount(bar[rising], np.abs(b - a)[rising, 2], len(bars)) > 0.3 * h)
     legs, places = [], []
-    mine = np.flatnonzero(is_in(bar, closing))
+    mine = np.flatnonzero(np.isin(bar, closing))
     for each, rows in indices_by(bar[mine]).items():
         rows = mine[rows]
         points = np.r_[a[rows], b[rows]]
