@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -185,7 +186,7 @@ def _judge(
     tolerance = on_distance(bar.chord_error)
 
     def require(calc: Calculation, required: Term, provided: Term) -> Verdict:
-        remedy = Text("Lengthen it by {more:.0f} mm.", more=required.value - provided.value)
+        remedy = Text("Lengthen it by at least {more} mm.", more=math.ceil(required.value - provided.value))
         return calc.require(required <= provided, says(provided, required), tolerance=tolerance, remedy=remedy)
 
     def for_sign(calc: Calculation, tension: bool) -> Verdict:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from ..calculation import Calculation
@@ -64,12 +65,13 @@ def lap_transverse_steel(
     says = Text(
         "An outer third of the lap has {has} mm² of cross bars and needs {needs} mm².", has=A_st_third, needs=half
     )
-    cases = [calc.require(half <= A_st_third, says, tolerance=AREA_SHARE * half.value)]
+    remedy = Text("Put links of {area} mm² in each outer third, at most 150 mm apart.", area=math.ceil(half.value))
+    cases = [calc.require(half <= A_st_third, says, tolerance=AREA_SHARE * half.value, remedy=remedy)]
     says = Text("Cross bars in the outer thirds of the lap are {pitch} mm apart; 150 mm is the most.", pitch=pitch)
-    cases.append(Calculation().require(pitch <= given("s_max", 150, "mm", source), says, tolerance=_MM))
+    cases.append(Calculation().require(pitch <= given("s_max", 150, "mm", source), says, tolerance=_MM, remedy=remedy))
     if needs_links and not has_links:
         says = Text("Over half the steel laps here, 10φ or less apart, so it needs links or U-bars.")
-        cases.append(Calculation().conclude(Status.FAIL, says))
+        cases.append(Calculation().conclude(Status.FAIL, says, remedy=remedy))
     if beyond_ends is not None:
         within = Quantity("a_max", 4 * phi, "mm", source=EN.clause("8.7.4.2(1)"))
         says = Text(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import cast
 
@@ -21,6 +21,7 @@ from ...ifc_bridge.cage.details.crossings import bend_axes
 from ...ifc_bridge.cage.details.link_ends import Ending, LinkEnds, link_ends, welded_ends
 from ...ifc_bridge.cage.roles import Role
 from ...ifc_bridge.cage.shapes import Bends
+from ...ifc_bridge.geometry.vectors import Ints
 from .. import remedies
 from ..finding import Blocked, Finding, Outcome
 from ..vocabulary import CONCRETE, STEEL
@@ -70,9 +71,9 @@ def mandrel_diameter(subject: Reinforcement) -> Outcome:
 
     def propose(row: int) -> Text | None:
         bar = int(bends.bar[row])
-        crushing = (
-            mandrel_concrete(subject) if isinstance(subject, ConcreteMember) and cage.role[bar] != Role.LINK else ()
-        )
+        crushing: Iterable[Finding] = ()
+        if isinstance(subject, ConcreteMember) and cage.role[bar] != Role.LINK:
+            crushing = _crushing(subject, bends.bar[[row]])
         return remedies.lengths.mandrel(subject, bar, partial(judge, row), crushing)
 
     keys = zip(same_inputs(subject, bends.bar), errors.tolist(), cage.wire[bends.bar].tolist(), strict=True)
@@ -97,7 +98,11 @@ def mandrel_diameter(subject: Reinforcement) -> Outcome:
     calculator=formulas.mandrel_concrete,
 )
 def mandrel_concrete(member: ConcreteMember) -> Iterator[Finding]:
-    zones = bend_zones(member.cage, member.index, member.bars)
+    return _crushing(member, member.bars)
+
+
+def _crushing(member: ConcreteMember, bars: Ints) -> Iterator[Finding]:
+    zones = bend_zones(member.cage, member.index, bars)
     if zones.waived.any():
         says = Text("No more than 5φ follows the bend, or a cross bar of its size lies in it.")
         yield _on_bends(member, Calculation().conclude(Status.PASS, says), zones.bends[zones.waived])

@@ -74,10 +74,13 @@ def cover(member: ConcreteMember | UnreadElement) -> Outcome:
 
     def propose() -> Text | None:
         """One cover for all the bars that lack it."""
-        worst = [int(rows[0]) for rows in short]
+        worst, tried = [int(rows[0]) for rows in short], cage.measures.setdefault(_for_exposure, {})
 
         def trial(cover: float) -> list[Verdict]:
-            return [verdict for row in worst for verdict in verdicts(row, cover)]
+            for row in worst:
+                if (keys[row], cover) not in tried:
+                    tried[keys[row], cover] = verdicts(row, cover)
+            return [verdict for row in worst for verdict in tried[keys[row], cover]]
 
         rows = np.concatenate(short)
         at_tips = length(cage.shapes.tips[covers.bar[rows]] - covers.on_bar[rows, None]).min(axis=1) < 1
@@ -85,7 +88,7 @@ def cover(member: ConcreteMember | UnreadElement) -> Outcome:
         return remedies.lengths.cover(member, float(covers.cover[worst].min()), trial, at_end=ends_only)
 
     faces = member.context.input_set_of_member[covers.member]
-    keys = zip(same_inputs(member, covers.bar), faces.tolist(), phi.tolist(), errors.tolist(), strict=True)
+    keys = list(zip(same_inputs(member, covers.bar), faces.tolist(), phi.tolist(), errors.tolist(), strict=True))
     for verdict, rows in worst_first(keys, covers.cover, judge, member.context.verdicts["cover"]):
         doubtful = _against_unread(member, covers.on_face[rows]) & (verdict.status is not Status.PASS)
         if not doubtful.all():

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from ...checks.calculation import Calculation
@@ -12,10 +14,12 @@ from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.details.clearances import clearances
-from ...ifc_bridge.geometry.vectors import unit
+from ...ifc_bridge.geometry.vectors import Floats, unit
+from .. import remedies
 from ..finding import Outcome
 from ..vocabulary import AGGREGATE, DIAMETER
 from .bar_cases import chord_error, close_up, diameter_of, on_bars, same_inputs
+from .beam import Beam
 from .cases import worst_first
 from .pack import pack
 from .subjects import Reinforcement, UnreadElement
@@ -66,7 +70,16 @@ def clear_spacing(subject: Reinforcement | UnreadElement) -> Outcome:
         worst = found[rows]
         across = unit(worst.on_b[0] - worst.on_a[0]) * cage.bars.diameter[[[worst.bar_a[0]], [worst.bar_b[0]]]] / 2
         spot = close_up(worst.on_a[0] + across[0], along=worst.along[0], to=worst.on_b[0] - across[1])
-        yield on_bars(subject, verdict, np.r_[thicker[rows], worst.bar_a, worst.bar_b], spot)
+        finding = on_bars(subject, verdict, np.r_[thicker[rows], worst.bar_a, worst.bar_b], spot)
+        if verdict.status is Status.FAIL and isinstance(subject, Beam):
+            finding = remedies.offering(
+                finding, partial(_rearranged, subject, worst.bar_a[0], worst.bar_b[0], spot.point)
+            )
+        yield finding
+
+
+def _rearranged(beam: Beam, one: int, other: int, point: Floats) -> Text | None:
+    return remedies.beam_bars.too_close(beam, (int(one), int(other)), point)
 
 
 @pack.rule(

@@ -143,7 +143,8 @@ def support_top_steel(beam: Beam) -> Iterator[Finding]:
             )
             if verdict.status is Status.WARN and (loaded := _top_steel_under_forces(beam, span, end.section)):
                 verdict = loaded if loaded.status is Status.PASS else verdict
-            yield beam.in_section(verdict, _at_end(beam, span, end), end.section, top.rows)
+            found = beam.in_section(verdict, _at_end(beam, span, end), end.section, top.rows)
+            yield _with_remedy(beam, found, end.section, top=True)
 
 
 def _top_steel_under_forces(beam: Beam, span: BeamSpan, section: Section) -> Verdict | None:

@@ -16,6 +16,7 @@ from ...ifc_bridge.cage.plates.edges import NOT_CONCRETE
 from ...ifc_bridge.cage.plates.layers import Side
 from ...ifc_bridge.cage.plates.mesh_samples import heaviest
 from ...ifc_bridge.cage.plates.slab_ends import BayEnd, bay_ends, edge_steel, held_corners
+from .. import remedies
 from ..finding import Blocked, Finding, Spot
 from ..keys import flag_key
 from ..vocabulary import PRECAST
@@ -63,7 +64,10 @@ def _at_support(slab: Slab, end: BayEnd, there: Band, bars: Literal["bottom", "t
     support = end.support.member
     where = None if support == NOT_CONCRETE else Text("at {name}", name=slab.cage.members[support].element.label)
     level = slab.plate.usual_faces[int(bars != "bottom")]
-    return Finding(verdict, where, bars=there.bar, spot=slab.spot_at(end.point, level, 0.6 * end.span))
+    found = Finding(verdict, where, bars=there.bar, spot=slab.spot_at(end.point, level, 0.6 * end.span))
+    if bars == "bottom":
+        return found
+    return remedies.offering(found, lambda: remedies.meshes.at_support(slab, end, bars))
 
 
 @pack.rule(

@@ -19,6 +19,7 @@ from ...checks.text import Joined, Text
 from ...checks.verdict import Status, Verdict, governing
 from ...ifc_bridge.joints.edge_cage import Along
 from ...ifc_bridge.joints.seats import Role
+from .. import remedies
 from ..finding import Finding
 from ..vocabulary import CONCRETE, COVER, FYD, STEEL
 from .pack import pack
@@ -40,12 +41,14 @@ from .vocabulary import LINE_LOAD, LOAD_KEYS, PLANK, TOTAL_LOAD, WIDTH_KEYS
     calculator=slab_bars.hanger_bars,
 )
 def hanger_bars(joint: SlabJoint) -> Iterator[Finding]:
-    yield from each(
+    found = each(
         joint.in_slabs,
         _hangers,
         lambda case: (case.loaded_kind, case.least_cover, case.side.steels(case.hanger_bars)),
         lambda case: case.hanger_bars,
     )
+    for finding in found:
+        yield remedies.offering(finding, lambda f=finding: remedies.slab_dowels.hangers(joint, f.elements[0]))
     yield from (Finding(side.not_covered()) for side in joint.sides if side.role is Role.SUPPORT)
 
 

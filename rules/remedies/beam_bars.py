@@ -3,30 +3,22 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from ...checks.calculation import Calculation
 from ...checks.concrete import beams, member_limits
-from ...checks.concrete.arrangements import Layers, area_of, excess, layers_within, least_that_passes
-from ...checks.concrete.bending.section import ReinforcedSection, laws_of
-from ...checks.concrete.bending.solver import Resistance
+from ...checks.concrete.arrangements import Layers, excess, layers_within, least_that_passes
 from ...checks.text import Joined, Text
 from ...checks.verdict import Verdict
-from ...ifc_bridge.cage.cuts.bending_cuts import Cut
-from ...ifc_bridge.cage.cuts.service_shapes import section_shape
-from ...ifc_bridge.cage.lines.beam_spans import BeamSpan
+from ...ifc_bridge.cage.lines.beam_spans import Action, BeamSpan
 from ...ifc_bridge.cage.lines.sections import Section
-from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
+from ...ifc_bridge.geometry.vectors import Floats, Ints
 from ..detailing.beam import Beam
-from ..strength.actions import line_forces, placement
-from ..strength.bending_lines import line_sections
-from ..strength.bending_members import loading_of
+from ..strength.actions import placement
 from . import links
 from .trials import covered_for_bond, hedged, least_gap, materials_of, once_for, spaced, tried, with_end_cover
-from .under_forces import Bending, Cracking
 
 # The bend of a link keeps a corner bar this far from its leg.
 _IN_THE_BEND = 3.0
@@ -58,6 +50,33 @@ def _room(beam: Beam, section: Section, rows: Ints, top: bool) -> tuple[float, f
     return (found[0], found[1], level) if found and narrow else (left, right, level)
 
 
+def _fixity(A_top: float, A_span: float) -> Verdict:
+    return beams.support_top_steel(Calculation(), A_top=tried(A_top, "mm²"), A_span=tried(A_span, "mm²"))
+
+
+def _at_supports(span: BeamSpan, area: float) -> list[Text]:
+    """What more steel in the span asks of the top bars at supports that are cast with it."""
+    ends = [_fixity(end.section.top.area, area) for end in span.ends if span.is_cast_with(end)]
+    return (
+        [
+            Text(
+                "The top bars at the supports then need {area} mm².",
+                area=math.ceil(max(each.demand or 0 for each in ends)),
+            )
+        ]
+        if excess(ends)
+        else []
+    )
+
+
+def too_close(beam: Beam, pair: tuple[int, int], point: Floats) -> Text | None:
+    """For bars that stand too close, where both belong to one face."""
+    beam.require_measurable()
+    section = beam.linear.section(float(beam.form.frame.local(point)[0]))
+    faces = [top for top in (False, True) if np.isin(pair, section.bars.bar[section.chord(top=top).rows]).all()]
+    return at_face(beam, section.x, top=faces[0]) if faces else None
+
+
 def _propose(beam: Beam, span: BeamSpan, x: float, top: bool) -> Text | None:
     section = beam.linear.section(x)
     rows = section.beam_bars(section.chord(top=top))
@@ -69,14 +88,19 @@ def _propose(beam: Beam, span: BeamSpan, x: float, top: bool) -> Text | None:
     cases, far = materials_of(beam, bars), outline.bounds[0 if top else 1, 1]
     cover = float(shapely.distance(outline.shape.boundary, shapely.points([(left, level), (right, level)])).min())
     b_t, A_c = tried(outline.tension_width(top=top)), tried(outline.area, "mm²")
-    loaded = _Loaded(beam, span, section, rows, top) if placement(beam) is not None else None
+    loaded = None
+    if placement(beam) is not None:
+        from .loaded_beams import LoadedBeam
+
+        loaded = LoadedBeam(beam, span, section, rows, top)
 
     def points_of(layers: Layers) -> Floats:
         return np.array(layers.places(right - left, gap)) * (1, inwards) + (left, level)
 
     def least(area: float, d: float) -> list[Verdict]:
         A_s = tried(area, "mm²")
-        return [
+        fixity = [_fixity(area, span.middle.bottom.area)] if top and span.action is not Action.CANTILEVER else []
+        return fixity + [
             beams.min_steel(Calculation(), A_s=A_s, b_t=b_t, d=tried(d), concrete=each.concrete, steel=each.steel)
             for each in cases
         ]
@@ -112,64 +136,8 @@ def _propose(beam: Beam, span: BeamSpan, x: float, top: bool) -> Text | None:
     if found.inner:
         clear = max(gap, found.phi)
         says = Joined(says, Text("{n} of them lie in a second layer, {gap} mm clear.", n=found.inner, gap=clear))
+    says = says if top else Joined(says, *_at_supports(span, found.area))
     now = section.chord(top=top).d or 0.0
     relinked = links.after_losing_depth(beam, span, now - abs(far - points_of(found)[:, 1].mean()))
     says = hedged(with_end_cover(says, beam, bars, found.phi), beam, bars)
     return Joined(says, Text("The lesser depth needs other links."), relinked) if relinked else says
-
-
-class _Loaded:
-    """The section under the forces that stretch one face, without the bars that are replaced."""
-
-    def __init__(self, beam: Beam, span: BeamSpan, section: Section, rows: Ints, top: bool) -> None:
-        sections, self.top = line_sections(beam), top
-        self.materials = sections.steels.weakest()[0]
-        cut = sections.cuts.at(np.array([section.x]), np.array([top]))(self.materials, False)[0][0]
-        kept = ~np.isin(cut.bars, section.bars.bar[rows])
-        factors = sections.steels.factors(cut.bars, self.materials, False)
-        self.cut, self.kept, self.factors = cut, kept, factors[kept]
-        self.origin = shapely.get_coordinates(section.outline.shape.centroid)[0]
-
-        def served(x: Floats) -> Flags:
-            if not beam.linear.prismatic:
-                return np.abs(x - section.x) < 100
-            within = (x >= span.span.start - 1) & (x <= span.span.end + 1)
-            return np.abs(x - section.x) <= span.length / 2 if top else within
-
-        compression, moments, continuous = np.zeros(0), np.zeros((0, 2)), False
-        if line_forces(beam):
-            loading = loading_of(beam)
-            moments, My = loading.moments().copy(), loading.forces.My
-            # As in the check, a trace of sideways moment does not free a neutral axis that a slab holds.
-            moments[cut.held & (np.abs(moments[:, 0]) < 0.02 * np.abs(moments[:, 1])), 0] = 0
-            own = served(loading.x) & (My < 0 if top else My > 0)
-            compression, moments, continuous = -loading.forces.N[own], moments[own], My.min() < 0 < My.max()
-        self.bending = Bending(beam, compression, moments, continuous=bool(continuous))
-        self.cracking = Cracking(
-            beam,
-            materials_of(beam, section.bars.bar[rows] if len(rows) else beam.bars),
-            lambda cut: served(beam.form.frame.local(cut.point)[:, 0]) & (cut.axis == 0) & ((cut.side < 0) == top),
-        )
-
-    def _with(self, points: Floats, phi: float) -> Cut:
-        cut, kept, areas = self.cut, self.kept, np.full(len(points), area_of(phi))
-        return replace(
-            cut,
-            bars=np.r_[cut.bars[kept], np.full(len(points), -1)],
-            points=np.r_[cut.points[kept], points - self.origin],
-            pulled=np.r_[cut.pulled[kept] * self.factors, areas],
-            pressed=np.r_[cut.pressed[kept] * self.factors, areas],
-            drawn=np.r_[cut.drawn[kept], areas],
-        )
-
-    def _section(self, cut: Cut) -> ReinforcedSection:
-        return ReinforcedSection(cut.shape, cut.points, cut.pulled, laws_of(self.materials), cut.pressed)
-
-    def estimate(self, d: float) -> float:
-        return self.bending.estimate(self._section(self._with(np.zeros((0, 2)), 0)), d)
-
-    def excess(self, points: Floats, phi: float) -> float:
-        cut = self._with(points, phi)
-        if (over := self.bending.excess(Resistance(self._section(cut), cut.held), self.materials)) > 1:
-            return over
-        return self.cracking.excess(lambda: section_shape(cut).flipped if self.top else section_shape(cut))

@@ -72,12 +72,12 @@ def tail(trial: Trial, phi: float, *, sharp: bool) -> Text | None:
 
 
 def mandrel(subject: Reinforcement, bar: int, trial: Trial, in_concrete: Iterable[Finding]) -> Text | None:
-    """`trial` takes a mandrel's diameter; `in_concrete` are the findings on crushing inside the member's bends."""
+    """`trial` takes a mandrel's diameter; `in_concrete` are the findings on crushing inside this bar's bends."""
     if (diameter := _shortest(trial, 1)) is None:
         return None
     phi = float(subject.cage.bars.diameter[bar])
     says = Text("A mandrel of {d} mm, a centre-line radius of {r} mm, would pass.", d=diameter, r=(diameter + phi) / 2)
-    crushing = [each.verdict.demand or 0 for each in in_concrete if bar in each.bars]
+    crushing = [each.verdict.demand or 0 for each in in_concrete]
     if (wider := rounded_up(max(crushing, default=0), 1)) > diameter:
         also = Text("The concrete in the bend needs {d} mm, or a cross bar of its size laid in it.", d=wider)
         return Joined(says, also)

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Literal
 
 import numpy as np
 
 from ...checks.calculation import Calculation
 from ...checks.concrete import slabs, walls
 from ...checks.concrete.arrangements import area_of, excess, from_diameter, rounded_up, widest_pitch
+from ...checks.term import Term
 from ...checks.text import Joined, Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.plates.layers import Layer, Side
 from ...ifc_bridge.cage.plates.mesh_samples import Sample
+from ...ifc_bridge.cage.plates.slab_ends import BayEnd
 from ...ifc_bridge.geometry.vectors import Floats
 from ..detailing.plates import PlateMember
 from ..detailing.slab import FACES, Slab
@@ -90,8 +94,22 @@ def of_sample(slab: Slab, sample: Sample, *, across: bool = False) -> Text | Non
     return of_slab(slab, sample.side, slab.layers[sample.layer].axes[int(across)], sample.point, main=not across)
 
 
-def of_slab(slab: Slab, side: Side, direction: Floats, point: Floats, *, main: bool) -> Text | None:
+def at_support(slab: Slab, end: BayEnd, place: Literal["top-at-end", "top-at-inner"]) -> Text | None:
+    A_span = tried(1000 * end.mid_span.total / end.width, "mm²/m")
+    check = partial(slabs.support_steel, A_span=A_span, bars=place)
+    mesh = Mesh(slab, Side.TOP, end.direction, end.point)
+    says = _for_slab(slab, mesh, main=False, also=lambda A_s: check(Calculation(), A_s=A_s))
+    reach = Text("They must reach {l} mm from the face of the support.", l=rounded_up(0.2 * end.span, 10))
+    return says and Joined(says, reach)
+
+
+def of_slab(slab: Slab, side: Side, direction: Floats, point: Floats, *, main: bool) -> Text:
     mesh = Mesh(slab, side, direction, point)
+    return _for_slab(slab, mesh, main=main) or mesh.none_passes()
+
+
+def _for_slab(slab: Slab, mesh: Mesh, *, main: bool, also: Callable[[Term], Verdict] | None = None) -> Text | None:
+    side, point = mesh.side, mesh.point
     cases, h = materials_of(slab, mesh.bars), tried(mesh.h)
     at_column = side is Side.TOP and bool(slab.surroundings.near_bare_column(point[None])[0])
     peak = at_column or bool(slab.inputs.get(PEAK_MOMENT))
@@ -104,11 +122,12 @@ def of_slab(slab: Slab, side: Side, direction: Floats, point: Floats, *, main: b
         A_s, d = tried(steel, "mm²/m"), tried(mesh.depth(phi))
         yield slabs.max_steel(Calculation(), A_s=A_s, h=h)
         yield slabs.secondary_steel(Calculation(), A_s=A_s, A_main=tried(mesh.across, "mm²/m"))
+        yield from [also(A_s)] if also else []
         for each in cases if main else ():
             yield slabs.min_steel(Calculation(), A_s=A_s, d=d, concrete=each.concrete, steel=each.steel)
 
     if (found := mesh.proposed(spacing, amounts)) is None:
-        return mesh.none_passes()
+        return None
     phi, pitch = found
     says = Text("Ø{phi} at {pitch} mm as these {bars} would pass.", phi=phi, pitch=pitch, bars=FACES[side])
     says = with_end_cover(says, slab, mesh.bars, phi)

@@ -22,7 +22,7 @@ from ...ifc_bridge.joints.segments import Segment
 from ..dowels.joint_inputs import gamma_c_of
 from ..dowels.sides import Side
 from ..dowels.slab_joint import Edge, Seated, SlabJoint
-from ..dowels.subjects import AnyJoint, BareJoint
+from ..dowels.subjects import AnyJoint, BareJoint, FittedDowel
 from ..dowels.vocabulary import DOWEL_LOAD, OPENING, PLANK
 from ..vocabulary import CONCRETE, COVER
 
@@ -140,7 +140,7 @@ def for_bare_joint(joint: BareJoint) -> Text | None:
 
 
 def _resized(edge: Edge, seated: Sequence[Seated], sizes: Sequence[Dowel]) -> Trial | None:
-    """The lightest size that passes clean where the dowels are, or else the lightest that only warns."""
+    """The first size that passes clean where the dowels are, or else the first that only warns."""
     joint, own = edge.joint, sorted(edge.own)
     forces = [joint.force_value(edge.own[i]) or 0.0 for i in own]
     stated = [
@@ -160,21 +160,36 @@ def _resized(edge: Edge, seated: Sequence[Seated], sizes: Sequence[Dowel]) -> Tr
     return min(filter(None, trials), key=lambda each: each.warning is not None, default=None)
 
 
-def for_dowels(joint: SlabJoint, element: str, *, despite_warnings: bool) -> Text | None:
-    """For the line in which the dowel `element` stands.
-
-    Another size in the same places is no remedy for a warning that it keeps, unless `despite_warnings`.
-    """
+def _line_of(joint: SlabJoint, element: str) -> tuple[FittedDowel, Edge, list[Seated]] | None:
+    """None unless the dowel is rated and the forces along its line are known."""
     dowel = next((each for each in joint.dowels if element in each.elements), None)
     if dowel is None or not dowel.product.rated or joint.unread_dowel:
         return None
     edge = joint.edge_of(dowel)[0]
     if any(joint.force_value(each) is None for each in edge.own.values()):
         return None
-    members = set(edge.own.values())
-    seated = [each for each in joint.seated if each.dowel in members]
+    return dowel, edge, [each for each in joint.seated if each.dowel.placed in edge.position]
+
+
+def hangers(joint: SlabJoint, element: str) -> Text | None:
+    """For the dowels as they are, if the rest of the joint holds."""
+    if (line := _line_of(joint, element)) is None or (found := _resized(*line[1:], [line[0].product])) is None:
+        return None
+    says = _with_hangers(Text("The dowels can stay, with hangers from cover to cover and half on each side."), found)
+    return presuming(says, joint, cover=_lacks_cover(joint.sides, line[2]))
+
+
+def for_dowels(joint: SlabJoint, element: str, *, despite_warnings: bool) -> Text | None:
+    """For the line in which the dowel `element` stands.
+
+    Another size in the same places is no remedy for a warning that it keeps, unless `despite_warnings`.
+    """
+    if (line := _line_of(joint, element)) is None:
+        return None
+    dowel, edge, seated = line
+    members = list(edge.own.values())
     sliding = next((each for each in edge.own.values() if each.product.sideways and each.product.rated), dowel)
-    sizes = sorted(sliding.product.alternatives, key=layout.steel_of)
+    sizes = sorted(sliding.product.alternatives, key=lambda size: (size != dowel.product, layout.steel_of(size)))
     if edge not in joint.proposals:
         alone = len(edge.line.offsets) == 1 and len(edge.own) == len(edge.line.dowels)
         shared = not any(each.inputs.get(DOWEL_LOAD) is not None for each in members)

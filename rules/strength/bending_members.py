@@ -18,7 +18,9 @@ from ...checks.term import Term, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.geometry.vectors import Floats
+from .. import remedies
 from ..detailing.beam import Beam
+from ..detailing.column import Column
 from ..detailing.linear import LinearMember
 from ..finding import Finding
 from .actions import line_forces, require
@@ -198,6 +200,11 @@ def along_the_axis(loading: Loading, *, tension: bool) -> Finding | None:
         calc, own = Calculation(), int(row[at])
         describe(calc, cuts[cut_of[at]])
         verdict = exact.axial(calc, materials, resistances[cut_of[at]].section, forces.term("N", own, "N_Ed"))
-        return sections.finding(verdict, forces.where(own), float(loading.x[own]))
+        found, x = sections.finding(verdict, forces.where(own), float(loading.x[own])), float(loading.x[own])
+        if not isinstance(column := sections.member, Column):
+            return found
+        return remedies.offering(
+            found, lambda: remedies.column_bars.at_height(column, x, (-forces.N[own], np.zeros(2)))
+        )
 
     return sections.steels.judged(check)

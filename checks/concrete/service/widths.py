@@ -140,8 +140,7 @@ def _cracked(calc: Calculation, shape: Shape, case: Cracking, n: Term, M: Term, 
     strain = calc.step("Δε", strain if case.imposed is None else strain + case.imposed, "‰", SOURCE)
     w_k = calc.step("w_k", s_r * strain / 1000, "mm", SOURCE)
     says = Text("The cracks are {w_k:.3f} mm wide; {w_lim} mm is allowed.", w_k=w_k, w_lim=case.w_lim)
-    enough = round(face.area * w_k.value / case.w_lim.value)
-    remedy = Text("Use thinner bars closer together, or about {area} mm² of tension steel.", area=enough)
+    remedy = Text("Use thinner bars closer together, or more tension steel.")
     return calc.require(w_k <= case.w_lim, says, remedy=remedy)
 
 

@@ -115,7 +115,7 @@ def interface_shear(
         v_Rd = calc.step("v_Rdi", within(held if rho is None else held + rho * per_ratio, 0, v_max), "MPa", _JOINT)
         says = Text("The joint carries {v_Ed} MPa in shear and resists {v_Rd} MPa.", v_Ed=v_Ed, v_Rd=v_Rd)
         needed = math.ceil(1e6 * (v_Ed.value - held.value) / per_ratio.value)
-        remedy = Text("Anchored bars of {area} mm² per square metre of joint would pass.", area=needed)
+        remedy = Text("It needs anchored bars of {area} mm² per square metre of joint.", area=needed)
         return calc.require(v_Ed <= v_Rd, says, remedy=remedy if v_Ed <= v_max else Text("Make the joint wider."))
 
     if surface is not None:

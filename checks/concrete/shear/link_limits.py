@@ -61,6 +61,6 @@ def manual_limits(
             rho = calc.step("ρ_w", links.A_sw / (links.s * web.b_w * sin(links.alpha)))
             says = Text("The links give a ratio of {rho}; at least {rho_min} is needed.", rho=rho, rho_min=rho_min)
             area = math.ceil(1000 * rho_min.value * web.b_w.value)
-            remedy = Text("Links with legs of {area} mm² per metre would pass.", area=area)
+            remedy = Text("It needs links with legs of {area} mm² per metre.", area=area)
             cases.append(calc.require(rho_min <= rho, says, tolerance=AREA_SHARE * rho_min.value, remedy=remedy))
     return governing(cases)

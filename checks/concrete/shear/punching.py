@@ -177,7 +177,7 @@ def with_links(
         v_Ed=v_Ed,
         v_Rd=v_Rd,
     )
-    remedy = Text("Rings of {area} mm² at this pitch would pass.", area=math.ceil(needed.value))
+    remedy = Text("It needs rings of {area} mm² at this pitch.", area=math.ceil(needed.value))
     main = calc.require(v_Ed <= v_Rd, says, remedy=remedy)
     says = Text("The last ring is {last} mm from the column; it must reach {reach} mm.", last=last, reach=reach)
     remedy = Text("Add rings out to {distance} mm from the face.", distance=math.ceil(reach.value))

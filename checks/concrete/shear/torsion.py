@@ -169,7 +169,7 @@ def steel(
     )
     in_bars = Text("Bending leaves {A_sl} mm² of the bars; torsion needs {needed} mm².", A_sl=A_sl, needed=bars)
     remedy = Text(
-        "Closed links of {leg} mm²/m a leg would pass, with {bars} mm² of bars beyond the bending steel.",
+        "It needs closed links of {leg} mm²/m a leg, with {bars} mm² of bars beyond the bending steel.",
         leg=math.ceil(leg.value),
         bars=math.ceil(bars.value),
     )

@@ -200,7 +200,7 @@ def with_links(
     if V_Ed > V_Rd:
         needed = _needed(Calculation(), V_Ed, V_support, web, fywd, f_strut, alpha, None)
         remedy = needed.remedy or Text(
-            "Links with legs of {area} mm² per metre would pass.", area=math.ceil(needed.demand or 0)
+            "It needs links with legs of {area} mm² per metre.", area=math.ceil(needed.demand or 0)
         )
     main = calc.require(V_Ed <= V_Rd, says, remedy=remedy)
     return main if V_support is None else _unless_crushed(main, _crushing(calc, V_support, V_max))

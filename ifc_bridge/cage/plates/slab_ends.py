@@ -34,6 +34,8 @@ class BayEnd:
     reaching: Band
     # The top bars at the face, or a fifth of the span from it, whichever are fewer.
     top: Band
+    # Of the span.
+    direction: Floats
 
 
 def bay_ends(panels: Panels, bottom: Legs, top: Legs) -> Iterator[BayEnd]:
@@ -57,6 +59,7 @@ def bay_ends(panels: Panels, bottom: Legs, top: Legs) -> Iterator[BayEnd]:
                         mid_span,
                         lower.at(np.interp(lower.across, bay.across, face) - inwards * 1.37),
                         min((upper.at(faces + inwards * far) for far in (50, reach)), key=lambda band: band.total),
+                        direction=axes[0],
                     )
 
 

@@ -93,6 +93,12 @@ def test_an_overloaded_joint_passes_with_the_larger_size_and_with_the_new_layout
     assert not alarms(as_proposed(record, 80, **shape))
 
 
+def test_too_few_hangers_are_given_the_number_that_also_carries_the_force():
+    shape = {"length": 4400, "stations": (600, 1670, 2730, 3800)}
+    count, ds, leg = proposed(joint(80, hanger_count=2, **shape), "dowel-hanger-bars", HANGERS)
+    assert not alarms(joint(80, hanger_count=count, hanger_ds=ds, hanger_leg=leg, **shape))
+
+
 def test_a_size_that_does_not_fit_the_slab_is_not_proposed():
     record = joint(75, length=4400, h=230, stations=(800, 2200, 3600), size=124)
     assert "same places" not in result(record, "dowel-resistance").remedy

@@ -91,6 +91,7 @@ def rebarred(beam, record, check):
     ("check", "bottom", "forces"),
     [
         ("beam-min-steel", (2, 10), None),
+        ("bar-clear-spacing", (8, 16), None),
         ("rc-axial-bending", (3, 20), span_forces(M=330)),
         ("rc-axial-bending", (3, 20), span_forces(M=700)),
         ("crack-width", (2, 25), span_forces(M=200, lasting=200)),
@@ -104,6 +105,18 @@ def test_proposed_bars_fit_the_beam_and_pass_bending_and_cracking(check, bottom,
     # The fixture's bars end at the links' cover.
     ends = {"cover"} if "at their ends too" in result(record, check).remedy else set()
     assert passes(again, check, "bar-clear-spacing") and alarms(again) == ends | (alarms(record) & {"cover"})
+
+
+def test_top_bars_proposed_for_the_fixity_at_a_support_pass():
+    beam = replace(BEAM, bottom=(4, 25), top=(2, 10), cover=35)
+    top = tuple(proposed(checked(beam), "beam-support-top-steel", BARS))
+    assert not alarms(checked(replace(beam, top=top)))
+
+
+def test_more_steel_in_the_span_says_what_the_supports_then_need():
+    record = checked(replace(BEAM, top=(2, 10)), forces=span_forces(M=400))
+    (n, phi), (area,) = (proposed(record, "rc-axial-bending", each) for each in (BARS, "supports then need # mm²"))
+    assert area == pytest.approx(0.15 * n * 0.7854 * phi**2, abs=1)
 
 
 def test_a_beam_gets_no_more_bars_than_it_needs():
@@ -137,10 +150,11 @@ def test_a_column_passes_with_the_proposed_links():
     ("check", "column", "forces"),
     [
         ("column-min-steel", replace(COLUMN, bar=8, pitch=150, end_pitch=90), None),
+        ("rc-axial-compression", COLUMN, column_forces(3560)),
         ("rc-axial-bending", COLUMN, column_forces(1200, My=240)),
         ("rc-biaxial", replace(COLUMN, per_side=(3, 3), ties=1), column_forces(1500, My=150, Mz=130)),
     ],
-    ids=["least steel", "one axis", "both axes"],
+    ids=["least steel", "compression", "one axis", "both axes"],
 )
 def test_a_column_passes_with_the_proposed_bars(check, column, forces):
     record = checked(column, forces=forces)

@@ -12,7 +12,16 @@ from proposals import alarms, passes, proposed
 from reviewing import result, review
 
 MESH = "Ø# at # mm as the"
-RULES = ["slab-min-steel", "slab-max-steel", "slab-secondary-steel", "slab-bar-spacing", "wall-*", "rc-*", "crack-*"]
+RULES = [
+    "slab-min-steel",
+    "slab-max-steel",
+    "slab-secondary-steel",
+    "slab-bar-spacing",
+    "slab-support-steel",
+    "wall-*",
+    "rc-*",
+    "crack-*",
+]
 
 
 def checked(build, forces=None, profile="en", **options):
@@ -34,6 +43,7 @@ def at_mid_span(m, lasting=0):
         ("slab-min-steel", "main", (8, 300), None),
         ("slab-bar-spacing", "main", (16, 500), None),
         ("slab-secondary-steel", "secondary", (6, 400), None),
+        ("slab-support-steel", "top", (6, 400), None),
         ("rc-axial-bending", "main", (12, 200), at_mid_span(70)),
         ("crack-width", "main", (12, 200), at_mid_span(36, lasting=35)),
     ],
