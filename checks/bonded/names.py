@@ -20,7 +20,14 @@ _VARIANT = r"(?<![A-Z])(PLUS|ZERO|HIGH[ -]?SPEED)(?![A-Z])"
 _OTHERS = (
     r"(?<![A-Z0-9])(?:HIT[ -]?(?:RE|HY|CT|FP)[ -]?\d+|ANCHORFIX|WIT[ -](?:PE|UH|VM)|CHEMSET|MAPEFIX|EPCON|PURE ?1\d0)"
 )
-_CLUES = ("FIS", "HIT", "FIX", "WIT", "CHEMSET", "EPCON", "PURE")
+
+
+def may_name_one(text: str) -> bool:
+    """A quick screen, since every bar of every model is asked."""
+    text = text.upper()
+    if "FIS" in text or "HIT" in text or "WIT" in text or "FIX" in text:
+        return True
+    return "CHEMSET" in text or "EPCON" in text or "PURE" in text
 
 
 def mortars_in(texts: Iterable[str]) -> list[str]:
@@ -28,7 +35,7 @@ def mortars_in(texts: Iterable[str]) -> list[str]:
     plain = "\n".join(texts).upper()
     if not plain.isascii():
         plain = unicodedata.normalize("NFKC", plain).replace("ПЛЮС", "PLUS")
-    if not any(clue in plain for clue in _CLUES):
+    if not may_name_one(plain):
         return []
     plain = plain.translate(_LOOK_ALIKES)
     found = [match[0] for match in re.finditer(_OTHERS, plain)]

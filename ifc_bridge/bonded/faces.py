@@ -18,12 +18,6 @@ ALONG = 0.7072
 _FAR = 100_000.0
 
 
-def runs_along(patch: Patch, starts: Floats, ends: Floats) -> Flags:
-    """A skew hole does not run along the face that it enters by."""
-    slant = unit(ends - starts) @ patch.frame.axes[2]
-    return (np.abs(slant) < ALONG) & ~enters_by(patch, starts, ends)
-
-
 def enters_by(patch: Patch, starts: Floats, ends: Floats) -> Flags:
     normal = patch.frame.axes[2]
     return (np.abs((starts - patch.frame.origin) @ normal) <= 2 * HAIRLINE) & (unit(ends - starts) @ normal < -0.05)
@@ -31,14 +25,23 @@ def enters_by(patch: Patch, starts: Floats, ends: Floats) -> Flags:
 
 def side_distance(patches: Sequence[Patch], starts: Floats, ends: Floats) -> tuple[Floats, Floats, Floats]:
     """From each line to the nearest face along it, or infinity; with the points on the line and on the face."""
-    return _nearest(patches, [runs_along(patch, starts, ends) for patch in patches], starts, ends)
+    axis, entry = unit(ends - starts), np.zeros_like(starts)
+    for patch in patches:
+        entry[enters_by(patch, starts, ends)] = patch.frame.axes[2]
+    along = []
+    for patch in patches:
+        # A skew hole does not run along the face that it enters by, nor along the next facets of a round one.
+        slant, entered = axis @ patch.frame.axes[2], entry @ patch.frame.axes[2] > ALONG
+        along.append((np.abs(slant) < ALONG) & ~(entered & (slant < 0)))
+    return _nearest(patches, along, starts, ends)
 
 
 def left_behind(patches: Sequence[Patch], solids: Sequence[Solid], starts: Floats, ends: Floats) -> Floats:
     """The concrete beyond each line's end: along it, or square to a face ahead if that is less."""
     axis = unit(ends - starts)
     clipped = zip(*(solid.clip(starts, starts + _FAR * axis) for solid in solids), strict=True)
-    index, enter, leave = merged_stretches(*map(np.concatenate, clipped), HAIRLINE / _FAR)
+    index, enter, leave = map(np.concatenate, clipped)
+    index, enter, leave = merged_stretches(index, enter, leave, HAIRLINE / _FAR)
     extent, first = np.zeros(len(starts)), enter * _FAR <= 2 * HAIRLINE
     extent[index[first]] = leave[first] * _FAR
     ahead = [axis @ patch.frame.axes[2] >= ALONG for patch in patches]

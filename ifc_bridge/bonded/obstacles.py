@@ -11,7 +11,7 @@ from ..bars import Bars
 from ..geometry.pairs import closest_points, overlapping_boxes
 from ..geometry.solid import Solid
 from ..geometry.vectors import Floats, Ints, cross, dot, least_of_each, length, unit
-from ..structure import Element
+from ..structure import Element, Structure
 
 # Beyond the drill's deviation, an obstacle is looked for this far.
 REACH = 150.0
@@ -110,8 +110,9 @@ def closest_passes(
     return [(int(hole[row]), row, float(gap[row]), float(depth[row]), points[row]) for row in rows]
 
 
-def bars_met(bores: Bores, bars: Bars, segments: Ints, element_of: Sequence[Element]) -> dict[int, Obstacle]:
-    """By hole. `element_of` is by owner."""
+def bars_met(bores: Bores, structure: Structure, segments: Ints) -> dict[int, Obstacle]:
+    """By hole, the one of some segments that matters most."""
+    bars = structure.bars
     starts, ends = bar_lines(bars, segments)
     hole, row = overlapping_boxes(*bores.boxes, np.minimum(starts, ends), np.maximum(starts, ends))
     radius = bars.diameter[bars.bar_of[segments[row]]] / 2
@@ -124,7 +125,7 @@ def bars_met(bores: Bores, bars: Bars, segments: Ints, element_of: Sequence[Elem
     met = {}
     for index, own, gap, depth, point in closest_passes(bores, hole, starts[row], ends[row], radius):
         bar = int(bars.bar_of[segments[row[own]]])
-        met[index] = Obstacle(element_of[bars.owner[bar]], bar, float(bars.diameter[bar]), gap, depth, point)
+        met[index] = Obstacle(structure.element_of_bar(bar), bar, float(bars.diameter[bar]), gap, depth, point)
     return met
 
 
@@ -133,7 +134,7 @@ def embeds_met(bores: Bores, embeds: Sequence[tuple[Element, Solid]]) -> list[tu
     met = []
     for index, own in zip(*overlapping_boxes(*bores.boxes, bounds[:, 0], bounds[:, 1]), strict=True):
         (element, solid), mouth, tip = embeds[own], bores.mouth[index], bores.tip[index]
-        if _belongs_to_the_bar(solid, mouth, tip, bores.radius[index]):
+        if _belongs_to_the_bar(solid, mouth, tip, float(bores.radius[index])):
             continue
         starts, ends = surface_lines(solid, mouth, tip)
         for _, _, gap, depth, point in closest_passes(

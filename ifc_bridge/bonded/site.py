@@ -217,8 +217,7 @@ class Site:
 
     def obstacles(self, bores: Bores, embeds: Sequence[tuple[Element, Solid]]) -> dict[int, list[Obstacle]]:
         """By hole: the bar that matters most, and each embed near it."""
-        elements = [each.element for each in self.cage.structure.reinforcing]
-        met = {i: [bar] for i, bar in bars_met(bores, self.bars, self._segments, elements).items()}
+        met = {i: [bar] for i, bar in bars_met(bores, self.cage.structure, self._segments).items()}
         for index, embed in embeds_met(bores, embeds):
             met.setdefault(index, []).append(embed)
         return met

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ...checks.bonded.names import mortar_name, mortars_in
+from ...checks.bonded.names import may_name_one, mortar_name, mortars_in
 from ...checks.text import Text
 from ..structure import Statement
 from .relations import Property
@@ -14,11 +14,13 @@ from .stated import INPUT_SET, Stated, key_of, origin_of, says_nothing
 
 def may_name_a_mortar(data: bytes) -> bool:
     """Only in such a file is every property read, since any of them may hold the name."""
-    return any(re.search(clue, data) for clue in (rb"FIS(?:[ _\\-]|EM|SB|VS?[ '])", rb"fis(?:[ _-]|cher)", rb"HIT-"))
+    return any(re.search(clue, data) for clue in (rb"FIS(?:[ _\\-]|EM|SB|VS?[ '])", rb"fis(?:[ _-]|cher)"))
 
 
 def stated_mortar(names: Sequence[str], materials: Sequence[str], properties: Sequence[Property]) -> Stated:
     """Where the model names two mortars, both are stated, and that is no mortar with a rating."""
+    if not (properties or may_name_one(" ".join((*names, *materials)))):
+        return {}
     texts = [p for p in properties if isinstance(p.value, str) and p.set_name.lower() != INPUT_SET]
     keyed = [p for p in texts if key_of(p.name) == "mortar" and not says_nothing(p.value)]
     if not (keyed or mortars_in((*names, *materials, *(p.value for p in texts)))):

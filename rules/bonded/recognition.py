@@ -25,18 +25,18 @@ def _mortared(inputs: Inputs) -> bool | None:
     mortar, existing = inputs.values.get(MORTAR.name), inputs.readable(EXISTING)
     if mortar is not None and mortar.problem is None and mortar_name(mortar.value) == NO_MORTAR:
         return False
-    own_mortar = mortar is not None and mortar.rank > Rank.DEFAULTS
-    if existing is not None and existing.value and existing.rank > Rank.DEFAULTS:
-        return bool(own_mortar and mortar and mortar.rank >= existing.rank)
-    return own_mortar or None
+    if mortar is not None and mortar.rank > Rank.DEFAULTS:
+        return True
+    return False if existing is not None and existing.value and existing.rank > Rank.DEFAULTS else None
 
 
 def drilled_bars(structure: Structure, book: InputBook) -> Drilled | None:
     """None where no bar has a mortar and no member is existing."""
     existing = [is_existing(book.of(member.id)) for member in structure.concrete]
-    mortared = [_mortared(book.of(each.element.id)) for each in structure.reinforcing]
-    if not (any(mortared) or (any(existing) and mortared)):
+    of_bars = [book.of(each.element.id) for each in structure.reinforcing]
+    if not (of_bars and (any(existing) or any(MORTAR.name in inputs.values for inputs in of_bars))):
         return None
+    mortared = [_mortared(inputs) for inputs in of_bars]
     from ...ifc_bridge.bonded.holes import find_holes
 
     owner = structure.bars.owner

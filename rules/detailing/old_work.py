@@ -47,5 +47,6 @@ def _as_warnings(rule: Rule, member: Any) -> Iterator[Finding | Blocked]:
     for case in cases_of(rule, member):
         # The cover of the bonded bars themselves is new work.
         if isinstance(case, Finding) and not (rule.id == "cover" and np.isin(case.bars, bonded).any()):
-            case = replace(case, verdict=case.verdict.at_most(Status.WARN, _STANDS))
+            verdict = replace(case.verdict.at_most(Status.WARN, _STANDS), remedy=None)
+            case = replace(case, verdict=verdict, propose=None)
         yield case

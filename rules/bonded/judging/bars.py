@@ -7,20 +7,21 @@ from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
-from ....checks.bonded import bond, drilling, fire, installing, lengths, scope
+from ....checks.bonded import bond, drilling, installing, lengths, scope
 from ....checks.bonded.mortars import Fixing, Mortar
 from ....checks.bonded.names import NO_MORTAR, RATED
 from ....checks.calculation import Calculation
 from ....checks.errors import Unverifiable
 from ....checks.term import Quantity, measured
 from ....checks.text import Text
-from ....checks.verdict import Status, Verdict, bounded, governing
+from ....checks.verdict import Status, Verdict
 from ....ifc_bridge.bonded.obstacles import REACH, Obstacle
 from ....ifc_bridge.bonded.site import SPACING_REACH, Measures
 from ...detailing.bar_keys import BOND, PRESSURE
 from ...inputs import Inputs
 from ...vocabulary import CONCRETE, STEEL
 from .. import vocabulary as keys
+from . import fires
 
 if TYPE_CHECKING:
     from .survey import Survey
@@ -56,7 +57,7 @@ class BondedBar:
             try:
                 self._verdicts[check] = CHECKS[check](self) if self._takes(check) else None
             except Unverifiable as stop:
-                self._verdicts[check] = self._not_verified(stop)
+                self._verdicts[check] = self.not_verified(stop)
         return self._verdicts[check]
 
     def _takes(self, check: str) -> bool:
@@ -66,7 +67,7 @@ class BondedBar:
         mortar = self.survey.joint.mortar
         return mortar in RATED or (bool(mortar) and check == "bonded-lap")
 
-    def _not_verified(self, stop: Unverifiable) -> Verdict:
+    def not_verified(self, stop: Unverifiable) -> Verdict:
         calc = Calculation()
         try:
             self.fixing.declare(calc)
@@ -138,7 +139,7 @@ class BondedBar:
         stated = frozenset(map(id, self.inputs.values.values()))
         return stated, self.hole.members, self.hole.straight, *(round(float(size), 2) for size in sizes)
 
-    def _shared(self, name: str, work: Callable[[Calculation], Verdict], *more: float) -> Verdict:
+    def shared(self, name: str, work: Callable[[Calculation], Verdict], *more: float) -> Verdict:
         key, known = (name, self.like, *(round(each, 2) for each in more)), self.survey.verdicts
         if key not in known:
             known[key] = work(Calculation())
@@ -161,7 +162,7 @@ class BondedBar:
         )
 
     def scope(self) -> Verdict:
-        return self._shared(
+        return self.shared(
             "scope", lambda calc: scope.scope(calc, fixing=self.fixing, design=self.design, conditions=self._conditions)
         )
 
@@ -175,7 +176,7 @@ class BondedBar:
 
     def bond_strength(self) -> Verdict:
         return self._in_scope(
-            self._shared("bond", lambda calc: bond.bond_strength(calc, fixing=self.fixing, design=self.design))
+            self.shared("bond", lambda calc: bond.bond_strength(calc, fixing=self.fixing, design=self.design))
         )
 
     def anchorage(self) -> Verdict | None:
@@ -183,18 +184,18 @@ class BondedBar:
         if self.fixing.mortar.rated and self.lap and not self.design.tension:
             return None
         given = {"fixing": self.fixing, "seat": self.seat, "design": self.design}
-        return self._in_scope(self._shared("anchorage", lambda calc: lengths.anchorage(calc, **given)))
+        return self._in_scope(self.shared("anchorage", lambda calc: lengths.anchorage(calc, **given)))
 
     def lap_length(self) -> Verdict | None:
         if self.lap is None:
             return None
         given = {"fixing": self.fixing, "seat": self.seat, "design": self.design, "lap": self.lap}
-        return self._in_scope(self._shared("lap", lambda calc: lengths.lap_length(calc, **given)))
+        return self._in_scope(self.shared("lap", lambda calc: lengths.lap_length(calc, **given)))
 
     def hole_depth(self) -> Verdict:
         given = {"fixing": self.fixing, "seat": self.seat, "design": self.design, "lap": self.lap}
         behind = measured("h_rest", self.measures.behind)
-        verdict = self._shared("depth", lambda calc: lengths.hole_depth(calc, behind=behind, **given))
+        verdict = self.shared("depth", lambda calc: lengths.hole_depth(calc, behind=behind, **given))
         return self._in_scope(verdict)
 
     def drilling_cover(self) -> Verdict:
@@ -202,14 +203,14 @@ class BondedBar:
         if c is None:
             return self._clear(Text("No face of the old concrete runs along the hole."))
         given = {"fixing": self.fixing, "l_v": seat.l_v, "c": c, "chord_error": seat.chord_error}
-        return self._shared("cover", lambda calc: drilling.drilling_cover(calc, **given), c.value)
+        return self.shared("cover", lambda calc: drilling.drilling_cover(calc, **given), c.value)
 
     def spacing(self) -> Verdict:
         if (near := self.measures.neighbour) is None:
             return self._clear(Text("No other bonded bar is within {reach} mm.", reach=SPACING_REACH))
         a, other = measured("a", near.gap), self.diameter("ds,2", near.bar)
         given = {"fixing": self.fixing, "a": a, "ds_other": other, "chord_error": self._error(near.bar)}
-        return self._shared("spacing", lambda calc: drilling.spacing(calc, **given), a.value, other.value)
+        return self.shared("spacing", lambda calc: drilling.spacing(calc, **given), a.value, other.value)
 
     def _clear(self, says: Text) -> Verdict:
         self.fixing.declare(calc := Calculation())
@@ -221,11 +222,11 @@ class BondedBar:
 
     def max_depth(self) -> Verdict:
         given = self._dispensing | {"l_v": self.seat.l_v, "dispenser": self.inputs.get(keys.DISPENSER)}
-        return self._shared("reach", lambda calc: installing.max_depth(calc, **given))
+        return self.shared("reach", lambda calc: installing.max_depth(calc, **given))
 
     def curing(self) -> Verdict:
         wet = self.inputs.get(keys.WET)
-        return self._shared("curing", lambda calc: installing.curing(calc, wet_concrete=wet, **self._dispensing))
+        return self.shared("curing", lambda calc: installing.curing(calc, wet_concrete=wet, **self._dispensing))
 
     @cached_property
     def worst_obstacle(self) -> tuple[Verdict, Obstacle] | None:
@@ -239,7 +240,7 @@ class BondedBar:
                 "chord_error": self._error(met.bar) if met.bar >= 0 else None,
             }
             sizes = (met.gap, met.depth, met.diameter)
-            return self._shared("clash", lambda calc: drilling.drill_clash(calc, fixing=self.fixing, **given), *sizes)
+            return self.shared("clash", lambda calc: drilling.drill_clash(calc, fixing=self.fixing, **given), *sizes)
 
         cases = [(judged(met), met) for met in self.survey.obstacles.get(self.row, ())]
         return max(cases, key=lambda case: case[0].gravity, default=None)
@@ -250,57 +251,6 @@ class BondedBar:
         if verdict.status is Status.PASS and (doubt := self.survey.joint.unseen(self.hole)):
             return verdict.unverified(doubt)
         return verdict
-
-    def _in_fire(self, judge: Callable[[str, dict[str, Any]], Verdict | None]) -> Verdict | None:
-        """Where the side of the fire is not given, it passes only for both, and fails only for either."""
-        if not (rating := self.inputs.term(keys.FIRE_RATING, "t_fi")) or not rating.value:
-            return None
-        given = {"fixing": self.fixing, "design": self.design, "l_v": self.seat.l_v, "rating": rating}
-        given["fire_force"] = self.inputs.term(keys.FIRE_FORCE, "N_Ed,fi")
-
-        def from_side(side: str) -> Verdict | None:
-            try:
-                return judge(side, given)
-            except Unverifiable as stop:
-                return self._not_verified(stop)
-
-        if side := self.inputs.get(keys.FIRE_FROM):
-            verdict = from_side(side)
-        else:
-            cases = [from_side(side) for side in ("all-round", "below", "above")]
-            if not (judged := [case for case in cases if case]):
-                return None
-            verdict, best = governing(judged), min(judged, key=lambda case: case.gravity)
-            if verdict.status is Status.FAIL and (None in cases or best.status is not Status.FAIL):
-                verdict = bounded(Verdict(Status.PASS, best.message), verdict, missing=[keys.FIRE_FROM.name])
-        return verdict and self._when_cold(verdict)
-
-    def _when_cold(self, hot: Verdict) -> Verdict:
-        cold = self.verdict("bonded-lap" if self.lap else "bonded-anchorage")
-        if cold is None or cold.status is Status.PASS or hot.status is Status.FAIL:
-            return hot
-        if cold.status is Status.FAIL:
-            return cold.noting(Text("The fire resistance needs the full cold length."), hot.message)
-        return hot.unverified(Text("The fire resistance needs the full cold length."), missing=cold.missing)
-
-    def fire_parallel(self) -> Verdict | None:
-        def judge(side: str, given: dict[str, Any]) -> Verdict | None:
-            heat = self.survey.heating(side)[self.row]
-            if heat.enters_heated_face and not heat.skew and heat.cover >= fire.heated_depth(self.fixing):
-                return None
-            far = Text("no heated face runs along the bar")
-            c = _length("c", heat.cover) or measured("c", fire.heated_depth(self.fixing), "mm", far)
-            given = given | {"c": c, "c1": self.lap and self.lap.c1}
-            return self._shared("along", lambda calc: fire.fire_parallel(calc, **given), c.value)
-
-        return self._in_fire(judge)
-
-    def fire_perpendicular(self) -> Verdict | None:
-        def judge(side: str, given: dict[str, Any]) -> Verdict | None:
-            enters = self.survey.heating(side)[self.row].enters_heated_face
-            return self._shared("through", lambda calc: fire.fire_perpendicular(calc, **given)) if enters else None
-
-        return self._in_fire(judge)
 
 
 CHECKS: dict[str, Callable[[BondedBar], Verdict | None]] = {
@@ -313,7 +263,7 @@ CHECKS: dict[str, Callable[[BondedBar], Verdict | None]] = {
     "bonded-spacing": BondedBar.spacing,
     "bonded-max-depth": BondedBar.max_depth,
     "bonded-drill-clash": BondedBar.drill_clash,
-    "bonded-fire-parallel": BondedBar.fire_parallel,
-    "bonded-fire-perpendicular": BondedBar.fire_perpendicular,
+    "bonded-fire-parallel": fires.fire_parallel,
+    "bonded-fire-perpendicular": fires.fire_perpendicular,
     "bonded-curing": BondedBar.curing,
 }

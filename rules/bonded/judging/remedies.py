@@ -17,7 +17,7 @@ from ....checks.bonded.names import RATED
 from ....checks.calculation import Calculation
 from ....checks.errors import Unverifiable
 from ....checks.term import measured
-from ....checks.text import Plural, Text
+from ....checks.text import Joined, Plural, Text
 from ....checks.verdict import Status, Verdict
 from ....ifc_bridge.bonded.holes import Hole
 from ....ifc_bridge.geometry.vectors import Floats, Frame, length, unit
@@ -130,6 +130,17 @@ def _changes(check: str, bar: BondedBar, like: Sequence[BondedBar]) -> Iterator[
             yield from (move.given(_GUIDED) for move in moves)
     if check in (*_PLACES, "bonded-max-depth"):
         yield from _depths(check, bar, like)
+    if check in _LENGTHS or check in _FIRES:
+        yield from _lesser_forces(check, bar)
+
+
+def _lesser_forces(check: str, bar: BondedBar) -> Iterator[Change]:
+    """The last resort: what the bar can carry as it is, so that more bars can share the load."""
+    key, verdict = keys.FIRE_FORCE if check in _FIRES else keys.FORCE, bar.verdict(check)
+    if (force := bar.inputs.get(key)) and verdict and verdict.utilisation:
+        for share in (1, 0.95, 0.9, 0.8, 0.7, 0.6, 0.5):
+            if lesser := math.trunc(share * force / verdict.utilisation):
+                yield Change((Joined(f"{key.name} = {lesser}"),), {key.name: lesser})
 
 
 def _settings(bar: BondedBar) -> Iterator[Change]:

@@ -51,7 +51,7 @@ def drilling_schedule(joints: Iterable[Joint]) -> Table:
 def rows_of(joint: Joint) -> Iterator[dict[str, Any]]:
     groups: dict[Any, list[BondedBar]] = {}
     for bar in joint.survey.bars if joint.mortar else ():
-        settings = (given.value if (given := bar.inputs.readable(key)) else None for key in _SETTINGS)
+        settings = (given.value if (given := bar.inputs.values.get(key.name)) else None for key in _SETTINGS)
         ds = round(float(joint.context.structure.bars.diameter[bar.hole.bar]), 1)
         groups.setdefault((ds, round(bar.hole.depth), *settings), []).append(bar)
     structure = joint.context.structure

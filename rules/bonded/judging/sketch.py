@@ -25,7 +25,7 @@ def section_through(bar: BondedBar, check: str, status: Status) -> Sketch | None
     up = up if up @ UP > -0.5 else -up
     frame = Frame(hole.mouth, np.array([hole.axis, up, cross(hole.axis, up)]))
     radius, wander = bar.fixing.hole(Calculation()).value / 2, drift_of(bar.fixing) * depth
-    reach = min(max(bar.measures.cover + 60, 200), 400)
+    reach = 100 + wander if check == "bonded-drill-clash" else min(max(bar.measures.cover + 60, 200), 400)
     window = shapely.box(-250, -reach, depth + max(min(bar.measures.behind + 40, 300), 60), reach)
     role = "steel" if status in (Status.PASS, Status.NOT_VERIFIED) else "fault"
     half = bar.fixing.ds.value / 2

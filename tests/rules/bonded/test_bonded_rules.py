@@ -112,9 +112,11 @@ def test_a_broken_check_proposes_a_change_with_which_the_model_passes(check, joi
     assert set(statuses(joint(inputs | mended[0], **(shape | mended[1]))[0]).values()) == {"pass"}
 
 
-def test_no_embedment_is_proposed_that_the_wall_is_too_thin_for():
+def test_a_wall_too_thin_for_a_deeper_hole_gets_the_force_that_the_bars_can_carry():
     record, _ = on_wall({"bar_force_kN": 40}, thickness=300)
-    assert (result(record, "bonded-anchorage").status, result(record, "bonded-anchorage").remedy) == ("fail", None)
+    # 250 x π x 12 x 2.3 / 0.7 = 30.97 kN
+    assert "passes with bar_force_kN = 30;" in result(record, "bonded-anchorage").remedy
+    assert set(statuses(on_wall({"bar_force_kN": 30}, thickness=300)[0]).values()) == {"pass"}
 
 
 def test_a_failure_that_rests_on_a_default_is_not_verified_and_names_it():
@@ -189,6 +191,13 @@ def test_an_opening_beside_the_hole_is_an_edge():
     model.opening(joint.old, (-500, 900, 1040), (100, 1100, 1400))
     cover = result(review(model, only="bonded"), "bonded-drilling-cover")
     assert (cover.status, cover.demand, cover.capacity) == ("fail", 45, 34)
+
+
+def test_the_round_face_beside_the_mouth_is_no_edge_of_the_hole():
+    model = ModelBuilder()
+    model.prism("IfcColumn", "Old", 300.0, 3000, inputs=bonded.MARKED)
+    bonded.bonded_bars(model, [(90, 1500)], diameter=16, depth=0, inputs={"mortar": "FIS V"})
+    assert result(review(model, only="bonded"), "bonded-drilling-cover").capacity == pytest.approx(150 - 90 - 8, abs=3)
 
 
 def test_a_top_bar_laps_no_bottom_bar_and_a_cast_in_bar_that_stops_short_shortens_the_lap():
