@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..calculation import Calculation
-from ..term import Quantity, given, least
+from ..source import OWN_RULE
+from ..term import Quantity, Term, given, least
 from ..text import Joined, Text
 from ..units import KN, Minutes, Mm, MmOrZero
 from ..verdict import Status, Verdict
@@ -11,14 +14,28 @@ from .axial import against_load
 from .guide import COURSE, F_CD, H_C, LAMMI, ROUNDING
 from .steel import ASKED
 
+_ALLOWED = given("Δ_max", 5, "mm", OWN_RULE)
+
 
 def module(calc: Calculation, *, size: MmOrZero) -> Verdict:
     nearest = given("n·200", round(size.value / COURSE) * COURSE, "mm", Text("the nearest whole number of modules"))
     off = calc.step("Δ", abs(size - nearest), "mm")
     says = Text("It measures {size} mm, {off} mm off the module of 200 mm.", size=size, off=off)
     remedy = Text("At {size} mm no block needs cutting for it.", size=nearest) if nearest > 0 else None
-    allowed = given("Δ_max", 5, "mm", Text("Ifcrete's own rule"))
-    return calc.require(off <= allowed, says, otherwise=Status.WARN, remedy=remedy)
+    return calc.require(off <= _ALLOWED, says, otherwise=Status.WARN, remedy=remedy)
+
+
+def frame(calc: Calculation, *, size: Term, gap: float) -> Verdict:
+    """IFC gives a door or window the size of its opening as often as that of its frame, so either will do."""
+    fitted = module(calc, size=Quantity("l_opening", size + gap, "mm"))
+    as_opening = module(Calculation(), size=size)
+    says = Text("It measures {size} mm; a frame should be {gap} mm less than a multiple of 200 mm.", size=size, gap=gap)
+    return as_opening if as_opening.status is Status.PASS else replace(fitted, message=says, remedy=None)
+
+
+def grid_line(calc: Calculation, *, off: Term) -> Verdict:
+    says = Text("It lies {off} mm from the nearer face; the guide sets walls out with a face on the line.", off=off)
+    return calc.require(off <= _ALLOWED, says, otherwise=Status.WARN)
 
 
 def pier_width(calc: Calculation, *, b: Mm, small_house: bool = False) -> Verdict:

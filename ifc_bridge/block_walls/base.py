@@ -11,7 +11,8 @@ from ..geometry.vectors import Flags, Ints
 from ..structure import Kind, Member
 from .facades import Span, along, without
 from .leaves import LeafBars, Spread, thinnest
-from .wall import BlockWall, Storey
+from .parts import Storey
+from .wall import BlockWall
 
 
 class Least(NamedTuple):
@@ -39,11 +40,15 @@ def _uprights(leaves: LeafBars, storey: Storey, side: int, share: float) -> tupl
     return np.flatnonzero(within & leaves.in_leaf(side) & leaves.crossing(1, y)), y
 
 
-def depths(leaves: LeafBars, storey: Storey, side: int, inside: int) -> list[Least]:
+def depths(leaves: LeafBars, storey: Storey, side: int, inside: int, enough: float) -> list[Least]:
     """The least and the greatest distance from the core's face on the soil side to an upright bar."""
     rows, y = _uprights(leaves, storey, side, 0.4)
     centre = np.mean(leaves.wall.leaf(side))
     depth = CORE / 2 + (2 * inside - 1) * (leaves.middle[rows, 2] - centre)
+    # Further bars, such as a pier's, may lie anywhere once those away from the soil are enough on their own.
+    away = leaves.vertical(storey, side, offset=(1, np.inf) if inside else (-np.inf, -1))
+    if away and away.area >= enough:
+        rows, depth = rows[depth >= CORE / 2 + 1], depth[depth >= CORE / 2 + 1]
     least, most = _least(leaves, rows, depth.tolist(), y), _least(leaves, rows, (-depth).tolist(), y)
     return [least, most._replace(value=-most.value)] if least and most else []
 

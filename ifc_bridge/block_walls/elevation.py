@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ...checks.sketch import Sketch, Stroke
 from ...checks.text import Text
@@ -19,8 +21,8 @@ def elevation_of(bars: LeafBars, side: int, x: Span, y: Span, *, at_fault: bool)
     window = shapely.box(x[0] - _AROUND, y[0] - _AROUND, x[1] + _AROUND, y[1] + _AROUND)
     corner = wall.x[0], wall.y[0]
 
-    def points(shape: object) -> list[list[float]]:
-        return (shapely.get_coordinates(shape) - corner).tolist()  # pyright: ignore[reportArgumentType]
+    def points(shape: BaseGeometry) -> list[list[float]]:
+        return (shapely.get_coordinates(shape) - corner).tolist()
 
     outlines = pieces(wall.facade.elevation.intersection(window))
     strokes = [
@@ -29,7 +31,7 @@ def elevation_of(bars: LeafBars, side: int, x: Span, y: Span, *, at_fault: bool)
     role = "fault" if at_fault else "limit"
     if min(x[1] - x[0], y[1] - y[0]) > 1:
         strokes.append(Stroke("line", role, points(shapely.box(x[0], y[0], x[1], y[1]))))
-    legs = shapely.intersection(shapely.linestrings(bars.lines(side)), window)
+    legs = np.asarray(shapely.intersection(shapely.linestrings(bars.lines(side)), window))
     strokes += [Stroke("line", "steel", points(leg)) for leg in legs[shapely.length(legs) > 40][:_MOST_BARS]]
     for size, ends in ((x[1] - x[0], [(x[0], y[0]), (x[1], y[0])]), (y[1] - y[0], [(x[1], y[0]), (x[1], y[1])])):
         if size > 1:

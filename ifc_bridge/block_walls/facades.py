@@ -140,6 +140,10 @@ def pieces(shape: BaseGeometry) -> list[Any]:
     return [part for part in shapely.get_parts(shape) if part.area > 1]
 
 
+def extent(shape: BaseGeometry, axis: int) -> Span:
+    return shape.bounds[axis], shape.bounds[axis + 2]
+
+
 def size_of(shape: BaseGeometry) -> Span:
     x0, y0, x1, y1 = shape.bounds
     return x1 - x0, y1 - y0

@@ -12,7 +12,8 @@ import shapely
 from ..bars import Bars
 from ..geometry.vectors import Flags, Floats, Ints, runs
 from .facades import Span, along, overlap, without
-from .wall import BlockWall, Storey, Strip
+from .parts import Storey, Strip
+from .wall import BlockWall
 
 # No bar need lie in a stretch shorter than the guide's widest pitch.
 _PITCH = 405.0
@@ -67,11 +68,12 @@ class LeafBars:
         return (self.middle[:, axis] >= span[0] - 1) & (self.middle[:, axis] <= span[1] + 1)
 
     def length_beyond(self, bar: int, axis: int, at: float, sense: int) -> float:
-        """Along the bar, bends and all."""
+        """The longest unbroken length of a bar past a plane, bends and all."""
         own = self.bar == bar
         far, near = (self.high, self.low) if sense > 0 else (self.low, self.high)
         reach, extent = sense * (far[own, axis] - at), np.abs(far[own, axis] - near[own, axis])
-        return float((self.path[own] * np.clip(reach / np.maximum(extent, 1e-6), 0, 1)).sum())
+        beyond = self.path[own] * np.clip(reach / np.maximum(extent, 1e-6), 0, 1)
+        return float(np.bincount(np.cumsum(sense * (self.start[own, axis] - at) <= 0), beyond).max())
 
     def extent(self, bar: int, axis: int) -> Span:
         own = self.bar == bar
@@ -131,9 +133,13 @@ class LeafBars:
         solid = [span for span in along(wall.elevation, 0, y + 100) if overlap(span, wall.x) > 0]
         return without(solid, [*spared, *(each.x for each in storey.stiffeners)])
 
-    def vertical(self, storey: Storey, side: int, *, off_centre: float = np.inf) -> Spread | None:
-        """At a quarter, a half and three quarters of the storey. None where there is no room for a bar."""
-        mask = self.in_leaf(side) & (np.abs(self.middle[:, 2] - np.mean(self.wall.leaf(side))) <= off_centre)
+    def vertical(self, storey: Storey, side: int, *, offset: Span = (-np.inf, np.inf)) -> Spread | None:
+        """At a quarter, a half and three quarters of the storey. None where there is no room for a bar.
+
+        Only bars count whose depth from the leaf's centre is within `offset`.
+        """
+        off = self.middle[:, 2] - np.mean(self.wall.leaf(side))
+        mask = self.in_leaf(side) & (off >= offset[0]) & (off <= offset[1])
         heights = (storey.y[0] + share * storey.height for share in (0.25, 0.5, 0.75))
         return thinnest(self.spread(mask, 1, y, span) for y in heights for span in self.standing_room(storey, y))
 

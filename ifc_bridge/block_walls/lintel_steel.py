@@ -11,7 +11,8 @@ from ..geometry.vectors import Flags, Ints
 from ..structure import Embed
 from .facades import overlap
 from .leaves import LeafBars, Spread, thinnest
-from .wall import BlockWall, Lintel
+from .parts import Lintel
+from .wall import BlockWall
 
 # A cantilever's bars may stop this short of its tip.
 _TIP = 150.0

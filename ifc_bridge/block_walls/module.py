@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...checks.text import Text
+from ..geometry.vectors import Floats
 from .facades import Span, along, overlap
 from .wall import BlockWall
 
@@ -36,3 +37,13 @@ def dimensions(wall: BlockWall, inside: int | None) -> Iterator[Dimension]:
         yield Dimension(Text("from an opening to the corner"), [abs(edge - end) for end in (*face, *crossing)], x, y)
         yield Dimension(Text("height of an opening"), [y[1] - y[0]], x, y)
         yield Dimension(Text("height of a sill"), [y[0] - base for base in bases if base < y[0] + 5] or [0.0], x, y)
+
+
+def off_the_faces(wall: BlockWall, lines: Iterable[tuple[str, Floats]]) -> Iterator[tuple[str, float]]:
+    """The grid lines that run along within the wall, each with its distance from the nearer face of the blocks."""
+    low, high = wall.faces
+    for tag, ends in lines:
+        x, _, depth = wall.facade.frame.local(ends).T.tolist()
+        if all(low - 6 < each < high + 6 for each in depth) and overlap((min(x), max(x)), wall.x) > 0:
+            off = min(max(abs(each - face) for each in depth) for face in wall.faces)
+            yield tag, max(0.0, off - wall.finishes)

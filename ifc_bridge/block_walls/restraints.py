@@ -29,8 +29,8 @@ class Stiffener(NamedTuple):
     side: int
 
 
-def floors_at(facade: Facade, x: Span, faces: Span) -> list[Floor]:
-    """Slabs of any material that meet at least half of a stretch of the facade."""
+def floors_at(facade: Facade, x: Span, faces: Span, inside: int | None) -> list[Floor]:
+    """Slabs of any material that meet at least half of a stretch of the facade. Paving outside it holds nothing."""
     slabs = facade.of_kind(Kind.SLAB)
     finishes = [slab for slab in slabs if slab.substance is Substance.OTHER and slab.box.size[2] < 80]
     slabs = [slab for slab in slabs if slab not in finishes]
@@ -40,6 +40,8 @@ def floors_at(facade: Facade, x: Span, faces: Span) -> list[Floor]:
         faces[0] + LEAF / 2: True,
         faces[1] - LEAF / 2: True,
     }
+    if inside is not None:
+        del depths[faces[0] - TOUCHING if inside else faces[1] + TOUCHING]
     strips = [
         (part.bounds[0::2], part.bounds[1::2], bears)
         for depth, bears in depths.items()

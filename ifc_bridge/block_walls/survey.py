@@ -29,6 +29,8 @@ def block_walls(structure: Structure, bodies: Sequence[Body]) -> Iterator[tuple[
     placed = [each for each in lost if each.bounds is not None]
     boxes = np.array([each.bounds for each in placed]).reshape(-1, 2, 3)
     unread, nowhere = _near(low, high, boxes[:, 0], boxes[:, 1]), [each for each in lost if each.bounds is None]
+    products = np.array([each.solid.bounds for each in structure.embeds]).reshape(-1, 2, 3)
+    embeds = _near(low - 100, high + 100, products[:, 0], products[:, 1])
     place = {id(body): index for index, body in enumerate(flat)}
     for facade in facades(flat, np.array([each for each in normals if each is not None]), structure.members):
         openings = openings_of(facade)
@@ -36,7 +38,8 @@ def block_walls(structure: Structure, bodies: Sequence[Body]) -> Iterator[tuple[
             index, storey = place[id(body)], body.members[0].element.storey
             doubts = [placed[row] for row in unread.get(index, ())]
             doubts += [each for each in nowhere if each.element.storey in (None, storey)]
-            yield body, BlockWall(facade, body, elevation, openings, bars.get(index, _NO_BARS), doubts)
+            near = [structure.embeds[row] for row in embeds.get(index, ())]
+            yield body, BlockWall(facade, body, elevation, openings, bars.get(index, _NO_BARS), doubts, near)
 
 
 def _near(low: Floats, high: Floats, other_low: Floats, other_high: Floats) -> dict[int, Ints]:

@@ -6,81 +6,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...checks.block_walls.guide import COURSE, LEAF, SHELL, THICKNESS
-from ..geometry.vectors import Floats, Ints
-from ..structure import Kind, Member, Unread
-from .facades import HAIRLINE, Body, Facade, Span, along, merged, overlap, pieces, without
+from ...checks.block_walls.guide import LEAF, SHELL, THICKNESS
+from ..geometry.vectors import Flags, Floats, Ints
+from ..structure import Embed, Kind, Member, Unread
+from .facades import HAIRLINE, Body, Facade, Span, along, extent, merged, overlap, pieces, without
 from .openings import SMALLEST, Opening
-from .restraints import TOUCHING, Floor, Stiffener, floors_at, side_of_floors, stiffeners_of
+from .parts import Lintel, Panel, Seat, Storey, Strip
+from .restraints import TOUCHING, Floor, floors_at, side_of_floors, stiffeners_of
 
 WIDEST_PIER = 1000.0
 # Less than this between floors, or above the last, is a plinth or an upstand.
 _LOWEST_STOREY = 1000.0
-
-
-class Panel(NamedTuple):
-    """Wall of full height between stiffeners, openings and ends."""
-
-    x: Span
-    stiffened_edges: int
-
-
-class Storey(NamedTuple):
-    y: Span
-    top_is_modelled: bool
-    stiffeners: list[Stiffener]
-    panels: list[Panel]
-
-    @property
-    def height(self) -> float:
-        return self.y[1] - self.y[0]
-
-
-class Strip(NamedTuple):
-    """Wall beside or between openings. It carries the load over `tributary`."""
-
-    x: Span
-    y: Span
-    tributary: float
-    storey: Storey
-    is_pier: bool
-
-    @property
-    def width(self) -> float:
-        return self.x[1] - self.x[0]
-
-
-class Lintel(NamedTuple):
-    opening: Opening
-    # Of the blocks above the opening.
-    height: float
-    held: tuple[bool, bool]
-    # A beam of another make lies in it.
-    beam: Member | None
-
-    @property
-    def courses(self) -> int:
-        return min(3, int((self.height + 5) // COURSE))
-
-    @property
-    def cantilever(self) -> bool:
-        return not all(self.held)
-
-
-class Seat(NamedTuple):
-    """Where a beam bears on the core of a leaf."""
-
-    beam: Member
-    leaf: int
-    x: Span
-    y: float
-    across: float
 
 
 @dataclass(eq=False)
@@ -92,6 +33,8 @@ class BlockWall:
     all_openings: list[Opening]
     near_bars: Ints
     unread: list[Unread]
+    # The embedded products near it.
+    embeds: list[Embed]
 
     @cached_property
     def faces(self) -> Span:
@@ -99,15 +42,19 @@ class BlockWall:
 
     @property
     def x(self) -> Span:
-        return self.elevation.bounds[0::2]
+        return extent(self.elevation, 0)
 
     @property
     def y(self) -> Span:
-        return self.elevation.bounds[1::2]
+        return extent(self.elevation, 1)
 
     @property
     def is_column(self) -> bool:
-        return self.body.members[0].kind is Kind.COLUMN
+        """It stands alone: a column, or a stub of wall that no other meets."""
+        if len(self.facade.bodies) > 1 or self.all_openings:
+            return False
+        stub = self.x[1] - self.x[0] < WIDEST_PIER - 1 and not self.storeys[0].stiffeners
+        return self.body.members[0].kind is Kind.COLUMN or (stub and self.y[1] - self.y[0] >= 2 * _LOWEST_STOREY)
 
     @cached_property
     def finishes(self) -> float:
@@ -132,7 +79,7 @@ class BlockWall:
 
     @cached_property
     def floors(self) -> list[Floor]:
-        return floors_at(self.facade, self.x, self.faces)
+        return floors_at(self.facade, self.x, self.faces, side_of_floors(self.facade, self.x, self.y, self.faces))
 
     @cached_property
     def storeys(self) -> list[Storey]:
@@ -147,10 +94,13 @@ class BlockWall:
 
     def _stack(self) -> tuple[Span, list[float]]:
         """The height of the walls on top of one another, and the levels at which one storey's wall meets the next."""
+        half = (self.x[1] - self.x[0]) / 2
+        # A piece over or under an opening is as high as the walls beside it.
+        spandrel = any(overlap(each.x, self.x) > 1.9 * half for each in self.all_openings)
         walls = [
-            (each.bounds[1::2], body.members[0].element.storey)
+            (extent(each, 1), body.members[0].element.storey)
             for body, each in zip(self.facade.bodies, self.facade.elevations, strict=True)
-            if overlap(each.bounds[0::2], self.x) >= (self.x[1] - self.x[0]) / 2
+            if overlap(extent(each, 0), self.x) >= (-HAIRLINE if spandrel else half)
         ]
         stack = next(span for span in merged(y for y, _ in walls) if overlap(span, self.y) > 0)
         joints = [
@@ -168,8 +118,8 @@ class BlockWall:
         ends = [
             part for depth in (self.faces[0] - 50, self.faces[1] + 50) for part in pieces(self.facade.cut(beams, depth))
         ]
-        near = [end for end in ends if overlap(end.bounds[1::2], (level - 100, level + 100)) > 0]
-        return sum(overlap(end.bounds[0::2], self.x) > 0 for end in near) >= max(2, (self.x[1] - self.x[0]) / 1500)
+        near = [end for end in ends if overlap(extent(end, 1), (level - 100, level + 100)) > 0]
+        return sum(overlap(extent(end, 0), self.x) > 0 for end in near) >= max(2, (self.x[1] - self.x[0]) / 1500)
 
     def _storey(self, y: Span, top_is_modelled: bool) -> Storey:
         stiffeners = stiffeners_of(self.facade, y, self.faces)
@@ -212,7 +162,7 @@ class BlockWall:
 
     @cached_property
     def strips(self) -> list[Strip]:
-        if self.is_column and len(self.facade.bodies) == 1:
+        if self.is_column:
             return [Strip(self.x, each.y, self.x[1] - self.x[0], each, True) for each in self.storeys]
         return [strip for storey in self.storeys for strip in self._strips(storey)]
 
@@ -289,7 +239,7 @@ class BlockWall:
         own = self.elevation.buffer(-HAIRLINE)
         band = shapely.box(-1e4, self.y[0] + 10, self.facade.elevation.bounds[2] + 1e4, self.y[1] - 10)
         return sorted(
-            part.bounds[0::2] for part in pieces(self.facade.unbroken.intersection(band)) if part.intersects(own)
+            extent(part, 0) for part in pieces(self.facade.unbroken.intersection(band)) if part.intersects(own)
         )
 
     @cached_property
@@ -314,6 +264,6 @@ def _width(opening: Opening) -> float:
     return opening.width
 
 
-def _in_box(member: Member, points: Floats) -> Floats:
+def _in_box(member: Member, points: Floats) -> Flags:
     """A steel post is mostly air."""
-    return (np.abs(member.box.frame.local(points)) <= member.box.size / 2).all(axis=1)
+    return np.max(np.abs(member.box.frame.local(points)) - member.box.size / 2, axis=1) <= 0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -128,26 +129,25 @@ def _steel(wall: Wall) -> Iterator[Finding]:
 
     wall.need_bars()
     storey, bars = wall.wall.storeys[0], wall.bars
-    ground = storey.y[0] + min(wall.inputs.get(FILL) or 0, storey.height)
     for side in (0, 1):
         for spread, what in ((bars.vertical(storey, side), VERTICAL), (bars.horizontal(storey, side), HORIZONTAL)):
             if spread:
                 yield wall.on_spread(steel.min_steel(Calculation(), **spread_terms(spread)), spread, side, what)
-        for level, sense, otherwise, what in (
-            (storey.y[0] + 500, -1, Status.FAIL, Text("vertical bars within the lowest 500 mm")),
-            (storey.y[1] - 500, 1, Status.FAIL, Text("vertical bars within the highest 500 mm")),
-            (ground, 1, Status.WARN, Text("vertical bars above the fill")),
+        for level, sense, what in (
+            (storey.y[0] + 500, -1, Text("vertical bars within the lowest 500 mm")),
+            (storey.y[1] - 500, 1, Text("vertical bars within the highest 500 mm")),
         ):
             if least := base.reach(bars, storey, side, level, sense):
-                verdict = basement.anchorage(
-                    Calculation(), l=measured("l", least.value), needed=300, otherwise=otherwise
-                )
+                verdict = basement.anchorage(Calculation(), l=measured("l", least.value), needed=300)
                 reading = Text("The guide does not say where the anchorage begins; this place is Ifcrete's reading.")
                 yield _on_bar(wall, verdict.noting(reading), least, side, what)
 
+    cell = basement.column_provided(min(_height(wall).value, 3600), _area(wall))
+    enough = steel.area_of("A_s", cell["bar_mm"], cell["spacing_mm"] + steel.PLACING).value if cell else math.inf
+
     def depths(inside: int) -> Iterator[Finding]:
         for side in (0, 1):
-            for least in base.depths(bars, storey, side, inside):
+            for least in base.depths(bars, storey, side, inside, enough):
                 d, phi = measured("d", least.value), measured("φ", least.diameter)
                 verdict = basement.bar_depth(Calculation(), d=d, phi=phi, slack=wall.wall.finishes / 2)
                 yield _on_bar(wall, verdict, least, side, VERTICAL)
@@ -160,7 +160,7 @@ def _steel(wall: Wall) -> Iterator[Finding]:
     title=Text("Bars of a block wall that retains earth"),
     explains=Text(
         "Each leaf has Ø8 at 400 both ways. The vertical bars lie away from the soil, at d = 42 mm and 25 mm from the "
-        "shell, and are anchored 300 mm within the 500 mm at each end. Less than 300 mm above the fill warns."
+        "shell, and are anchored 300 mm within the 500 mm at each end."
     ),
     source=LAMMI.clause("8.1"),
     needs=(FILL, INSIDE),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...checks.block_walls import lintels, steel
 from ...checks.block_walls.axial import OUTSIDE
@@ -16,6 +16,7 @@ from ...checks.text import Joined, Plural, Text
 from ...checks.verdict import Status, Verdict, bounded
 from ..finding import Finding, Outcome
 from .pack import pack
+from .recognition import PROFILE
 from .subjects import OverOpening, Wall, attempt, spread_terms
 from .vocabulary import AXIAL, INSIDE, LEAVES, LINTEL_KIND, LINTEL_LOAD
 
@@ -44,9 +45,9 @@ def _capacity(lintel: OverOpening, make: Make) -> Verdict:
     )
 
 
-def _on_lintel(lintel: OverOpening, verdict: Verdict, **more: object) -> Finding:
+def _on_lintel(lintel: OverOpening, verdict: Verdict, **more: Any) -> Finding:
     x, (_, head), _ = lintel.part.opening
-    return lintel.finding(verdict, x, (head, head + min(lintel.part.height, 3 * COURSE)), **more)  # pyright: ignore[reportArgumentType]
+    return lintel.finding(verdict, x, (head, head + min(lintel.part.height, 3 * COURSE)), **more)
 
 
 def _steel_of(lintel: OverOpening, side: int, make: Make) -> Iterator[Finding]:
@@ -84,7 +85,8 @@ def _makes(lintel: OverOpening) -> tuple[Make, ...]:
 
     part, stated = lintel.part, lintel.inputs.get(LINTEL_KIND)
     plain = Make("plain", part.courses)
-    if stated == "profile" or any(lies_in(profile, lintel.wall, part) for profile in lintel.profiles):
+    profiles = (embed for embed in lintel.wall.embeds if embed.kind == PROFILE)
+    if stated == "profile" or any(lies_in(profile, lintel.wall, part) for profile in profiles):
         return (Make("profile", part.courses),) * 2
     if not lintel.bars_known:
         return (Make(stated or "plain", part.courses),) * 2
@@ -92,9 +94,9 @@ def _makes(lintel: OverOpening) -> tuple[Make, ...]:
     for side in (0, 1):
         courses = linked_courses(lintel.bars, part, side)
         loaded = any(side in sides for sides in lintel.loadings)
-        if courses and not _sound(lintel, side, Make("links", courses)) and _sound(lintel, side, plain):
-            courses *= loaded and _capacity(lintel, plain).status is not Status.PASS
-        makes.append(Make("links", courses) if courses else plain)
+        linked = Make("links", courses)
+        needless = (not loaded or _capacity(lintel, plain).status is Status.PASS) and _sound(lintel, side, plain)
+        makes.append(linked if courses and (_sound(lintel, side, linked) or not needless) else plain)
     return tuple(makes)
 
 
@@ -198,8 +200,8 @@ def _bars_for(lintel: OverOpening, make: Make) -> Text | None:
     "block-lintel-plain",
     title=Text("Load on a block lintel without links"),
     explains=Text(
-        "q_d ≤ table 9a for the next larger opening, up to 3.0 m. The courses are the blocks above the opening in whole "
-        "200 mm, at most three, up to a floor that lies in the wall."
+        "q_d ≤ table 9a for the next larger opening, up to 3.0 m. The courses are the blocks above the opening in "
+        "whole 200 mm, at most three, up to a floor that lies in the wall."
     ),
     source=LAMMI.clause("9.2"),
     needs=_KEYS,

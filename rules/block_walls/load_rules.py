@@ -22,7 +22,7 @@ from .subjects import FIGURE_OF_WALL, Unmeasured, Wall, attempt
 from .vocabulary import AXIAL, ECCENTRICITY, INSIDE, LEAST_AXIAL, LOAD_KEYS, VERTICAL_BARS, WIND
 
 if TYPE_CHECKING:
-    from ...ifc_bridge.block_walls.wall import Storey
+    from ...ifc_bridge.block_walls.parts import Storey
 
 
 class Case(NamedTuple):
@@ -76,7 +76,7 @@ def _with_moment(case: Case) -> Verdict:
 
 def _checks_of(wall: Wall) -> list[Check]:
     checks, wind = [_length, _eccentricity], wall.inputs.get(WIND)
-    if wall.wall.is_column and wall.wall.strips:
+    if wall.wall.is_column:
         return checks + [_with_moment] * bool(wind)
     in_table = wind is None or 0 < wind <= axial.TABLE_WIND
     return [*checks, _axial] + [_with_wind] * in_table + [_with_moment] * bool(wind)
@@ -93,7 +93,8 @@ def _reinforced(wall: Wall, storey: Storey) -> tuple[bool | None, str]:
     """Whether the loaded leaves have the central bars of table 6; if that is open, the key that would settle it."""
 
     def has_them(side: int) -> bool:
-        bars = wall.bars.vertical(storey, side, off_centre=20 + wall.wall.finishes / 2)
+        off_centre = 20 + wall.wall.finishes / 2
+        bars = wall.bars.vertical(storey, side, offset=(-off_centre, off_centre))
         return bars is not None and provides(bars.area, 8, 400) and bars.gap <= 400 + PLACING
 
     found = {all(map(has_them, sides)) for sides in wall.loadings} if wall.bars.modelled else {False}
@@ -169,8 +170,9 @@ def _only_waits(verdict: Verdict) -> bool:
     "block-buckling-length",
     title=Text("Buckling length of a block wall"),
     explains=Text(
-        "L_c = k_c·L, with L the clear height and k_c from table 4 for the worst panel. A stiffener reaches 360 mm from "
-        "the face; an opening is a free edge. Up to 3.6 m without vertical bars, 6.0 m with them, 4.8 m under wind."
+        "L_c = k_c·L, with L the clear height and k_c from table 4 for the worst panel. A stiffener reaches 360 mm "
+        "from the face; an opening is a free edge. Up to 3.6 m without vertical bars, 6.0 m with them, and "
+        "4.8 m under wind."
     ),
     source=LAMMI.clause("7.1"),
     needs=(*LOAD_KEYS, WIND),

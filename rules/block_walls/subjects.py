@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
@@ -13,18 +13,19 @@ from ...checks.errors import Unverifiable
 from ...checks.term import Quantity, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.structure import Embed, Member
+from ...ifc_bridge.structure import Member
 from ..context import Context
 from ..detailing.pack import NO_BARS, UNREAD
 from ..finding import Blocked, Finding, Spot, Subject
 from .pack import pack
-from .recognition import PROFILE, product_in, whole_of
+from .recognition import product_in, whole_of
 from .vocabulary import CLEAR_HEIGHT, INSIDE, LEAVES
 
 if TYPE_CHECKING:
     from ...ifc_bridge.block_walls.facades import Span
     from ...ifc_bridge.block_walls.leaves import LeafBars, Spread
-    from ...ifc_bridge.block_walls.wall import BlockWall, Storey
+    from ...ifc_bridge.block_walls.parts import Storey
+    from ...ifc_bridge.block_walls.wall import BlockWall
 
 FIGURE_OF_WALL = Text(
     "Its body is not one straight, upright wall of 350 or 400 mm, which is all that the Lammi guide covers. Export "
@@ -43,7 +44,6 @@ class Blockwork(Subject):
     bars: LeafBars
     # The Strip of a pier, or the Lintel.
     part: Any = None
-    profiles: Sequence[Embed] = ()
 
     @property
     def leaves(self) -> Leaves:
@@ -160,7 +160,6 @@ def block_walls(context: Context) -> Iterator[Subject]:
             if rows := context.forces.rows.get(member.id):
                 why = Text("a block wall takes its loads from keys such as axial_kN_per_m")
                 context.forces.gaps.setdefault(member.id, []).append(rows.not_checked(why))
-    profiles = [embed for embed in structure.embeds if embed.kind == PROFILE]
     for body, wall in survey(structure, bodies):
         first = body.members[0]
         name = whole_of(first.element, structure.elements).label
@@ -172,7 +171,7 @@ def block_walls(context: Context) -> Iterator[Subject]:
         if wall is None:
             yield Unmeasured(spot=Spot(body.solid.bounds.mean(axis=0), 3000), **whole, **fields)
             continue
-        fields |= {"context": context, "wall": wall, "bars": LeafBars(wall, structure.bars), "profiles": profiles}
+        fields |= {"context": context, "wall": wall, "bars": LeafBars(wall, structure.bars)}
         yield Wall(spot=spot_of(wall, wall.x, wall.y), **whole, **fields)
         for n, pier in enumerate((strip for strip in wall.strips if strip.is_pier), start=1):
             label, spot = Text("Wall {name}, pier {n}", name=name, n=n), spot_of(wall, pier.x, pier.y)

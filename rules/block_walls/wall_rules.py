@@ -15,6 +15,7 @@ from ..finding import Finding, Outcome
 from ..strength.shear_local_loads import LENGTH, LOAD, WIDTH
 from .basement_rules import HORIZONTAL, VERTICAL, retains_earth
 from .pack import pack
+from .recognition import whole_of
 from .subjects import Wall, spread_terms
 from .vocabulary import AXIAL, FILL, FIRE_RATING, INSIDE, LINTEL_LOAD, LOAD_BEARING, WIND
 
@@ -86,18 +87,29 @@ def local_bearing(wall: Wall) -> Outcome:
     title=Text("Module of a block wall"),
     explains=Text(
         "Heights, the length of the inner face, and the sizes and places of openings are multiples of 200 mm, within "
-        "5 mm. A miss warns. Grid lines and the sizes of frames are not checked."
+        "5 mm. Frames are 20 mm narrower and 30 mm lower. A grid line within the wall lies on a face. A miss warns."
     ),
     source=LAMMI.clause("3"),
     needs=(INSIDE,),
     calculator="block_walls.layout:module",
 )
 def module(wall: Wall) -> Iterator[Finding]:
-    from ...ifc_bridge.block_walls.module import dimensions
+    from ...ifc_bridge.block_walls.module import dimensions, off_the_faces
 
     for what, sizes, x, y in dimensions(wall.wall, wall.inside):
         verdicts = [layout.module(Calculation(), size=measured("l", size)) for size in sizes]
         yield wall.finding(min(verdicts, key=lambda verdict: verdict.gravity), x, y, where=what)
+    if (files := wall.context.on_demand) is None:
+        return
+    for tag, off in off_the_faces(wall.wall, files.grid_lines):
+        verdict = layout.grid_line(Calculation(), off=measured("Δ", off))
+        yield wall.finding(verdict, wall.wall.x, wall.wall.y, where=Text("grid line {tag}", tag=tag))
+    for name, width, height in files.frames(
+        whole_of(wall.wall.body.members[0].element, wall.context.structure.elements).id
+    ):
+        for size, gap in ((width, 20), (height, 30)):
+            verdict = layout.frame(Calculation(), size=measured("l", size), gap=gap)
+            yield wall.finding(verdict, where=Text("frame {name}", name=name))
 
 
 @pack.rule(
