@@ -91,20 +91,21 @@ def _joints(record: Record, scene: Scene, language: NullTranslations) -> Iterato
 
 def _bars(record: Record, scene: Scene, language: NullTranslations) -> Iterator[Shape]:
     """Bars that the same findings blame are one object, so that a finding selects its bars and no others."""
-    bars, faults = scene.structure.bars, [r for r in record.results if r.status is not Status.PASS]
+    bars, bodies = scene.structure.bars, {body.element.id for body in scene.bodies}
     blaming: dict[int, list[int]] = defaultdict(list)
-    for number, result in enumerate(faults):
-        for element in result.at_fault:
+    for number, result in enumerate(record.results):
+        # A finding about bars alone has nothing else to show for it, even where it passes.
+        for element in blamed(result) if bodies.isdisjoint(result.elements) else result.at_fault:
             own, ordinals = scene.bars_of(element), result.bars_at_fault.get(element)
             for bar in (own if ordinals is None or not len(own) else own[list(ordinals)]).tolist():
                 blaming[bar].append(number)
     alike: dict[tuple[int, ...], list[int]] = defaultdict(list)
     for bar, numbers in blaming.items():
         alike[tuple(numbers)].append(bar)
-    faulty = {n for n, result in enumerate(faults) if result.status is not Status.NOT_VERIFIED}
+    faulty = {n for n, result in enumerate(record.results) if result.status in (Status.FAIL, Status.WARN)}
     tubes_left = _MOST_TUBES
     for numbers, group in alike.items():
-        segments, results = bars.segments_of(np.array(group)), [faults[number] for number in numbers]
+        segments, results = bars.segments_of(np.array(group)), [record.results[number] for number in numbers]
         start, end = bars.start[segments], bars.end[segments]
         if not faulty.isdisjoint(numbers) and len(segments) <= tubes_left:
             tubes_left -= len(segments)

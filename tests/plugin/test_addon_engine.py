@@ -134,6 +134,15 @@ def test_only_the_bar_at_fault_is_a_red_tube_and_the_filters_find_it(tmp_path):
     assert np.sum(a * np.cross(b, c)) / 6 == pytest.approx(2880 * 2 * 2**0.5 * 10**2, rel=1e-3)
 
 
+def test_every_finding_has_something_to_select_even_about_bars_outside_the_concrete(tmp_path):
+    model, _, _ = beam_with_bar(cover=60)
+    for y in (2000, 2100):
+        model.bar([(0, y, 0), (3000, y, 0)], 12)
+    review = reviewed(tmp_path, model)
+    assert any(review.matching(["pass"], "bar-clear-spacing"))
+    assert review.findings_on([], range(len(review.shapes))) == set(range(len(review.findings)))
+
+
 def test_a_second_run_keeps_the_topics_of_the_bcf_that_it_replaces(tmp_path):
     def topics():
         with zipfile.ZipFile(tmp_path / "out" / "issues.bcf") as bcf:

@@ -84,11 +84,17 @@ def test_an_input_changes_no_other_element_that_shared_the_set(tmp_path, relatio
 
 def test_a_set_that_is_listed_with_others_is_replaced_and_they_stay(tmp_path):
     builder, beam_id, _ = beam_with_bar()
-    model, sets = live(builder.write(tmp_path / "beam.ifc"))
-    beam, create, guid = model.by_guid(beam_id), model.create_entity, ifcopenshell.guid.new
-    grade = create("IfcPropertySingleValue", Name="steel", NominalValue=create("IfcLabel", "B500B"))
-    listed = [create("IfcPropertySet", guid(), None, name, None, [grade]) for name in ("Ifcrete_Input", "Site")]
-    create("IfcRelDefinesByProperties", guid(), None, None, None, [beam], create("IfcPropertySetDefinitionSet", listed))
+    file = builder.write(tmp_path / "beam.ifc")
+    plain = ifcopenshell.open(file)
+    number, guid = plain.by_guid(beam_id).id(), ifcopenshell.guid.new
+    listed = f"""#9001=IFCPROPERTYSINGLEVALUE('steel',$,IFCLABEL('B500B'),$);
+#9002=IFCPROPERTYSET('{guid()}',$,'Ifcrete_Input',$,(#9001));
+#9003=IFCPROPERTYSET('{guid()}',$,'Site',$,(#9001));
+#9004=IFCRELDEFINESBYPROPERTIES('{guid()}',$,$,$,(#{number}),IFCPROPERTYSETDEFINITIONSET((#9002,#9003)));
+"""
+    file.write_text(file.read_text("ascii").replace("DATA;\n", f"DATA;\n{listed}"), "ascii")
+    model, sets = live(file)
+    beam = model.by_guid(beam_id)
     sets.set_input([beam], "cover_mm", COVER)
     assert values(beam, "Ifcrete_Input") == {"steel": "B500B", "cover_mm": 40}
     assert values(beam, "Site") == {"steel": "B500B"}
