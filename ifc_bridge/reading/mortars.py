@@ -14,7 +14,7 @@ from .stated import INPUT_SET, Stated, key_of, origin_of, says_nothing
 
 def may_name_a_mortar(data: bytes) -> bool:
     """Only in such a file is every property read, since any of them may hold the name."""
-    return any(re.search(clue, data) for clue in (rb"FIS(?:[ _\\-]|EM|SB|VS?[ '])", rb"fis(?:[ _-]|cher)"))
+    return re.search(rb"FIS(?:[ _\\-]|EM|SB|VS?[ '])", data) is not None
 
 
 def stated_mortar(names: Sequence[str], materials: Sequence[str], properties: Sequence[Property]) -> Stated:
