@@ -19,7 +19,7 @@ function choose(choice, fly = false) {
   if (hadFocus) (panel.querySelector(`[name="${hadFocus.name}"]:enabled`) ?? panel).focus({ preventScroll: true });
   showQuantities(false);
   list.mark(finding);
-  history.replaceState(null, "", finding ? `#${finding.number}` : location.href.split("#")[0]);
+  address(finding);
   if (!viewer) return;
   if (finding) showFinding(finding);
   else if (some) showElements(some, fly);
@@ -29,14 +29,24 @@ function choose(choice, fly = false) {
   }
 }
 
+function address(finding) {
+  try {
+    history.replaceState(null, "", location.href.split("#")[0] + (finding ? `#${finding.number}` : ""));
+  } catch {
+    // A preview in a sandboxed frame may not change its address.
+  }
+}
+
 function showFinding(finding) {
   const { location: at, standing } = finding, blamed = blamedIn(finding);
   const things = blamed.length ? blamed : finding.elements.flatMap(thingsOf);
   const measured = at?.end ? norm(minus(at.end, at.point)) : 0;
   // A location without a direction is the middle of a member, not a place in it.
   const precise = at && (at.along || at.end || !things.length || at.size < diagonalOf(boxRound(things)) / 2);
-  const spot = precise && { point: between(at.point, at.end ?? at.point, 0.5), reach: Math.max(at.size, measured * 1.3, 700) };
-  viewer.show(closeScene(model, finding.elements, blamed, standing, spot), precise && (distanceOf(model, finding) ?? { ends: [at.point] }));
+  const reach = precise && Math.max(at.size, measured * 1.3, 700);
+  const spot = precise && { point: between(at.point, at.end ?? at.point, 0.5), reach };
+  const mark = precise && (distanceOf(model, finding) ?? { ends: [at.point] });
+  viewer.show(closeScene(model, finding.elements, blamed, standing, spot), mark);
   const box = spot ? boxAbout(spot.point, spot.reach * 0.45) : things.length ? boxRound(things) : model.box;
   viewer.flyTo(cornersOf(box), anglesFor(at?.along));
 }
@@ -57,10 +67,10 @@ function neighbour(step) {
 }
 
 function panelBar(finding) {
-  const stepper = (name, step, sign) => button(
-    { name, disabled: !neighbour(step), title: words[name], "aria-label": words[name], onclick: () => links.toFinding(neighbour(step)) },
-    sign,
-  );
+  const stepper = (name, step, sign) => {
+    const onclick = () => links.toFinding(neighbour(step));
+    return button({ name, onclick, disabled: !neighbour(step), title: words[name], "aria-label": words[name] }, sign);
+  };
   const { listed } = list.selection, place = listed.indexOf(finding) + 1;
   return html(
     "div", { class: "bar" },
@@ -89,7 +99,12 @@ function shorten(entries) {
   const rest = [...entries].slice(CARDS_AT_FIRST);
   if (rest.length < 2) return;
   const hide = (hidden) => rest.forEach((entry) => (entry.hidden = hidden));
-  const more = button({ class: "more", onclick: () => { hide(false); more.remove(); rest[0].focus(); } }, `${words.more} (${rest.length})`);
+  const more = button({ class: "more" }, `${words.more} (${rest.length})`);
+  more.addEventListener("click", () => {
+    hide(false);
+    more.remove();
+    rest[0].focus();
+  });
   hide(true);
   rest[0].closest("section").append(more);
 }
@@ -135,16 +150,21 @@ const tabs = [words.findings, words.quantities].map((name, n) => button({ onclic
 const printMenu = html(
   "details", { id: "print" },
   html("summary", {}, words.print),
-  html("div", {}, button({ onclick: () => printOut("urgent") }, words.printUrgent), button({ onclick: () => printOut("listed") }, words.printListed)),
+  html("div", {},
+    button({ onclick: () => printOut("urgent") }, words.printUrgent),
+    button({ onclick: () => printOut("listed") }, words.printListed)),
 );
-byId("verdict").append(html("div", { class: "actions" }, quantities.children.length > 0 && html("div", { class: "tabs" }, tabs), printMenu));
+const tabBar = html("div", { class: "tabs", hidden: !quantities.children.length }, tabs);
+byId("verdict").append(html("div", { class: "actions" }, tabBar, printMenu));
 document.querySelector("main").replaceChildren(list.node, stage, panel);
 document.documentElement.classList.add("live", model ? "with-model" : "without-model");
 
 for (const node of [overview, quantities].flatMap((part) => [...part.querySelectorAll("[data-elements]")])) {
   pressable(node, () => links.toElements(node.dataset.elements.split(" ").map((number) => elements[number])));
 }
-for (const card of overview.querySelectorAll("[data-key]")) pressable(card, () => list.reset(["not-verified"], card.dataset.key));
+for (const card of overview.querySelectorAll("[data-key]")) {
+  pressable(card, () => list.reset(["not-verified"], card.dataset.key));
+}
 for (const entries of ["[data-key]", "#notices li"]) shorten(overview.querySelectorAll(entries));
 if (byId("unread-flag")) pressable(byId("unread-flag"), () => { choose({}); panel.scrollTop = 0; });
 const gravest = findings.filter((finding) => finding.standing === "fail" && finding === finding.group.findings[0]);
@@ -160,7 +180,8 @@ addEventListener("keydown", onKey);
 addEventListener("click", (event) => printMenu.contains(event.target) || (printMenu.open = false));
 addEventListener("beforeprint", () => {
   const { listed } = list.selection;
-  const job = printJob ?? (list.described.length || (!listed.some(isUrgent) && listed.length <= 100) ? "listed" : "urgent");
+  const fewAndSound = !listed.some(isUrgent) && listed.length <= 100;
+  const job = printJob ?? (list.described.length || fewAndSound ? "listed" : "urgent");
   const picture = !job.sheet && viewer?.picture(wholeScene(model, list.selection, seeThrough));
   byId("printout")?.remove();
   document.body.append(printout(job, { list, model, picture, overview }));

@@ -32,7 +32,8 @@ function checksTable(listed) {
 function signatures() {
   const line = (label) => html("td", {}, label);
   const rows = [words.checkedBy, words.approvedBy].map((who) => html("tr", {}, [who, words.date, words.signature].map(line)));
-  return html("div", { class: "signatures" }, html("table", {}, html("tbody", {}, rows)), printedCopy(document.querySelector("footer")));
+  const files = printedCopy(document.querySelector("footer"));
+  return html("div", { class: "signatures" }, html("table", {}, html("tbody", {}, rows)), files);
 }
 
 /** `job` is a finding for its sheet alone, "urgent" or "listed". */
@@ -47,18 +48,18 @@ function printout(job, { list, model, picture, overview }) {
     return html("div", { id: "printout" }, verdict.querySelector(".files"), sheetOf([job, ...like], model), signatures());
   }
   const shared = [...groupedBy(job === "urgent" ? listed.filter(isUrgent) : listed, sheetKey).values()];
-  const left = shared.length - MOST_PRINTED_SHEETS;
+  const left = shared.splice(MOST_PRINTED_SHEETS).length, filters = list.described.join(", ");
   return html(
     "div", { id: "printout" },
     verdict,
     html("p", { class: "aside" }, job === "urgent" ? words.printUrgent : words.printListed),
-    list.described.length > 0 && html("p", {}, html("b", {}, `${words.filtered} ${list.described.join(", ")}`), ` · ${list.tally.textContent}`),
+    filters && html("p", {}, html("b", {}, `${words.filtered} ${filters}`), ` · ${list.tally.textContent}`),
     left > 0 && html("p", {}, html("b", {}, filledIn(words.sheetsLeft, { n: left }))),
     picture && html("div", { class: "picture" }, picture, legend()),
     signatures(),
     printedCopy(overview),
     listed.length > 0 && checksTable(listed),
-    shared.length > 0 && html("div", { class: "sheets" }, shared.slice(0, MOST_PRINTED_SHEETS).map((like) => sheetOf(like, model))),
+    shared.length > 0 && html("div", { class: "sheets" }, shared.map((like) => sheetOf(like, model))),
     filled(printedCopy(byId("quantities")), { class: "quantities" }, []),
   );
 }

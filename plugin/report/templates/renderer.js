@@ -157,12 +157,11 @@ class Renderer {
     gl.clearColor(...BACKDROP, 1);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     gl.enable(gl.DEPTH_TEST);
-    gl.enable(gl.POLYGON_OFFSET_FILL);
-    gl.polygonOffset(1, 1);
     use(this.plain, { faceted: true });
+    gl.enable(gl.CULL_FACE);
     layers.solid();
     // A bar is drawn at least a pixel thick, which from afar is more than its cover: so it is sunk into the concrete.
-    drawBars(others, { spot: layers.spot, pixels: 1, sunk: layers.opaque ? 6 : 0 });
+    drawBars(others, { spot: layers.spot, pixels: 1, sunk: layers.opaque ? 4 : 0 });
 
     // What is at fault also shows, at half strength, through whatever hides it.
     const drawMarked = () => {
@@ -190,7 +189,7 @@ class Renderer {
     blended(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA);
     use(this.plain, { faceted: true });
     layers.glass();
-    use(this.plain);
+    use(this.plain, { sunk: -2.5 });
     const edged = !moving || layers.edgeCount <= budget;
     if (edged) layers.edges();
     layers.outlines();
