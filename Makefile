@@ -14,7 +14,7 @@ PY := "$(BIN)/python"
 INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
 PYTEST_ARGS ?= -n 2
 
-.PHONY: demo test lint docs
+.PHONY: demo test lint docs locale
 
 demo: $(VENV)/product.stamp
 	$(PY) -m ifcrete.plugin demo
@@ -32,6 +32,10 @@ docs: $(VENV)/product.stamp
 	$(PY) -X utf8 -m ifcrete.plugin rules --markdown > docs/checks.md
 	$(PY) -X utf8 -m ifcrete.plugin rules --markdown --keys > docs/keys.md
 	$(PY) -m ifcrete.plugin schemas --out docs/schemas
+
+locale: $(VENV)/tools.stamp
+	$(BIN)/pybabel -q extract -k Text -k Plural:1,2 --no-location -o "$(VENV)/messages.pot" checks ifc_bridge rules plugin
+	$(BIN)/pybabel -q update -i "$(VENV)/messages.pot" -o plugin/locale/ru.po -l ru -N --ignore-obsolete --no-wrap
 
 $(VENV)/product.stamp: pyproject.toml
 	$(if $(PYTHON),,$(error Python 3.11, 3.12 or 3.13 was not found; name it with PYTHON=))

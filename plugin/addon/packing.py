@@ -12,7 +12,7 @@ from importlib.metadata import distribution, version
 from pathlib import Path
 from typing import Any
 
-from ..language import LOCALES, translations
+from ..language import compiled, translations
 
 EXTENSION = Path(__file__).parent / "extension"
 # The checkout's root. A wheel carries the manifest and the licence at the same place, beside `plugin/`.
@@ -35,8 +35,8 @@ def extension_zip(language: str) -> bytes:
         "built.json": json.dumps(built, indent=1).encode("ascii"),
         **_sources(),
     }
-    if (catalogue := LOCALES / language / "LC_MESSAGES" / "ifcrete.mo").is_file():
-        contents["ifcrete.mo"] = catalogue.read_bytes()
+    if catalogue := compiled(language):
+        contents["ifcrete.mo"] = catalogue
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, content in contents.items():

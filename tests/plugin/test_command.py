@@ -161,14 +161,8 @@ def test_a_legacy_console_shows_any_name(encoding):
 
 
 def test_a_catalogue_is_used_if_there_is_one(tmp_path, monkeypatch):
-    from babel.messages import Catalog
-    from babel.messages.mofile import write_mo
-
-    catalogue = Catalog("de")
-    catalogue.add("Failed", "Nicht erfüllt")
-    (tmp_path / "de" / "LC_MESSAGES").mkdir(parents=True)
-    with (tmp_path / "de" / "LC_MESSAGES" / "ifcrete.mo").open("wb") as file:
-        write_mo(file, catalogue)
+    header = 'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8"\n'
+    (tmp_path / "de.po").write_text(f'{header}\nmsgid "Failed"\nmsgstr "Nicht erfüllt"\n', encoding="utf-8")
     monkeypatch.setattr(language, "LOCALES", tmp_path)
     assert "Nicht erfüllt" in ifcrete("check", "beam.ifc", "--out", "out", "--lang", "DE").stdout
     assert json.loads(contents("out")["results.json"])["language"] == "de"
