@@ -17,6 +17,7 @@ from ..checks.dowels.listed import Listing
 from ..checks.dowels.names import dowel_named, spelling_of
 from ..checks.errors import BadValue
 from ..checks.text import Joined, Text
+from ..ifc_bridge.limits import PROJECT_SIZE, read_within
 from .inputs import unknown_key
 from .keys import FLAG, read_number, refusal
 
@@ -100,7 +101,7 @@ def read_data_files(
     for name in dict.fromkeys(names):
         path = folder / name.replace("\\", "/")
         try:
-            data = path.read_bytes()
+            data = read_within(path, PROJECT_SIZE)
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or str(error)
             raise BadValue(Text("{file} cannot be read: {cause}.", file=str(path), cause=cause)) from None

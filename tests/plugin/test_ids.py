@@ -101,6 +101,40 @@ def test_ifctester_and_the_review_agree_on_what_a_joint_lacks(document, tmp_path
     assert {key for key, _ in objections(document, path)} == missing
 
 
+def block_wall(model, inputs):
+    model.box("IfcWall", "W1", (0, 0, 0), (4000, 350, 2600), material="Lammi EMH-350", inputs=inputs)
+
+
+def composite_beam(model, inputs):
+    half = [(75, 0), (75, 11), (4, 11), (4, 289), (75, 289), (75, 300)]
+    profile = [*half, *((-x, y) for x, y in reversed(half))]
+    inputs = {"connector_type": "X-HVB 125", "connector_spacing_mm": 200, **inputs}
+    model.prism("IfcBeam", "B1", profile, 6000, (0, 0, 0), (1, 0, 0), (0, 1, 0), material="S355", inputs=inputs)
+    model.box("IfcSlab", "S1", (0, -1500, 300), (6000, 1500, 450), material="C30/37 XC1")
+
+
+def bonded_bar(model, inputs):
+    model.box("IfcSlab", "Old", (0, 0, 0), (2000, 2000, 250), material="C30/37 XC1", inputs={"existing": True})
+    model.box("IfcSlab", "New", (2000, 0, 0), (4000, 2000, 250), material="C30/37 XC1")
+    model.bar([(1700, 1000, 125), (3000, 1000, 125)], 12, inputs={"mortar": "FIS EM", **inputs})
+
+
+@pytest.mark.parametrize(
+    ("build", "check", "inputs"),
+    [
+        (block_wall, "block-axial-wind", {"axial_kN_per_m": 40, "wind_kN_per_m2": 0.5}),
+        (composite_beam, "composite-moment", {"line_load_kN_per_m": 20}),
+        (bonded_bar, "bonded-curing", {"concrete_temperature_C": 15}),
+    ],
+)
+def test_ifctester_and_the_review_agree_on_what_each_system_lacks(document, tmp_path, build, check, inputs):
+    for stated in ({}, inputs):
+        build(model := ModelBuilder(), stated)
+        path = model.write(tmp_path / "system.ifc")
+        missing = {key for found in review(path, only=check).results for key in found.missing}
+        assert {key for key, _ in objections(document, path)} == missing == inputs.keys() - stated.keys()
+
+
 def test_a_value_that_the_review_cannot_read_and_a_member_of_no_material_fail_the_ids(document, tmp_path):
     model = ModelBuilder()
     odd = model.box("IfcBeam", "B1", (0, 0, 0), (3000, 300, 500), inputs={"exposure": "XC7"})
