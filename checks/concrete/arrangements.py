@@ -90,7 +90,7 @@ def layers_within(width: float, gap: float, present: float) -> list[Layers]:
         found += [Layers(phi, n) for n in range(2, most + 1)] + [Layers(phi, most, n) for n in range(2, most + 1)]
 
     def cost(each: Layers) -> tuple[float, float]:
-        labour = (1 + 0.05 * (each.outer + each.inner)) * (1.3 if each.inner else 1)
+        labour = (1 + 0.08 * (each.outer + each.inner)) * (1.3 if each.inner else 1)
         return each.area * labour * (0.8 if each.phi == present else 1), each.phi
 
     return sorted(found, key=cost)

@@ -27,9 +27,10 @@ from ..detailing.column import Column
 from ..detailing.column_bars import AXIAL
 from ..strength import bending_members
 from ..strength.actions import line_forces
-from ..strength.bending_lines import LineSections, Loading, Sections, line_sections
+from ..strength.bending_lines import LineSections, Loading, Sections
 from ..strength.bending_struts import over_restraints, restraint_known, storeys_of
 from .trials import covered_for_bond, hedged, materials_of, once_for, spaced, tried, with_end_cover
+from .under_forces import Strictly
 
 # Compression in kN, and (Mz, My) in kNm.
 Demand = tuple[float, Floats]
@@ -114,14 +115,16 @@ def _strength(sections: _Rebarred, storey: Storey, loading: Loading) -> Iterator
     if not own.any():
         return
     loading = Loading(sections, loading.forces[own])
-    findings = [*bending_members.about_each_axis(loading), bending_members.about_both_axes(loading)]
-    yield from (each.verdict for each in findings if each)
+    # The severest first, as the first that does not pass ends the trial.
     for strut in storeys_of(loading):
-        for biaxial in (False, True) if restraint_known(column) else (False,):
+        for biaxial in (True, False) if restraint_known(column) else (False,):
             found = over_restraints(column, strut.span, partial(strut.second_order, biaxial=biaxial))
             # Without an effective length buckling stays open whatever the bars are.
             if found and (restraint_known(column) or found.verdict.status is Status.FAIL):
                 yield found.verdict
+    if found := bending_members.about_both_axes(loading):
+        yield found.verdict
+    yield from (each.verdict for each in bending_members.about_each_axis(loading) if each)
 
 
 def _propose(column: Column, storey: Storey, demand: Demand | None) -> Text | None:
@@ -138,12 +141,13 @@ def _propose(column: Column, storey: Storey, demand: Demand | None) -> Text | No
             areas, sections = np.full(len(pattern.points), area_of(pattern.phi)), _Rebarred(column)
             sections.cut = replace(cut, points=pattern.points - origin, pulled=areas, pressed=areas, drawn=areas)
             sections.resistances = {}
-            vars(sections).update(steels=line_sections(column).steels, cuts=line_sections(column).cuts)
+            vars(sections).update(steels=Strictly(column, loading.sections.steels.own), cuts=loading.sections.cuts)
             if (short := _shortfall(sections, cases[0], demand)) > 0:
                 needed = pattern.area + short
                 continue
-            if any(each.status is not Status.PASS for each in _strength(sections, storey, loading)):
-                needed = 1.05 * pattern.area
+            if failed := next((v for v in _strength(sections, storey, loading) if v.status is not Status.PASS), None):
+                lacking = 1e6 * ((failed.demand or 0) - (failed.capacity or 0)) * (failed.unit == "kNm")
+                needed = pattern.area + max(_area_for(lacking, sections.cut, cases[0]), 0.03 * pattern.area)
                 continue
         says = with_end_cover(_described(column, storey, pattern), column, storey.main_bars, pattern.phi)
         return hedged(says, column, storey.main_bars)
@@ -151,8 +155,13 @@ def _propose(column: Column, storey: Storey, demand: Demand | None) -> Text | No
     return hedged(says, column, storey.main_bars)
 
 
+def _area_for(moment: float, cut: Cut, materials: Materials) -> float:
+    """The least further steel that could add a moment in Nmm: all of it yielding, at the outermost bars."""
+    return moment / (laws_of(materials).fyd * float(np.abs(cut.points).max()))
+
+
 def _shortfall(sections: _Rebarred, materials: Materials, demand: Demand | None) -> float:
-    """The least further area that one row could do with, were it all to yield at the face; 0 if the row holds."""
+    """The least further area that one row could do with; 0 if it holds."""
     if demand is None:
         return 0.0
     resistance = sections.at(np.zeros(1), np.zeros(1, dtype=bool))(materials, False)[1][0]
@@ -161,7 +170,7 @@ def _shortfall(sections: _Rebarred, materials: Materials, demand: Demand | None)
         return beyond / section.laws.fyd
     M_Rd = float(np.nan_to_num(resistance.estimates(np.array([compression]), direction)[1][0]))
     # The estimate is a little on the safe side.
-    return max(float(size[0]) - 1.03 * M_Rd, 0.0) / (section.laws.fyd * float(section.shape.size.max()))
+    return _area_for(max(float(size[0]) - 1.03 * M_Rd, 0.0), sections.cut, materials)
 
 
 def _described(column: Column, storey: Storey, pattern: Pattern) -> Text:

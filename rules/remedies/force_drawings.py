@@ -56,11 +56,15 @@ def _envelope(at: Floats, demand: Floats, capacity: Floats) -> tuple[Floats, Flo
     return at[rows], demand[rows], capacity[rows]
 
 
-def _against(at: Floats, demand: Floats, capacity: Floats) -> list[Stroke]:
+def _against(at: Floats, demand: Floats, capacity: Floats, symbol: str) -> list[Stroke]:
     at, demand, capacity = _envelope(at, demand, capacity)
     points, over = np.c_[at, demand], np.abs(demand) > np.abs(capacity)
     kind = "line" if len(at) > 1 else "circle"
-    strokes = [Stroke(kind, "limit", np.c_[at, capacity].tolist()), Stroke(kind, "load", points.tolist())]
+    strokes = [
+        Stroke("line", "concrete", [(at[0], 0), (at[-1], 0)]),
+        Stroke(kind, "limit", np.c_[at, capacity].tolist(), f"{symbol}_Rd"),
+        Stroke(kind, "load", points.tolist(), f"{symbol}_Ed"),
+    ]
     return [*strokes, Stroke("circle", "fault", points[over].tolist())] if over.any() else strokes
 
 
@@ -74,13 +78,13 @@ def moments_along(
         up = np.c_[0 * rows, np.where(My[rows] < 0, -1.0, 1.0)]
         capacity[rows] = np.nan_to_num(resistances[index].estimates(1e3 * compression[rows], up)[1]) * up[:, 1] / 1e6
     for own in ((My > 0) & (moments[:, 0] == 0), (My < 0) & (moments[:, 0] == 0)):
-        strokes += _against(_positions(forces, x[own]), My[own], capacity[own]) if own.any() else []
+        strokes += _against(_positions(forces, x[own]), My[own], capacity[own], "M") if own.any() else []
     axes = _ALONG, Text("Moment, {unit}", unit="kNm")
     return Sketch(Text("The moment and the resistance along the beam"), strokes, axes) if strokes else None
 
 
 def shear_along(forces: LineForces, x: Floats, V: Floats, capacity: Floats) -> Sketch:
-    strokes = _against(_positions(forces, x), V, capacity)
+    strokes = _against(_positions(forces, x), V, capacity, "V")
     return Sketch(Text("The shear and the resistance along the span"), strokes, (_ALONG, Text("Shear, kN")))
 
 
@@ -95,8 +99,8 @@ def punching_plan(connection: Connection, d: float, *, holds: bool) -> Sketch:
         parts = shapely.get_parts(shapely.simplify(shape, 3))
         return [(shapely.get_coordinates(part) - punched.centre).tolist() for part in parts if not part.is_empty]
 
-    slab = shapely.get_parts(punched.concrete.intersection(window))
-    strokes = [Stroke("line", "concrete", ring) for ring in outlines(shapely.get_rings(slab))]
+    edges = shapely.line_merge(punched.concrete.boundary.intersection(window))
+    strokes = [Stroke("line", "concrete", part) for part in outlines(edges)]
     strokes += [Stroke("area", "concrete", ring) for ring in outlines(shapely.get_rings(punched.outline))]
     strokes += [Stroke("line", "note", ring) for ring in outlines(loaded.boundary) if punched.head]
     strokes += [Stroke("line", "limit" if holds else "fault", part) for part in outlines(shapely.line_merge(line))]
@@ -106,5 +110,4 @@ def punching_plan(connection: Connection, d: float, *, holds: bool) -> Sketch:
         strokes.append(
             Stroke("dimension", "note", outlines(shapely.shortest_line(loaded, line))[0], f"2d = {2 * d:.0f}")
         )
-    caption = Text("The column in plan, with its control perimeter of {u} mm", u=round(line.length))
-    return Sketch(caption, strokes)
+    return Sketch(Text("The column in plan, with its control perimeter"), strokes)

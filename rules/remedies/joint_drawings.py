@@ -75,5 +75,7 @@ def at_beam_end(joint: BeamJoint, finding: Finding) -> Sketch:
     text = " / ".join(f"{each / n:.1f}" if each is not None else "?" for each in (verdict.demand, verdict.capacity))
     for dowel, place in zip(group.dowels, places.tolist(), strict=True):
         radius = dowel.product.diameter.value / 2 if dowel.product.tabulated else 0.0
-        strokes.append(Stroke("circle", "fault" if over else "steel", [place], text, radius))
+        strokes.append(
+            Stroke("circle", "fault" if over else "steel", [place], text * (dowel is group.dowels[0]), radius)
+        )
     return Sketch(Text("The beam's end, with the force on each dowel and its resistance in kN"), strokes)

@@ -25,7 +25,7 @@ from ..strength.bending_struts import over_restraints, restraint_known
 from ..strength.bending_walls import wall_storeys
 from ..strength.service_cuts import Cut
 from .trials import materials_of
-from .under_forces import Bending, Cracking
+from .under_forces import Bending, Cracking, Strictly
 
 if TYPE_CHECKING:
     from .meshes import Mesh
@@ -92,20 +92,23 @@ class LoadedStrip:
         )
         if (over := self.bending.excess(Resistance(section, held=True), self.cases[0], ductile=not self.wall)) > 1:
             return over
-        if self.upright and self._buckles(section):
-            return 1.1
+        if self.upright and (over := self._buckling(section)):
+            return over
         face = Face(mesh.h - d, steel, phi, mesh.cover, pitch)
         depths = (mesh.h - d, d)[-count:]
         shape = Shape((0, mesh.h), (_METRE,), depths, (steel,) * count, face, face if self.wall else None)
         return self.cracking.excess(lambda: shape)
 
-    def _buckles(self, section: ReinforcedSection) -> bool:
+    def _buckling(self, section: ReinforcedSection) -> float:
+        """The excess. The compression carries part of the moment, so the steel must grow faster than that."""
         assert self.loading is not None
         wall, sections = self.mesh.member, _Rebarred(self.mesh.member, self.loading.sections.points)
-        vars(sections).update(vars(self.loading.sections), section=section)
+        vars(sections).update(
+            vars(self.loading.sections), section=section, steels=Strictly(wall, self.loading.sections.steels.own)
+        )
         for storey in wall_storeys(PlateLoading(sections, self.loading.forces, self.loading.point_of)):
             found = over_restraints(wall, storey.span, partial(storey.second_order, biaxial=False))
             status = found.verdict.status if found else Status.PASS
-            if status is Status.FAIL or (status is not Status.PASS and restraint_known(wall)):
-                return True
-        return False
+            if found and (status is Status.FAIL or (status is not Status.PASS and restraint_known(wall))):
+                return min(max(found.verdict.utilisation or 2, 1.02), 2) ** 1.5
+        return 0.0

@@ -18,13 +18,23 @@ from ...checks.concrete.service.shape import Shape
 from ...checks.concrete.strengths import Materials
 from ...checks.verdict import Status
 from ...ifc_bridge.geometry.vectors import Flags, Floats
+from ..finding import Finding
 from ..strength.actions import placement
 from ..strength.bending_keys import DETERMINATE
+from ..strength.bending_steels import Steels
+from ..strength.cases import judged
 from ..strength.service_cracks import widest_crack
 from ..strength.service_cuts import Cut, Served, in_service
 from ..strength.service_inputs import CRACKING_STRENGTH, ageings, width_limits
 from ..strength.service_min_steel import under_load
 from .trials import tried
+
+
+class Strictly(Steels):
+    """A trial must pass outright, so the kindest reading of one that fails is not worked out."""
+
+    def judged(self, check: Callable[[Materials, bool], Finding | None]) -> Finding | None:
+        return judged(self.member, self.leading, lambda materials: check(materials, False))
 
 
 class Bending:

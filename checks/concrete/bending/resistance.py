@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from gettext import NullTranslations
 
 import numpy as np
 
 from ...calculation import Calculation
 from ...term import Quantity, Term, given, greatest, least, measured, sqrt
-from ...text import Text
+from ...text import ENGLISH, Text
 from ...verdict import Status, Verdict
 from ..profile import EN
 from ..strengths import Materials
@@ -136,7 +139,7 @@ def bending(
     verdict = calc.require(M_Ed <= M_Rd, says, tolerance=slack)
     if verdict.status is Status.PASS:
         return verdict
-    return replace(verdict, remedy=_remedy(section, compression, 1e6 * M_Ed.value, direction, per))
+    return replace(verdict, remedy=_Deferred(partial(_remedy, section, compression, 1e6 * M_Ed.value, direction, per)))
 
 
 def biaxial(
@@ -168,6 +171,19 @@ def steel_factor(section: ReinforcedSection, scaled: Array, compression: Array, 
         else:
             low, at_low = middle, at_middle
     return high
+
+
+class _Deferred(Text):
+    """Worked out only if it is shown: finding the steel costs several times the check, and most failures are not."""
+
+    __slots__ = ("work",)
+
+    def __init__(self, work: Callable[[], Text]) -> None:
+        super().__init__("")
+        self.work = work
+
+    def render(self, language: NullTranslations = ENGLISH) -> str:
+        return self.work().render(language)
 
 
 def _remedy(section: ReinforcedSection, compression: Array, moment: float, direction: Array, per: str) -> Text:

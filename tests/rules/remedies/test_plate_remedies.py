@@ -88,19 +88,30 @@ def test_a_wall_passes_with_the_proposed_meshes(check, layer, bars, forces, prof
     assert forces is None or result(again, check).drawing.axes == ("Moment, kNm/m", "Compression, kN/m")
 
 
-def punched(force, places=(), phi=10):
+RINGS = "# rings of # evenly spaced legs Ø#, the first # mm from the column and then # mm apart"
+
+
+def punched(force, places=(), phi=10, column="C5"):
     model = ModelBuilder()
     slab = flat_slab(model, bay=3000)
     if places:
         shear_legs(slab, places, phi)
-    return review(model, only="punching-*", assign=[("IfcColumn, Name=C5", {"punching_kN": force})])
+    return review(model, only="punching-*", assign=[(f"IfcColumn, Name={column}", {"punching_kN": force})])
 
 
-@pytest.mark.parametrize("force", [620, 700])
-def test_a_flat_slab_passes_with_the_proposed_rings(force):
-    pattern = "# rings of # evenly spaced legs Ø#, the first # mm from the column and then # mm apart"
-    record = punched(force)
-    count, legs, phi, first, pitch = proposed(record, "punching-no-links", pattern)
+def test_an_edge_column_passes_with_the_proposed_open_rings():
+    count, legs, phi, first, pitch = proposed(punched(300, column="C2"), "punching-no-links", RINGS)
+    places = []
+    for distance in (first + n * pitch for n in range(count)):
+        ring = shapely.box(-4000, -200, -2800, 200).buffer(distance).exterior
+        ring = shapely.line_merge(ring.intersection(shapely.box(-3150, -2000, 0, 2000)))
+        places += [ring.interpolate(n / (legs - 1), normalized=True).coords[0] for n in range(legs)]
+    assert passes(punched(300, places, phi, "C2"), "punching-links", "punching-layout", "punching-leg-area")
+
+
+def test_a_flat_slab_passes_with_the_proposed_rings():
+    record = punched(force := 700)
+    count, legs, phi, first, pitch = proposed(record, "punching-no-links", RINGS)
     rings = [shapely.box(-200, -200, 200, 200).buffer(first + n * pitch).exterior for n in range(count)]
     places = [ring.interpolate(n / legs, normalized=True).coords[0] for ring in rings for n in range(legs)]
     again = punched(force, places, phi)
