@@ -54,6 +54,11 @@ class Ribs:
         return given(symbol, value, "mm", Text("catalogue value of {name}", name=self.deck.name))
 
 
+def _unless_solid(ribs: Ribs | None) -> Ribs | None:
+    """A user may type `deck=none`."""
+    return None if ribs and ribs.deck == Deck("none") and not ribs.h_p else ribs
+
+
 def outside(limit: str, *values: Term) -> Text:
     """`limit` is in symbols."""
     found = [f"{value.written(numbers=False)} = {value.written(numbers=True)}" for value in values]
@@ -100,14 +105,14 @@ def reduction(
     method: Method, connector: ConnectorType, ribs: Ribs, n_r: Term, position: Position, orientation: Direction | None
 ) -> Quantity:
     """The factor k on P_0."""
-    h_sc, h_p, r, symbol = connector.h_sc, ribs.height, ribs.ratio, f"k_{method}"
+    h_sc, h_p, symbol = connector.h_sc, ribs.height, f"k_{method}"
     if h_p > 80.5:
         raise Unverifiable(outside("h_p ≤ 80 mm", h_p))
     if h_sc <= h_p:
         raise Unverifiable(outside("h_sc > h_p", h_sc, h_p))
     if n_r > 3:
         raise Unverifiable(outside("n_r ≤ 3", n_r))
-    a = Quantity("a", h_sc / h_p)
+    a, r = Quantity("a", h_sc / h_p), ribs.ratio
     g, g_75 = Quantity("g", r * (a - 1)), Quantity("g_75", r * (least(h_sc, h_p + 75) / h_p - 1))
     if ribs.ribs == "parallel":
         k = 0.6 * g_75 / sqrt(least(n_r, 2)) if method == "sp266" else 0.6 * g_75
@@ -153,6 +158,8 @@ def deck_reduction(
     t_f: Mm | None = None,
 ) -> Verdict:
     """P_Rd by the selected method, with the other four beside it."""
+    if _unless_solid(ribs) is None:
+        return solid_resistance(calc, connector=connector, concrete=concrete, t_f=t_f)
     n_r = n_r or given("n_r", 1, "", Text("default"))
     by_position = method.startswith("konrad") and ribs.ribs == "transverse"
     if position is None and e is not None:
@@ -204,6 +211,7 @@ def is_ductile(connector: ConnectorType, ribs: Ribs | None) -> bool:
 
 def ductility(calc: Calculation, *, connector: ConnectorType, ribs: Ribs | None = None) -> Verdict:
     """Chooses the beam's route; it never fails."""
+    ribs = _unless_solid(ribs)
     calc.show(connector.h_sc, *([ribs.ratio] if ribs else []))
     if not is_ductile(connector, ribs):
         says = Text(
@@ -239,7 +247,7 @@ def stiffness(
     method: Method = "konrad",
 ) -> Verdict:
     P_Rd: Term = basic_resistance(connector)
-    if ribs := None if ribs and ribs.deck == Deck("none") else ribs:
+    if ribs := _unless_solid(ribs):
         n_r = n_r or given("n_r", 1, "", Text("default"))
         P_Rd = Quantity("P_Rd", reduction(method, connector, ribs, n_r, position, orientation) * P_Rd, "kN")
     K = spring(connector, ribs, orientation, P_Rd)

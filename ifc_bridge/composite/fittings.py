@@ -37,7 +37,7 @@ def fitting_on(girder: Girder, element: str, vertices: Floats) -> Fitting | None
     base = max(float(low[2]), 0.0)
     foot = local[local[:, 2] <= base + 3.5, :2]
     hull = shapely.convex_hull(shapely.multipoints(foot))
-    if hull.area < 1:
+    if shapely.area(hull) < 1:
         hull = shapely.convex_hull(shapely.multipoints(local[:, :2]))
     corners = shapely.get_coordinates(shapely.oriented_envelope(hull))
     if len(corners) < 4:
@@ -48,7 +48,7 @@ def fitting_on(girder: Girder, element: str, vertices: Floats) -> Fitting | None
     short, long = sorted(np.diff(corners[:3], axis=0), key=lambda side: float(np.hypot(*side)))
     oblong = np.hypot(*long) > 1.15 * np.hypot(*short)
     turn = round(float(np.degrees(np.arctan2(abs(long[1]), abs(long[0])))), 2) if oblong else None
-    is_round = not oblong and hull.area < 0.9 * np.hypot(*long) * np.hypot(*short)
+    is_round = not oblong and shapely.area(hull) < 0.9 * np.hypot(*long) * np.hypot(*short)
     return Fitting(element, round(x, 2), round(y, 2), float(high[2]) - base, turn, bool(is_round), bool(low[2] < -3))
 
 

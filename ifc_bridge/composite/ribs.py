@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.solid import Solid
+from ..geometry.solid import Solid, merged_stretches
 from ..geometry.vectors import Floats
 from .steel import Girder
 
@@ -34,7 +34,6 @@ class Profile(NamedTuple):
     skew: float
     height: float
     troughs: tuple[Trough, ...]
-    from_sheet: bool
 
     def trough_at(self, place: float) -> Trough | None:
         return next((trough for trough in self.troughs if trough.start <= place <= trough.end), None)
@@ -45,11 +44,11 @@ def sheet_thickness(sheet: Solid) -> float | None:
     vectors = sheet.normals * sheet.areas[:, None]
     closed = np.abs(vectors.sum(axis=0)).max() < 1e-4 * sheet.areas.sum()
     thickness = 2 * abs(sheet.volume) / float(sheet.areas.sum()) if closed else 0.0
-    # A profile that is drawn twice, one above the other, has thinner walls than flats.
+    # Sloping walls are seldom drawn to their true thickness, and the nails go through a flat.
     if 0.3 < thickness < 5:
         level = sheet.corners[np.argmax(sheet.areas * np.abs(sheet.normals[:, 2]) ** 8)].mean(axis=0)
         _, enter, leave = sheet.clip(level[None] - (0, 0, 6), level[None] + (0, 0, 6))
-        return round(max(thickness, 12 * float((leave - enter).min()) if len(enter) else 0), 2)
+        return round(12 * float((leave - enter).min()) if len(enter) else thickness, 2)
     return None
 
 
@@ -76,8 +75,17 @@ def profile_of(girder: Girder, solids: Sequence[Solid], depth: float, *, sheets:
     # A slab may end on the beam's axis, or be split there.
     for offset in (0.37, girder.width / 4, -girder.width / 4):
         segments = _cut(corners[under], fixed, offset)[:, :, (along, 2)]
-        if found := _troughs(segments):
-            return Profile(across, round(off_axis if across else 90 - off_axis, 2), *found, sheets)
+        if levels := _levels(segments):
+            floor, crest = levels
+            ribs, flats = _below(segments, (floor + crest) / 2), _below(segments, floor + 0.5)
+            if len(ribs) < 3 and not sheets:
+                # Ribs that are bodies of their own leave the plate's underside unbroken.
+                ribs, flats = (_within(girder, solids, along, offset, z) for z in ((floor + crest) / 2, floor + 0.5))
+            troughs = tuple(
+                Trough(start, end, tuple((a, b) for a, b in flats if a < end and b > start and b - a > 5))
+                for start, end in ribs
+            )
+            return Profile(across, round(off_axis if across else 90 - off_axis, 2), crest - floor, troughs)
     return None
 
 
@@ -90,7 +98,8 @@ def _cut(corners: Floats, axis: int, at: float) -> Floats:
     return (first + share[:, None] * (second - first)).reshape(-1, 2, 3)
 
 
-def _troughs(segments: Floats) -> tuple[float, tuple[Trough, ...]] | None:
+def _levels(segments: Floats) -> tuple[float, float] | None:
+    """Those of the troughs' floor and of the crests."""
     if not len(segments):
         return None
     (u, z), level = segments.transpose(2, 0, 1), np.abs(np.diff(segments[:, :, 1]))[:, 0] < 0.5
@@ -99,12 +108,19 @@ def _troughs(segments: Floats) -> tuple[float, tuple[Trough, ...]] | None:
         return None
     floor = _widest_level(u, z, level & (z[:, 0] < base + 3), base)
     crest = _widest_level(u, z, level & (z[:, 0] > (base + top) / 2), top)
-    troughs = []
-    flats = _below(segments, floor + 0.5)
-    for start, end in _below(segments, (floor + crest) / 2):
-        own = tuple((a, b) for a, b in flats if a >= start - 0.01 and b <= end + 0.01 and b - a > 5)
-        troughs.append(Trough(start, end, own))
-    return crest - floor, tuple(troughs)
+    return floor, crest
+
+
+def _within(girder: Girder, solids: Sequence[Solid], along: int, offset: float, level: float) -> list[Stretch]:
+    """Where a level line across the ribs lies in concrete."""
+    reach = girder.length
+    ends = np.array([[offset, offset, level]] * 2)
+    ends[:, along] = -reach, reach
+    start, end = girder.frame.world(ends)[:, None]
+    line, enter, leave = map(np.concatenate, zip(*(solid.clip(start, end) for solid in solids), strict=True))
+    _, enter, leave = merged_stretches(line, enter, leave, 1e-6)
+    shares = np.c_[np.where(enter > 0, enter, -np.inf), np.where(leave < 1, leave, np.inf)]
+    return [(a, b) for a, b in ((2 * shares - 1) * reach).tolist()]
 
 
 def _widest_level(u: Floats, z: Floats, among: Floats, otherwise: float) -> float:

@@ -13,7 +13,7 @@ from ..geometry.vectors import Floats, least_of_each
 from ..structure import Kind, Member, Remark, Substance, Treatment, Unread
 from .bodies import NO_BODY
 from .elements import Register, Source
-from .entities import SHAPE_FAULTS, Unreadable, is_any, reason_of
+from .entities import SHAPE_FAULTS, Unreadable, is_a, is_any, reason_of
 from .extents import bounds_of, rough_bounds
 from .kinds import kind_by_class, kind_by_name, kind_by_proportions
 from .layers import UnclearLayers, block_layers, concrete_core, layers_of
@@ -134,6 +134,8 @@ class MemberReader:
         own = own or own_solid(source, exact_openings=substance is not Substance.OTHER)
         if not len(own.corners):
             raise Unreadable(Text("Its body is empty."))
+        if not told and substance is Substance.UNKNOWN and is_a(source.entity, "IfcBeam") and _is_rolled(own):
+            return own, Substance.OTHER
         if told or substance is Substance.OTHER or not _is_slight(own):
             return own, substance
         self._slight += [source.id] if substance is Substance.CONCRETE else []
@@ -204,6 +206,11 @@ class MemberReader:
 
 def _is_slight(solid: Solid) -> bool:
     return solid.volume < _SMALLEST or 2 * solid.volume < _THINNEST * float(solid.areas.sum())
+
+
+def _is_rolled(solid: Solid) -> bool:
+    """A heavy steel section is thicker than an insert, but thinner than any concrete beam that is not a plain bar."""
+    return 2 * solid.volume < 2 * _THINNEST * float(solid.areas.sum()) and not solid.convex
 
 
 def _is_membrane(source: Source, fault: Exception) -> bool:

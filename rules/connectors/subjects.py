@@ -27,12 +27,14 @@ class CompositeBeam(Subject):
     quantities: Callable[[], dict[str, object] | None] = lambda: None
 
 
-@pack.subjects
 def composite_beams(context: Context) -> Sequence[CompositeBeam]:
     measures = context.cage.measures
     if composite_beams not in measures:
         measures[composite_beams] = _found(context)
     return measures[composite_beams]
+
+
+pack.subjects(composite_beams)
 
 
 def _found(context: Context) -> Sequence[CompositeBeam]:
@@ -57,10 +59,14 @@ def _under_slabs(beams: Sequence[Member], concrete: Sequence[Member]) -> list[Me
     slabs = [each.solid.bounds for each in concrete if each.kind in (Kind.SLAB, Kind.OTHER)] if beams else []
     if not slabs:
         return []
-    boxes, tops = np.array(slabs), np.array([each.solid.bounds for each in beams])
-    middle = tops.mean(axis=1)
-    low, high = np.c_[middle[:, :2] - 100, tops[:, 1, 2] - 100], np.c_[middle[:, :2] + 100, tops[:, 1, 2] + 165]
-    return [beams[index] for index in np.unique(overlapping_boxes(low, high, boxes[:, 0], boxes[:, 1])[0])]
+    boxes, own = np.array(slabs), np.array([each.solid.bounds for each in beams])
+    middle, size, top = own.mean(axis=1), own[:, 1] - own[:, 0], own[:, 1, 2]
+    low, high = np.c_[middle[:, :2] - 100, top - 100], np.c_[middle[:, :2] + 100, top + 165]
+    beam, slab = overlapping_boxes(low, high, boxes[:, 0], boxes[:, 1])
+    # The slab lies on the beam, not round it, and the beam is more than a cast-in plate.
+    on_top = (boxes[slab, 1, 2] > top[beam] + 50) & (boxes[slab, 0, 2] > middle[beam, 2])
+    large = (size[beam, :2].max(axis=1) > 1000) & (size[beam, 2] > 75)
+    return [beams[index] for index in np.unique(beam[on_top & large])]
 
 
 def _may_be_composite(context: Context, beams: Sequence[Member]) -> bool:

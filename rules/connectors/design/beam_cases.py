@@ -19,6 +19,7 @@ from ....checks.verdict import Status, Verdict, bounded
 from ....ifc_bridge.composite.surroundings import bars_through
 from ...bonded.vocabulary import SEISMIC
 from ...finding import Blocked, Finding, Spot
+from ...keys import Key
 from ...strength.service_inputs import SPAN_RATIO
 from ...vocabulary import FYD, STEEL
 from .. import vocabulary as keys
@@ -47,8 +48,8 @@ def _finding(scheme: Scheme, verdict: Verdict, loading: Loading, x: float | None
     return Finding(verdict.noting(*scheme.loads.notes, *scheme.floor.span_notes), where, [girder.member.id], spot=spot)
 
 
-def _flag(scheme: Scheme) -> dict[str, bool]:
-    return {"seismic": bool(scheme.floor.inputs.get(SEISMIC)), "propped": bool(scheme.floor.inputs.get(keys.PROPPED))}
+def _is(scheme: Scheme, flag: Key[bool]) -> bool:
+    return bool(scheme.floor.inputs.get(flag))
 
 
 def connection_degree(scheme: Scheme) -> Findings:
@@ -61,7 +62,7 @@ def connection_degree(scheme: Scheme) -> Findings:
             connection=scheme.connection(scheme.weaker_span(loading)),
             L=floor.L,
             M_Ed=loading.moment("M_Ed"),
-            seismic=_flag(scheme)["seismic"],
+            seismic=_is(scheme, SEISMIC),
         )
         yield _finding(scheme, verdict, loading)
 
@@ -75,7 +76,8 @@ def _moment(scheme: Scheme, loading: Loading, acting: list[Acting], x: float | N
         connection=scheme.connection(acting) if scheme.ductile else None,
         M_Ed=loading.moment("M_Ed", x),
         at_greatest_moment=x is None,
-        **_flag(scheme),
+        propped=_is(scheme, keys.PROPPED),
+        seismic=_is(scheme, SEISMIC),
     )
 
 
@@ -249,7 +251,7 @@ def deflection(scheme: Scheme) -> Findings:
             L=floor.L,
             q_ser=q_ser,
             connection=scheme.connection(scheme.weaker_span(loading)) if scheme.ductile else None,
-            propped=_flag(scheme)["propped"],
+            propped=_is(scheme, keys.PROPPED),
             deflection_ratio=floor.inputs.term(SPAN_RATIO, "L/f"),
         )
         if not loads.service:

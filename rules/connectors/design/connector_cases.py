@@ -56,8 +56,8 @@ def solid_resistance(scheme: Scheme) -> Findings:
     def judge(kind: ConnectorType) -> Verdict:
         calc = Calculation()
         if floor.ribs is None:
-            turned = next(each.orientation for each in scheme.layout.connectors if each.type == kind)
-            calc.show(resistance.spring(kind, None, turned, resistance.basic_resistance(kind)))
+            first = next(each for each in scheme.layout.connectors if each.type == kind)
+            calc.show(resistance.spring(kind, None, first.orientation, resistance.basic_resistance(kind)))
         return resistance.solid_resistance(calc, connector=kind, concrete=floor.concrete, t_f=floor.t_f)
 
     return _by_type(scheme, judge)
@@ -166,8 +166,8 @@ def per_rib(scheme: Scheme) -> Findings:
 def orientation(scheme: Scheme) -> Findings:
     ribs = scheme.floor.ribs
     if ribs is not None and ribs.ribs == "transverse":
-        for turned, own in _grouped(scheme.layout.connectors, lambda each: each.orientation).items():
-            yield scheme.finding(detailing.orientation(Calculation(), ribs=ribs, orientation=turned), own)
+        for own in _grouped(scheme.layout.connectors, lambda each: each.orientation).values():
+            yield scheme.finding(detailing.orientation(Calculation(), ribs=ribs, orientation=own[0].orientation), own)
 
 
 def rib_width(scheme: Scheme) -> Findings:

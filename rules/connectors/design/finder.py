@@ -52,12 +52,7 @@ def find(context: Context, under_slabs: Sequence[Member], declared: Sequence[str
     candidates = [each for each in beams.values() if each.id in chosen]
     unnamed, _ = survey.place(candidates, list(_other_pieces(context, survey, candidates)))
     modelled = {each.id: _modelled(context, each, on.get(each.id, []), unnamed.get(each.id, [])) for each in candidates}
-    likely = [
-        each
-        for each in candidates
-        if modelled[each.id]
-        or (each.substance is Substance.OTHER and (each.id in declared or _has_inputs(context, each)))
-    ]
+    likely = [each for each in candidates if modelled[each.id] or each.id in declared or _has_inputs(context, each)]
     bays = survey.bays(likely, lambda beam: (each.fitting for each in modelled[beam]))
     unread = [each for each in structure.unread if each.kind in (CONNECTOR, "rebar", "mesh")]
     boxes = [np.array([[-1e12] * 3, [1e12] * 3]) if each.bounds is None else each.bounds for each in unread]
@@ -74,10 +69,8 @@ def find(context: Context, under_slabs: Sequence[Member], declared: Sequence[str
 
 
 def _may_be_steel_beam(member: Member) -> bool:
-    """A heavy section of no stated material is not told from concrete until its shape is looked at."""
-    if member.kind is not Kind.BEAM or np.ptp(member.solid.bounds[:, :2], axis=0).max() < 500:
-        return False
-    return member.substance is Substance.OTHER or (member.substance is Substance.UNKNOWN and not member.solid.convex)
+    is_steel = member.kind is Kind.BEAM and member.substance is Substance.OTHER
+    return is_steel and bool(np.ptp(member.solid.bounds[:, :2], axis=0).max() > 500)
 
 
 def _has_inputs(context: Context, beam: Member) -> bool:

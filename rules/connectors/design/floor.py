@@ -144,7 +144,8 @@ class Floor:
             says = Text("The slab lies {gap} mm above the steel, and no deck fills that.", gap=round(topping.gap))
             raise Unverifiable(says, missing=(keys.DECK.name,))
         texts = (text for slab in topping.slabs for text in (*slab.element.names, *slab.element.materials))
-        if deck is None and (self.bay.sheets or t or any(map(_DECK_WORDS.search, texts))):
+        has_sheet = self.bay.sheets or (t and inputs.values[keys.SHEET.name].rank > Rank.DEFAULTS)
+        if deck is None and (has_sheet or any(map(_DECK_WORDS.search, texts))):
             says = Text("The slab seems to lie on a deck, but no ribs are modelled.")
             raise Unverifiable(says, missing=(keys.DECK.name,))
         return None

@@ -112,7 +112,7 @@ def readings(floor: Floor) -> list[Loads]:
     own = context.forces.own_axes(girder.member.id)
     laying = laying_on(girder.member, girder.form, context.structure.origin, own, rows, lambda: floor.bay.span)
     reverse = floor.inputs.get(AXIS_REVERSED)
-    layings = [(laying.reversed() if reverse else laying, ())]
+    layings: list[tuple[Laying, tuple[str, ...]]] = [(laying.reversed() if reverse else laying, ())]
     if not laying.certain and reverse is None:
         layings.append((laying.reversed(), (AXIS_REVERSED.name,)))
     found = []
@@ -127,9 +127,13 @@ def readings(floor: Floor) -> list[Loads]:
             )
             lacks = (*missing, _FORCES) if sharp else missing
             loads = Loads(ultimate or by_key.ultimate, characteristic or service, (note,), lacks)
-            if not sharp or not np.allclose(*([each.M.max() for each in one.ultimate] for one in (loads, found[-1]))):
+            if not sharp or not np.allclose(_peaks(loads), _peaks(found[-1])):
                 found.append(loads)
     return found
+
+
+def _peaks(loads: Loads) -> list[float]:
+    return [each.M.max() for each in loads.ultimate]
 
 
 def _cases(floor: Floor, rows: Rows, state: str, laying: Laying, sharp: bool) -> tuple[Loading, ...]:
