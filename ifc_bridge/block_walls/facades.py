@@ -27,6 +27,7 @@ THINNEST, THICKEST = 340.0, 470.0
 # Walls in line may stand this far apart, with a cross wall between them.
 _ACROSS_A_WALL = 450.0
 _SURROUNDINGS = 600.0
+_ALL = (-np.inf, np.inf)
 # No face of a real model lies this far off a round figure, so a cut there never grazes one.
 OFF_FACES = 0.37
 
@@ -71,8 +72,18 @@ class Facade:
             found.append(self._sections[key])
         return shapely.union_all(found)
 
-    def of_kind(self, *kinds: Kind, concrete: bool = False) -> list[Member]:
-        return [m for m in self.neighbours if m.kind in kinds and not (concrete and m.substance is Substance.OTHER)]
+    @cached_property
+    def _reaches(self) -> Floats:
+        """Per neighbour, its least and greatest x and y."""
+        flat = [self.frame.local(member.solid.vertices)[:, :2] for member in self.neighbours]
+        return np.array([[points.min(axis=0), points.max(axis=0)] for points in flat]).reshape(-1, 2, 2)
+
+    def of_kind(self, *kinds: Kind, concrete: bool = False, x: Span = _ALL, y: Span = _ALL) -> list[Member]:
+        """The neighbours that come within a metre of a rectangle of the elevation."""
+        low, high = np.transpose([x, y])
+        near = ((self._reaches[:, 0] <= high + 1000) & (self._reaches[:, 1] >= low - 1000)).all(axis=1)
+        found = (self.neighbours[index] for index in np.flatnonzero(near).tolist())
+        return [m for m in found if m.kind in kinds and not (concrete and m.substance is Substance.OTHER)]
 
     @cached_property
     def elevations(self) -> list[BaseGeometry]:

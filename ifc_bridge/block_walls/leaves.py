@@ -54,6 +54,7 @@ class LeafBars:
         self.low, self.high = np.minimum(self.start, self.end), np.maximum(self.start, self.end)
         self.middle = (self.start + self.end) / 2
         self.path = bars.path[self.segment]
+        self._vertical: dict[tuple[Span, int, Span], Spread | None] = {}
         self.level, self.upright = (np.abs(self.end - self.start)[:, :2] > 0.98 * bars.chord[self.segment, None]).T
 
     def in_leaf(self, side: int) -> Flags:
@@ -138,6 +139,11 @@ class LeafBars:
 
         Only bars count whose depth from the leaf's centre is within `offset`.
         """
+        if (key := (storey.y, side, offset)) not in self._vertical:
+            self._vertical[key] = self._measure_vertical(storey, side, offset)
+        return self._vertical[key]
+
+    def _measure_vertical(self, storey: Storey, side: int, offset: Span) -> Spread | None:
         off = self.middle[:, 2] - np.mean(self.wall.leaf(side))
         mask = self.in_leaf(side) & (off >= offset[0]) & (off <= offset[1])
         heights = (storey.y[0] + share * storey.height for share in (0.25, 0.5, 0.75))

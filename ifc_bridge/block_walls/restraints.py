@@ -13,6 +13,8 @@ from ..structure import Kind, Substance
 from .facades import OFF_FACES, Facade, Span, merged, overlap, pieces, size_of
 
 _STIFFENER_DEPTH = 360.0
+# No floor further from a wall than the guide's greatest height can matter to it.
+_TALLEST = 6000.0
 # Members that come this near a face touch it.
 TOUCHING = 15.0
 
@@ -29,9 +31,9 @@ class Stiffener(NamedTuple):
     side: int
 
 
-def floors_at(facade: Facade, x: Span, faces: Span, inside: int | None) -> list[Floor]:
+def floors_at(facade: Facade, x: Span, y: Span, faces: Span, inside: int | None) -> list[Floor]:
     """Slabs of any material that meet at least half of a stretch of the facade. Paving outside it holds nothing."""
-    slabs = facade.of_kind(Kind.SLAB)
+    slabs = facade.of_kind(Kind.SLAB, x=x, y=(y[0] - _TALLEST, y[1] + _TALLEST))
     finishes = [slab for slab in slabs if slab.substance is Substance.OTHER and slab.box.size[2] < 80]
     slabs = [slab for slab in slabs if slab not in finishes]
     depths = {
@@ -65,7 +67,7 @@ def stiffeners_of(facade: Facade, y: Span, faces: Span) -> list[Stiffener]:
     """Concrete or block walls and columns that reach 360 mm from a face, low, midway and high in a storey."""
     along, _, through = facade.frame.axes
     axes = np.array([along, through, cross(along, through)])
-    standing = facade.of_kind(Kind.WALL, Kind.COLUMN, concrete=True)
+    standing = facade.of_kind(Kind.WALL, Kind.COLUMN, concrete=True, y=y)
     plans = []
     for share in (0.15, 0.5, 0.85):
         level = Frame(facade.frame.world(np.array([0, y[0] + share * (y[1] - y[0]) + OFF_FACES])), axes)
@@ -87,7 +89,7 @@ def stiffeners_of(facade: Facade, y: Span, faces: Span) -> list[Stiffener]:
 def side_of_floors(facade: Facade, x: Span, y: Span, faces: Span) -> int | None:
     """The side on which clearly more floor lies, half a metre from the wall."""
     window = shapely.box(x[0], y[0] - 400, x[1], y[1] + 400)
-    slabs = facade.of_kind(Kind.SLAB)
+    slabs = facade.of_kind(Kind.SLAB, x=x, y=y)
     lengths = [
         sum(size_of(part)[0] for part in pieces(facade.cut(slabs, depth).intersection(window)))
         for depth in (faces[0] - 510, faces[1] + 510)

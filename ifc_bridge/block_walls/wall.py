@@ -78,16 +78,19 @@ class BlockWall:
         return bool(shapely.contains_xy(self.facade.elevation, xs, y).all())
 
     @cached_property
+    def _side_of_floors(self) -> int | None:
+        return side_of_floors(self.facade, self.x, self.y, self.faces)
+
+    @cached_property
     def floors(self) -> list[Floor]:
-        return floors_at(self.facade, self.x, self.faces, side_of_floors(self.facade, self.x, self.y, self.faces))
+        return floors_at(self.facade, self.x, self.y, self.faces, self._side_of_floors)
 
     @cached_property
     def storeys(self) -> list[Storey]:
         """Between the floors. Stacked walls with no floor between them are one height."""
         stack, joints = self._stack()
         floors = [floor.y for floor in self.floors if overlap(floor.y, stack) > -TOUCHING]
-        # Where no floor is modelled from a storey's joint upwards, the model simply has no floors there.
-        bare = [(y, y) for y in joints if all(high < y - TOUCHING for _, high in floors) or self._beams_at(y)]
+        bare = [(y, y) for y in joints if overlap((y - 6000, y + 6000), self.y) > 0 and self._is_held(y, floors)]
         heights = [span for span in without([stack], floors + bare) if overlap(span, self.y) > 10]
         heights = [span for span in heights if span[1] - span[0] >= _LOWEST_STOREY] or heights[:1] or [self.y]
         return [self._storey(y, any(abs(low - y[1]) <= TOUCHING for low, _ in floors)) for y in heights]
@@ -112,9 +115,13 @@ class BlockWall:
         ]
         return stack, joints
 
+    def _is_held(self, joint: float, floors: list[Span]) -> bool:
+        """Where no floor is modelled from a storey's joint upwards, the model simply has no floors there."""
+        return all(high < joint - TOUCHING for _, high in floors) or self._beams_at(joint)
+
     def _beams_at(self, level: float) -> bool:
         """Joists hold a wall as a floor does."""
-        beams = self.facade.of_kind(Kind.BEAM)
+        beams = self.facade.of_kind(Kind.BEAM, x=self.x, y=(level, level))
         ends = [
             part for depth in (self.faces[0] - 50, self.faces[1] + 50) for part in pieces(self.facade.cut(beams, depth))
         ]
@@ -154,7 +161,7 @@ class BlockWall:
     @cached_property
     def inside(self) -> int | None:
         """The side of the floors, or else of the cross walls."""
-        side = side_of_floors(self.facade, self.x, self.y, self.faces)
+        side = self._side_of_floors
         sides = [each.side for each in self.storeys[0].stiffeners if overlap(each.x, self.x) >= -TOUCHING]
         if side is None and sides and len(set(sides)) == 1:
             return sides[0]
@@ -208,7 +215,7 @@ class BlockWall:
         return held[0], held[1]
 
     def _beam_in(self, opening: Opening, height: float) -> Member | None:
-        for beam in self.facade.of_kind(Kind.BEAM):
+        for beam in self.facade.of_kind(Kind.BEAM, x=self.x, y=self.y):
             local = self.facade.frame.local(beam.solid.vertices)
             x, y, z = zip(local.min(axis=0).tolist(), local.max(axis=0).tolist(), strict=True)
             spans = overlap(x, opening.x) > opening.width - 5 and z[1] - z[0] < 600 and overlap(z, self.faces) > 20
@@ -220,7 +227,7 @@ class BlockWall:
     def seats(self) -> list[Seat]:
         """Beams that cross the wall and end in it or on it."""
         found = []
-        for beam in self.facade.of_kind(Kind.BEAM):
+        for beam in self.facade.of_kind(Kind.BEAM, x=self.x, y=self.y):
             for side in (0, 1):
                 core = self.leaf(side)[0] + SHELL, self.leaf(side)[1] - SHELL
                 cut = self.facade.cut([beam], core[side] + (1 - 2 * side) * 3)
