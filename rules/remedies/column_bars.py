@@ -129,7 +129,8 @@ def _strength(sections: _Rebarred, storey: Storey, loading: Loading) -> Iterator
 
 def _propose(column: Column, storey: Storey, demand: Demand | None) -> Text | None:
     section, cases = storey.middle, materials_of(column, storey.main_bars)
-    if not len(section.points) or not (column.linear.prismatic or line_forces(column) is None):
+    narrows = any(each.outline.area < 0.99 * section.outline.area for each in storey.sections)
+    if not len(section.points) or (narrows and line_forces(column)):
         return None
     loading = bending_members.loading_of(column) if line_forces(column) else None
     cut = loading and loading.sections.cuts.at(np.array([section.x]), np.array([False]))(cases[0], False)[0][0]
