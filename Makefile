@@ -14,7 +14,7 @@ PY := "$(BIN)/python"
 INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
 PYTEST_ARGS ?= -n 2
 
-.PHONY: demo test lint docs locale
+.PHONY: demo test lint docs locale fuzz
 
 demo: $(VENV)/product.stamp
 	$(PY) -m ifcrete.plugin demo
@@ -22,6 +22,11 @@ demo: $(VENV)/product.stamp
 
 test: $(VENV)/tools.stamp
 	$(PY) -m pytest $(PYTEST_ARGS)
+
+MUTATIONS ?= 5000
+fuzz: export IFCRETE_MUTATIONS = $(MUTATIONS)
+fuzz: $(VENV)/tools.stamp
+	$(PY) -m pytest $(PYTEST_ARGS) tests/robustness/test_mutations.py tests/plugin/between_meetings/test_faulty_bcf.py
 
 lint: $(VENV)/tools.stamp
 	$(PY) -m ruff check .
