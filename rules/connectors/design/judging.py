@@ -10,6 +10,7 @@ from ....checks.errors import Unverifiable
 from ....checks.text import Text
 from ....checks.verdict import Status, bounded
 from ...finding import Blocked, Finding
+from ...forces.keys import LINE_LOAD
 from ..pack import MOMENT, ON_DECK, SOLID
 from ..recognition import CONNECTOR
 from ..vocabulary import POSITION
@@ -101,7 +102,9 @@ class Judge:
         try:
             beam_cases.section_of(self.scheme)
         except Unverifiable as stop:
-            raise Blocked(MOMENT, stop.reason, stop.missing) from None
+            # Asking for the load too saves the user a round.
+            load = (LINE_LOAD.name,) if stop.missing and not self.scheme.loads.ultimate[0].known else ()
+            raise Blocked(MOMENT, stop.reason, (*stop.missing, *load)) from None
         found = list(CHECKS[check](self.scheme))
         if not found or not self._variants:
             return found
