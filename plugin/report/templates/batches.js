@@ -29,9 +29,13 @@ class Rows {
 const total = (items, count) => items.reduce((sum, [thing]) => sum + count(thing), 0);
 
 function faceRows(items) {
-  const rows = new Rows(total(items, (body) => body.mesh.vertices.length), 3);
+  const rows = new Rows(
+    total(items, (body) => body.mesh.vertices.length),
+    3,
+  );
   const indices = new Uint32Array(3 * total(items, (body) => body.mesh.triangles.length));
-  let first = 0, at = 0;
+  let first = 0,
+    at = 0;
   for (const [{ mesh, place }, colour] of items) {
     for (const vertex of mesh.vertices) rows.point(vertex, place).colour(colour);
     for (const triangle of mesh.triangles) for (const vertex of triangle) indices[at++] = first + vertex;
@@ -46,10 +50,11 @@ function edgesOfBox(box) {
 }
 
 /** Some drivers drop a whole line if one of its ends lies behind the eye. */
-const inPieces = (edges) => edges.flatMap(([a, b]) => {
-  const count = clamp(Math.ceil(norm(minus(b, a)) / 700), 1, 8);
-  return Array.from({ length: count }, (_, n) => [between(a, b, n / count), between(a, b, (n + 1) / count)]);
-});
+const inPieces = (edges) =>
+  edges.flatMap(([a, b]) => {
+    const count = clamp(Math.ceil(norm(minus(b, a)) / 700), 1, 8);
+    return Array.from({ length: count }, (_, n) => [between(a, b, n / count), between(a, b, (n + 1) / count)]);
+  });
 
 function edgeRows(items, refined = (edges) => edges) {
   const edgesOf = ({ mesh, box }) => refined(mesh ? foldsOf(mesh) : edgesOfBox(box));
@@ -74,10 +79,17 @@ function wireRows(items) {
 
 /** Bars from nearby: an instance of one prism for each segment. */
 function tubeRows(items) {
-  const rows = new Rows(total(items, (bar) => finePoints(bar.line).length - 1), 7);
+  const rows = new Rows(
+    total(items, (bar) => finePoints(bar.line).length - 1),
+    7,
+  );
   for (const [{ line, place }, colour] of items) {
     for (let n = 1; n < line.fine.length; n++) {
-      rows.point(line.fine[n - 1], place).point(line.fine[n], place).number(line.radius).colour(colour);
+      rows
+        .point(line.fine[n - 1], place)
+        .point(line.fine[n], place)
+        .number(line.radius)
+        .colour(colour);
     }
   }
   return rows;
@@ -101,9 +113,12 @@ function barBatches(items) {
 
 /** The prism: each corner is [cos, sin, 0 or 1 for its end]. */
 function prism(sides) {
-  const corners = [], indices = [];
+  const corners = [],
+    indices = [];
   for (let n = 0; n < sides; n++) {
-    const angle = (2 * Math.PI * n) / sides, here = 2 * n, next = 2 * ((n + 1) % sides);
+    const angle = (2 * Math.PI * n) / sides,
+      here = 2 * n,
+      next = 2 * ((n + 1) % sides);
     for (const end of [0, 1]) corners.push(Math.cos(angle), Math.sin(angle), end);
     indices.push(here, next, here + 1, here + 1, next, next + 1);
     if (n && next) indices.push(0, next, here, 1, here + 1, next + 1);

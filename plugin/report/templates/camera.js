@@ -21,7 +21,9 @@ class Camera {
 
   /** All that a frame needs. `focal` is in CSS pixels. */
   frame() {
-    const axes = Camera.axes(this), [width, height] = this.size, focal = (FOCAL * Math.min(width, height)) / 2;
+    const axes = Camera.axes(this),
+      [width, height] = this.size,
+      focal = (FOCAL * Math.min(width, height)) / 2;
     const eye = plus(this.target, axes.ahead, -this.distance);
     const local = (point) => [axes.right, axes.up, axes.ahead].map((axis) => dot(minus(point, eye), axis));
     return { ...axes, eye, width, height, focal, local };
@@ -35,7 +37,8 @@ class Camera {
 
   /** In CSS pixels; null behind the eye. */
   onScreen(point) {
-    const { local, width, height, focal } = this.frame(), [x, y, depth] = local(point);
+    const { local, width, height, focal } = this.frame(),
+      [x, y, depth] = local(point);
     return depth > 1 ? [width / 2 + (x * focal) / depth, height / 2 - (y * focal) / depth] : null;
   }
 
@@ -45,7 +48,8 @@ class Camera {
   }
 
   move(dx, dy) {
-    const { right, up, focal } = this.frame(), mm = this.distance / focal;
+    const { right, up, focal } = this.frame(),
+      mm = this.distance / focal;
     this.target = plus(plus(this.target, right, -dx * mm), up, dy * mm);
   }
 
@@ -65,12 +69,19 @@ class Camera {
 
   /** The pose that has all `points` in sight. */
   poseFor(points, angles) {
-    const { ahead, right, up } = Camera.axes(angles), { width, height, focal } = this.frame();
+    const { ahead, right, up } = Camera.axes(angles),
+      { width, height, focal } = this.frame();
     const seen = points.map((point) => [dot(point, right), dot(point, up), dot(point, ahead)]);
-    const [x, y, z] = middleOf(boxOf(seen)), target = plus(plus(scaled(right, x), up, y), ahead, z);
+    const [x, y, z] = middleOf(boxOf(seen)),
+      target = plus(plus(scaled(right, x), up, y), ahead, z);
     const need = (point) =>
       2.2 * focal * Math.max(Math.abs(point[0] - x) / width, Math.abs(point[1] - y) / height) - (point[2] - z);
-    return { target, distance: seen.reduce((most, point) => Math.max(most, need(point)), 300), yaw: angles.yaw, pitch: angles.pitch };
+    return {
+      target,
+      distance: seen.reduce((most, point) => Math.max(most, need(point)), 300),
+      yaw: angles.yaw,
+      pitch: angles.pitch,
+    };
   }
 
   /** A function that puts the camera a share of the way to `pose`, backing off so that the way can be followed. */

@@ -16,9 +16,17 @@ function radiusAt(model, point) {
  */
 function distanceOf(model, { location: { point, end }, sheet }) {
   if (!end) return null;
-  const length = norm(minus(end, point)), [first, second] = [point, end].map((each) => radiusAt(model, each));
-  const figures = stepsOf(sheet).filter((step) => step.unit === "mm").map((step) => step.value);
-  for (const [before, after] of [[0, 0], [first, 0], [first, second], [0, second]]) {
+  const length = norm(minus(end, point)),
+    [first, second] = [point, end].map((each) => radiusAt(model, each));
+  const figures = stepsOf(sheet)
+    .filter((step) => step.unit === "mm")
+    .map((step) => step.value);
+  for (const [before, after] of [
+    [0, 0],
+    [first, 0],
+    [first, second],
+    [0, second],
+  ]) {
     const off = (figure) => Math.abs(figure - (length - before - after));
     const [text] = figures.filter((figure) => off(figure) < 0.2 + length / 2000).sort((a, b) => off(a) - off(b));
     if (text) return { ends: [between(point, end, before / length), between(end, point, after / length)], text };

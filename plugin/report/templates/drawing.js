@@ -13,7 +13,8 @@ function figureOf(drawing) {
   const isCut = ({ mark }) => drawing.frame && mark.kind !== "dimension";
   const nodes = (some) => some.map((shape) => shape.node);
   const picture = svg(
-    "svg", { viewBox: `0 0 ${PAPER.width} ${page.height}`, role: "img", "aria-label": drawing.caption },
+    "svg",
+    { viewBox: `0 0 ${PAPER.width} ${page.height}`, role: "img", "aria-label": drawing.caption },
     page.furniture,
     drawing.frame && svg("svg", page.window, nodes(shapes.filter(isCut))),
     nodes(shapes.filter((shape) => !isCut(shape))),
@@ -24,7 +25,11 @@ function figureOf(drawing) {
 
 function extentOf(marks) {
   const points = marks.flatMap(({ points, radius = 0 }) =>
-    points.flatMap(([x, y]) => [[x - radius, y - radius, 0], [x + radius, y + radius, 0]]));
+    points.flatMap(([x, y]) => [
+      [x - radius, y - radius, 0],
+      [x + radius, y + radius, 0],
+    ]),
+  );
   return points.length ? boxOf(points) : null;
 }
 
@@ -41,15 +46,19 @@ function scaledPage({ marks, frame }) {
   if (!extent) return null;
   const [wide, high] = minus(extent[1], extent[0]).map((size) => size || 1);
   const scale = Math.min((PAPER.width - 90) / wide, (PAPER.height - 40) / high);
-  const x = (PAPER.width - wide * scale) / 2, y = frame ? 14 : 30, bar = roundStep(90 / scale);
+  const x = (PAPER.width - wide * scale) / 2,
+    y = frame ? 14 : 30,
+    bar = roundStep(90 / scale);
   const height = y + high * scale + (frame ? 40 : 50);
   const window = { x, y, width: wide * scale, height: high * scale };
   return {
-    height, scale,
+    height,
+    scale,
     at: (point) => [x + (point[0] - extent[0][0]) * scale, y + (extent[1][1] - point[1]) * scale],
     window: { ...window, viewBox: Object.values(window).join(" ") },
     furniture: svg(
-      "g", { class: "axis" },
+      "g",
+      { class: "axis" },
       svg("path", { d: `M10 ${height - 13}v5h${bar * scale}v-5` }),
       svg("text", { x: 16 + bar * scale, y: height - 7 }, tidy(bar)),
     ),
@@ -59,18 +68,26 @@ function scaledPage({ marks, frame }) {
 function chartPage({ marks, axes }) {
   const extent = extentOf(marks.map(({ points }) => ({ points })));
   if (!extent) return null;
-  const edges = [[64, PAPER.width - 16], [PAPER.height - 44, 14]];
+  const edges = [
+    [64, PAPER.width - 16],
+    [PAPER.height - 44, 14],
+  ];
   const [across, upward] = edges.map(([from, to], k) => {
-    const span = extent[1][k] - extent[0][k] || 1, step = roundStep(span / 4);
-    const low = extent[0][k] - span * 0.06, high = extent[0][k] + span * 1.09, ticks = [];
+    const span = extent[1][k] - extent[0][k] || 1,
+      step = roundStep(span / 4);
+    const low = extent[0][k] - span * 0.06,
+      high = extent[0][k] + span * 1.09,
+      ticks = [];
     for (let n = Math.ceil(low / step); n * step <= high; n++) ticks.push(n * step);
     return { ticks, at: (value) => from + ((value - low) / (high - low)) * (to - from) };
   });
   const [[left, right], [bottom, top]] = edges;
   const rule = (tick, d) => svg("path", { d, class: tick ? "grid" : null });
-  const title = (text, transform) => svg("text", { transform, "text-anchor": "middle", class: "title" }, typeset(text, svg));
+  const title = (text, transform) =>
+    svg("text", { transform, "text-anchor": "middle", class: "title" }, typeset(text, svg));
   const furniture = svg(
-    "g", { class: "axis" },
+    "g",
+    { class: "axis" },
     across.ticks.map((tick) => [
       rule(tick, `M${across.at(tick)} ${top}V${bottom}`),
       svg("text", { x: across.at(tick), y: bottom + 15, "text-anchor": "middle" }, tidy(tick)),
@@ -127,17 +144,28 @@ const MARKS = {
   },
   dimension(mark, points, page, labels) {
     if (points.length < 2) return null;
-    const [a, b] = points, [dx, dy, length] = heading(points);
+    const [a, b] = points,
+      [dx, dy, length] = heading(points);
     // Where the heads do not fit between the ends, they point at them from outside.
-    const outward = length < 22 ? -1 : 1, overrun = outward < 0 ? 13 : 0;
-    const tick = ([x, y]) => through([[x - 5 * dy, y + 5 * dx], [x + 5 * dy, y - 5 * dx]]);
-    const line = through([[a[0] - overrun * dx, a[1] - overrun * dy], [b[0] + overrun * dx, b[1] + overrun * dy]]);
+    const outward = length < 22 ? -1 : 1,
+      overrun = outward < 0 ? 13 : 0;
+    const tick = ([x, y]) =>
+      through([
+        [x - 5 * dy, y + 5 * dx],
+        [x + 5 * dy, y - 5 * dx],
+      ]);
+    const line = through([
+      [a[0] - overrun * dx, a[1] - overrun * dy],
+      [b[0] + overrun * dx, b[1] + overrun * dy],
+    ]);
     const side = Math.abs(dx) > Math.abs(dy) ? [0, mark.role === "note" ? 1 : -1] : [-1, 0];
     labels.add(mark, [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], side, 3);
     const d = line + tick(a) + tick(b);
     return [
-      svg("path", { d, class: "halo" }), svg("path", { d }),
-      arrowHead(b, [dx * outward, dy * outward], 7), arrowHead(a, [-dx * outward, -dy * outward], 7),
+      svg("path", { d, class: "halo" }),
+      svg("path", { d }),
+      arrowHead(b, [dx * outward, dy * outward], 7),
+      arrowHead(a, [-dx * outward, -dy * outward], 7),
     ];
   },
   label(mark, points, page, labels) {
@@ -162,7 +190,8 @@ class Labels {
     return this.wanted.map(({ text, role, point, side, gap }) => {
       const half = Math.min((text.length * PAPER.letter) / 2 + 1, PAPER.width / 2);
       const x = clamp(point[0] + side[0] * (half + gap), half, PAPER.width - half);
-      const first = point[1] + side[1] * (PAPER.line / 2 + gap), away = side[1] > 0 ? 1 : -1;
+      const first = point[1] + side[1] * (PAPER.line / 2 + gap),
+        away = side[1] > 0 ? 1 : -1;
       const y = [0, 1, -1, 2, -2, 3, -3]
         .map((lines) => clamp(first + away * lines * PAPER.line, 8, this.height - 8))
         .find((y) => taken.every((o) => Math.abs(o.x - x) >= o.half + half || Math.abs(o.y - y) >= PAPER.line - 1));
@@ -175,12 +204,15 @@ class Labels {
 
 /** `V_Rd,c` gets its subscript and `b^2` its exponent. In a drawing, which may hold names, only short symbols do. */
 function typeset(text, make = html) {
-  const pattern = make === html
-    ? /(_[\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*|\^(?:\([^()]*\)|-?\d+(?:\.\d+)?))/u
-    : /(?<=(?:^|[\s(])\p{L})(_[\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*)/u;
+  const pattern =
+    make === html
+      ? /(_[\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*|\^(?:\([^()]*\)|-?\d+(?:\.\d+)?))/u
+      : /(?<=(?:^|[\s(])\p{L})(_[\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*)/u;
   return text.split(pattern).map((part, n) => {
     if (n % 2 === 0) return part;
     if (make === svg) return svg("tspan", { class: "sub" }, part.slice(1));
-    return part[0] === "_" ? html("sub", {}, part.slice(1)) : html("sup", {}, part.slice(1).replace(/^\((.*)\)$/, "$1"));
+    return part[0] === "_"
+      ? html("sub", {}, part.slice(1))
+      : html("sup", {}, part.slice(1).replace(/^\((.*)\)$/, "$1"));
   });
 }

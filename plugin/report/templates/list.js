@@ -1,37 +1,52 @@
 // The filters, and the findings that they let through.
 
-const ROWS_AT_FIRST = 40, FAILURES_SHOWN_OPEN = 12;
+const ROWS_AT_FIRST = 40,
+  FAILURES_SHOWN_OPEN = 12;
 
 class FindingList {
   constructor(onFilter, onPress) {
     Object.assign(this, { onFilter, onPress, standings: new Set(), shown: new Map() });
     const changed = () => this.changed();
-    const choice = (label, values, name = (value) => value) => html(
-      "select", { "aria-label": label, hidden: !values.length, onchange: changed },
-      html("option", { value: "" }, label),
-      values.map((value) => html("option", { value }, name(value))),
-    );
+    const choice = (label, values, name = (value) => value) =>
+      html(
+        "select",
+        { "aria-label": label, hidden: !values.length, onchange: changed },
+        html("option", { value: "" }, label),
+        values.map((value) => html("option", { value }, name(value))),
+      );
     const distinct = (values) => [...new Set(values)].filter(Boolean);
     const storeys = distinct(elements.filter((each) => each.findings.length && !each.host).map((each) => each.storey));
     this.fields = {
-      text: html("input", { type: "search", placeholder: words.search, "aria-label": words.search, oninput: () => this.typed() }),
+      text: html("input", {
+        type: "search",
+        placeholder: words.search,
+        "aria-label": words.search,
+        oninput: () => this.typed(),
+      }),
       system: choice(words.anySystem, distinct(groups.map((group) => group.system)).sort()),
       storey: choice(words.anyStorey, storeys.sort(new Intl.Collator(undefined, { numeric: true }).compare)),
       state: choice(words.anyState, distinct(findings.map((finding) => finding.state)), (state) => words[state]),
     };
     const present = STANDINGS.filter((name) => name !== "waived" || groups.some((group) => group.standing === name));
-    this.tiles = new Map(present.map((name) => [name, button(
-      { class: `tile ${name}`, onclick: () => this.toggle(name) }, html("b"), html("span", {}, words[name]),
-    )]));
+    this.tiles = new Map(
+      present.map((name) => [
+        name,
+        button({ class: `tile ${name}`, onclick: () => this.toggle(name) }, html("b"), html("span", {}, words[name])),
+      ]),
+    );
     this.tally = html("span", { role: "status" });
     this.clearer = button({ class: "link", onclick: () => this.reset() }, words.clear);
     this.body = html("div", { class: "groups" });
     this.node = html(
-      "nav", { id: "list", "aria-label": words.findings },
-      html("div", { class: "filters" },
+      "nav",
+      { id: "list", "aria-label": words.findings },
+      html(
+        "div",
+        { class: "filters" },
         html("div", { class: "tiles" }, [...this.tiles.values()]),
         Object.values(this.fields),
-        html("p", { class: "aside" }, this.tally, this.clearer)),
+        html("p", { class: "aside" }, this.tally, this.clearer),
+      ),
       this.body,
     );
     this.fill();
@@ -79,14 +94,21 @@ class FindingList {
     this.tally.textContent = filledIn(words.listed, { n: listed.length, total: findings.length });
     this.clearer.hidden = !this.described.length;
     this.shown.clear();
-    const sections = Array.from(groupedBy(listed, (finding) => finding.standing), ([standing, some]) => {
-      const open = (standing === "fail" ? some : listed).length <= FAILURES_SHOWN_OPEN;
-      return html(
-        "section", { class: standing },
-        html("h2", {}, words[standing], html("span", { class: "count" }, some.length)),
-        Array.from(groupedBy(some, (finding) => finding.group), ([group, own]) => this.groupNode(group, own, open)),
-      );
-    });
+    const sections = Array.from(
+      groupedBy(listed, (finding) => finding.standing),
+      ([standing, some]) => {
+        const open = (standing === "fail" ? some : listed).length <= FAILURES_SHOWN_OPEN;
+        return html(
+          "section",
+          { class: standing },
+          html("h2", {}, words[standing], html("span", { class: "count" }, some.length)),
+          Array.from(
+            groupedBy(some, (finding) => finding.group),
+            ([group, own]) => this.groupNode(group, own, open),
+          ),
+        );
+      },
+    );
     this.body.replaceChildren(...sections);
     this.body.scrollTop = 0;
   }
@@ -95,14 +117,26 @@ class FindingList {
   groupNode(group, own, open) {
     const rows = html("div", { class: "rows" });
     let reveal = null;
-    const fill = () => (reveal ??= paged(rows, own, (each) => findingRow(each, this.onPress), ROWS_AT_FIRST, words.more));
+    const fill = () =>
+      (reveal ??= paged(rows, own, (each) => findingRow(each, this.onPress), ROWS_AT_FIRST, words.more));
     const states = [...new Set(own.map((finding) => finding.state))].filter((state) => state && state !== "open");
     const lapsed = own.some((finding) => finding.waiver?.matches(".lapsed"));
     const node = html(
-      "details", { open },
-      html("summary", { onclick: fill },
-        html("span", {}, group.title, " ", states.map((state) => tag(state)), lapsed && tag("lapsed")),
-        html("span", { class: "count" }, own.length)),
+      "details",
+      { open },
+      html(
+        "summary",
+        { onclick: fill },
+        html(
+          "span",
+          {},
+          group.title,
+          " ",
+          states.map((state) => tag(state)),
+          lapsed && tag("lapsed"),
+        ),
+        html("span", { class: "count" }, own.length),
+      ),
       rows,
     );
     node.addEventListener("toggle", fill);

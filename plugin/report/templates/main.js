@@ -3,15 +3,24 @@
 const CARDS_AT_FIRST = 4;
 
 const model = data.shapes && (await readModel(data.shapes));
-const overview = byId("overview"), quantities = byId("quantities");
+const overview = byId("overview"),
+  quantities = byId("quantities");
 const links = { toFinding: (finding) => choose({ finding }), toElements: (some) => choose({ some }, true) };
-const list = new FindingList(() => choose(list.selection.listed.includes(chosen.finding) ? chosen : {}), links.toFinding);
-const panel = html("aside", { id: "panel", tabindex: -1 }), stage = html("div", { id: "stage" });
+const list = new FindingList(
+  () => choose(list.selection.listed.includes(chosen.finding) ? chosen : {}),
+  links.toFinding,
+);
+const panel = html("aside", { id: "panel", tabindex: -1 }),
+  stage = html("div", { id: "stage" });
 // A finding, some elements, or neither for the overview.
-let chosen = {}, viewer = null, seeThrough = false, printJob = null;
+let chosen = {},
+  viewer = null,
+  seeThrough = false,
+  printJob = null;
 
 function choose(choice, fly = false) {
-  const before = chosen, hadFocus = panel.contains(document.activeElement) && document.activeElement;
+  const before = chosen,
+    hadFocus = panel.contains(document.activeElement) && document.activeElement;
   const { finding, some } = (chosen = choice);
   const page = finding ? findingPage(finding, model, links) : some && elementsPage(some, links);
   panel.replaceChildren(...(page ? [panelBar(finding), page] : [overview, footer]));
@@ -38,7 +47,8 @@ function address(finding) {
 }
 
 function showFinding(finding) {
-  const { location: at, standing } = finding, blamed = blamedIn(finding);
+  const { location: at, standing } = finding,
+    blamed = blamedIn(finding);
   const things = blamed.length ? blamed : finding.elements.flatMap(thingsOf);
   const measured = at?.end ? norm(minus(at.end, at.point)) : 0;
   // A location without a direction is the middle of a member, not a place in it.
@@ -52,10 +62,11 @@ function showFinding(finding) {
 }
 
 function showElements(some, fly) {
-  const things = some.flatMap(thingsOf), worst = some.map((element) => element.findings[0]).filter(Boolean);
+  const things = some.flatMap(thingsOf),
+    worst = some.map((element) => element.findings[0]).filter(Boolean);
   const standing = STANDINGS.find((name) => worst.some((finding) => finding.standing === name));
   const marked = things.filter((thing) => thing.line || thing.role === EMBED);
-  viewer.show(closeScene(model, some, marked, some[0].read ? standing ?? "ink" : "unread", null));
+  viewer.show(closeScene(model, some, marked, some[0].read ? (standing ?? "ink") : "unread", null));
   if (fly && things.length) {
     viewer.flyTo(cornersOf(boxRound([...things, { box: boxAbout(middleOf(things[0].box), 400) }])));
   }
@@ -71,13 +82,16 @@ function panelBar(finding) {
     const onclick = () => links.toFinding(neighbour(step));
     return button({ name, onclick, disabled: !neighbour(step), title: words[name], "aria-label": words[name] }, sign);
   };
-  const { listed } = list.selection, place = listed.indexOf(finding) + 1;
+  const { listed } = list.selection,
+    place = listed.indexOf(finding) + 1;
   return html(
-    "div", { class: "bar" },
+    "div",
+    { class: "bar" },
     button({ name: "overview", onclick: () => choose({}) }, `← ${words.overview}`),
     finding && [
       html("span", { class: "aside" }, place > 0 && `${place} / ${listed.length}`),
-      stepper("previous", -1, "↑"), stepper("next", 1, "↓"),
+      stepper("previous", -1, "↑"),
+      stepper("next", 1, "↓"),
       button({ name: "print", onclick: () => printOut(finding) }, words.print),
     ],
   );
@@ -121,7 +135,8 @@ function startViewer() {
     choose({});
   });
   stage.append(
-    viewer.canvas, viewer.overlay,
+    viewer.canvas,
+    viewer.overlay,
     html("div", { class: "tools" }, button({ onclick: () => choose({}, true) }, words.whole), glass),
     html("div", { class: "key" }, legend(), html("p", { class: "aside" }, words.gestures)),
   );
@@ -130,7 +145,8 @@ function startViewer() {
 
 function onKey(event) {
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
-  const { key, target } = event, searching = target === list.fields.text;
+  const { key, target } = event,
+    searching = target === list.fields.text;
   if (target.matches("select") || (searching && !["ArrowDown", "Enter"].includes(key))) return;
   // In the panel and among the quantities the arrows scroll.
   const arrows = !panel.contains(target) && !document.body.matches(".counting");
@@ -146,13 +162,19 @@ function onKey(event) {
 }
 
 const footer = printedCopy(document.querySelector("footer"));
-const tabs = [words.findings, words.quantities].map((name, n) => button({ onclick: () => showQuantities(Boolean(n)) }, name));
+const tabs = [words.findings, words.quantities].map((name, n) =>
+  button({ onclick: () => showQuantities(Boolean(n)) }, name),
+);
 const printMenu = html(
-  "details", { id: "print" },
+  "details",
+  { id: "print" },
   html("summary", {}, words.print),
-  html("div", {},
+  html(
+    "div",
+    {},
     button({ onclick: () => printOut("urgent") }, words.printUrgent),
-    button({ onclick: () => printOut("listed") }, words.printListed)),
+    button({ onclick: () => printOut("listed") }, words.printListed),
+  ),
 );
 const tabBar = html("div", { class: "tabs", hidden: !quantities.children.length }, tabs);
 byId("verdict").append(html("div", { class: "actions" }, tabBar, printMenu));
@@ -166,10 +188,18 @@ for (const card of overview.querySelectorAll("[data-key]")) {
   pressable(card, () => list.reset(["not-verified"], card.dataset.key));
 }
 for (const entries of ["[data-key]", "#notices li"]) shorten(overview.querySelectorAll(entries));
-if (byId("unread-flag")) pressable(byId("unread-flag"), () => { choose({}); panel.scrollTop = 0; });
+if (byId("unread-flag"))
+  pressable(byId("unread-flag"), () => {
+    choose({});
+    panel.scrollTop = 0;
+  });
 const gravest = findings.filter((finding) => finding.standing === "fail" && finding === finding.group.findings[0]);
 if (gravest.length) {
-  const rows = html("div", { class: "rows" }, gravest.slice(0, 3).map((finding) => findingRow(finding, links.toFinding, true)));
+  const rows = html(
+    "div",
+    { class: "rows" },
+    gravest.slice(0, 3).map((finding) => findingRow(finding, links.toFinding, true)),
+  );
   overview.insertBefore(
     html("section", { class: "fail gravest" }, html("h2", {}, words.gravest), rows),
     overview.querySelector("#wanted, #notices"),

@@ -1,9 +1,11 @@
 // The shapes that shapes.py packed: bodies are placed meshes, and bars are placed centre lines.
 
-const CONCRETE = 0, EMBED = 2;
+const CONCRETE = 0,
+  EMBED = 2;
 
 async function unpacked({ deflated, lengths }) {
-  const text = atob(deflated), bytes = new Uint8Array(text.length);
+  const text = atob(deflated),
+    bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
   const all = new Int32Array(await new Response(stream).arrayBuffer());
@@ -13,7 +15,8 @@ async function unpacked({ deflated, lengths }) {
 
 /** Also gives each element its `bodies`, its `bars` and, if it was not read, its `outline`. */
 async function readModel(shapes) {
-  const arrays = await unpacked(shapes), mm = 1 / shapes.stepsPerMm;
+  const arrays = await unpacked(shapes),
+    mm = 1 / shapes.stepsPerMm;
   const triple = (array, n, times = mm) => [array[3 * n] * times, array[3 * n + 1] * times, array[3 * n + 2] * times];
   const reader = (array, times) => {
     let next = 0;
@@ -21,13 +24,16 @@ async function readModel(shapes) {
   };
   const placed = ({ box }, place) => [plus(box[0], place), plus(box[1], place)];
 
-  const nextVertices = reader(arrays.meshVertices), nextTriangles = reader(arrays.meshTriangles, 1), meshes = [];
+  const nextVertices = reader(arrays.meshVertices),
+    nextTriangles = reader(arrays.meshTriangles, 1),
+    meshes = [];
   for (let n = 0; n < arrays.meshSizes.length; n += 2) {
     const vertices = nextVertices(arrays.meshSizes[n]);
     meshes.push({ vertices, triangles: nextTriangles(arrays.meshSizes[n + 1]), box: boxOf(vertices) });
   }
   const bodies = Array.from({ length: arrays.bodies.length / 3 }, (_, n) => {
-    const [element, mesh, role] = triple(arrays.bodies, n, 1), place = triple(arrays.bodyPlace, n);
+    const [element, mesh, role] = triple(arrays.bodies, n, 1),
+      place = triple(arrays.bodyPlace, n);
     const body = { element: elements[element], mesh: meshes[mesh], role, place, box: placed(meshes[mesh], place) };
     body.element?.bodies.push(body);
     return body;
@@ -41,7 +47,12 @@ async function readModel(shapes) {
   let place = [0, 0, 0];
   const bars = Array.from(arrays.barShape, (shape, n) => {
     place = plus(place, triple(arrays.barPlace, n));
-    const bar = { element: elements[arrays.barElement[n]], line: lines[shape], place, box: placed(lines[shape], place) };
+    const bar = {
+      element: elements[arrays.barElement[n]],
+      line: lines[shape],
+      place,
+      box: placed(lines[shape], place),
+    };
     bar.element?.bars.push(bar);
     return bar;
   });
@@ -52,7 +63,8 @@ async function readModel(shapes) {
   if (!all.length) return null;
   const box = boxRound(all);
   // A sample of the bars is enough to frame the whole.
-  const every = Math.ceil(bars.length / 2000), framing = [...bodies, ...unread, ...bars.filter((_, n) => n % every === 0)];
+  const every = Math.ceil(bars.length / 2000),
+    framing = [...bodies, ...unread, ...bars.filter((_, n) => n % every === 0)];
   const corners = framing.flatMap((thing) => cornersOf(thing.box));
   return { bodies, bars: inSpatialOrder(bars, box), unread, box, corners };
 }
@@ -73,13 +85,16 @@ function inSpatialOrder(bars, box) {
 /** The pairs of points between which a mesh folds. Facets that meet at under 25 degrees are one curved face. */
 function foldsOf(mesh) {
   if (mesh.folds) return mesh.folds;
-  const names = mesh.vertices.map(String), edges = new Map();
+  const names = mesh.vertices.map(String),
+    edges = new Map();
   for (const triangle of mesh.triangles) {
     const [a, b, c] = triangle.map((vertex) => mesh.vertices[vertex]);
     const normal = unit(cross(minus(b, a), minus(c, a)));
     if (!norm(normal)) continue;
     triangle.forEach((from, k) => {
-      const to = triangle[(k + 1) % 3], name = [names[from], names[to]].sort().join(), other = edges.get(name);
+      const to = triangle[(k + 1) % 3],
+        name = [names[from], names[to]].sort().join(),
+        other = edges.get(name);
       if (other && dot(other.normal, normal) > 0.9) edges.delete(name);
       else edges.set(name, { normal, ends: [mesh.vertices[from], mesh.vertices[to]] });
     });
@@ -89,7 +104,8 @@ function foldsOf(mesh) {
 
 /** Douglas and Peucker's simplification. */
 function thinned(points, tolerance) {
-  let farthest = 0, most = tolerance;
+  let farthest = 0,
+    most = tolerance;
   for (let n = 1; n < points.length - 1; n++) {
     const off = norm(minus(points[n], nearestOnSegment(points[n], points[0], points.at(-1))));
     if (off > most) [farthest, most] = [n, off];
@@ -104,7 +120,9 @@ const coarsePoints = (line) => (line.coarse ??= thinned(line.points, line.radius
 const thingsOf = (element) => [...element.bodies, ...element.bars, ...(element.outline ? [element.outline] : [])];
 
 /** The bars and bodies that a finding blames. */
-const blamedIn = (finding) => finding.atFault.flatMap(({ element, ordinals }) =>
-  ordinals ? ordinals.map((ordinal) => element.bars[ordinal]).filter(Boolean) : thingsOf(element));
+const blamedIn = (finding) =>
+  finding.atFault.flatMap(({ element, ordinals }) =>
+    ordinals ? ordinals.map((ordinal) => element.bars[ordinal]).filter(Boolean) : thingsOf(element),
+  );
 
 const membersAmong = (some) => some.flatMap((element) => element.bodies).filter((body) => body.role !== EMBED);

@@ -2,7 +2,8 @@
 
 const MANY_BARS = 10_000;
 
-const rootStyle = getComputedStyle(document.documentElement), channels = {};
+const rootStyle = getComputedStyle(document.documentElement),
+  channels = {};
 
 function paint(name, { alpha = 1, pale = 0 } = {}) {
   const hex = (channels[name] ??= parseInt(rootStyle.getPropertyValue(`--${name}`).trim().slice(1), 16));
@@ -15,7 +16,9 @@ const emptyScene = () => ({ solid: [], glass: [], edges: [], outlines: [], bars:
 
 /** The status filter only dims: it never changes a colour, so a failed member cannot turn green. */
 function wholeScene(model, { matching, listed, narrowed, storey }, seeThrough) {
-  const scene = emptyScene(), worst = new Map(), shown = new Set();
+  const scene = emptyScene(),
+    worst = new Map(),
+    shown = new Set();
   // The findings come worst first.
   for (const finding of matching) {
     for (const element of finding.elements) if (!worst.has(element)) worst.set(element, finding.standing);
@@ -25,18 +28,24 @@ function wholeScene(model, { matching, listed, narrowed, storey }, seeThrough) {
   const inView = (element) => !narrowed || shown.has(element) || shown.has(element?.host);
 
   for (const body of model.bodies) {
-    const { element } = body, standing = worst.get(element);
-    const name = element?.read === 0 ? "unread" : standing ?? "unjudged";
+    const { element } = body,
+      standing = worst.get(element);
+    const name = element?.read === 0 ? "unread" : (standing ?? "unjudged");
     if (!inView(element) && name !== "unread") {
       if (body.role !== EMBED) scene.edges.push([body, paint("ink", { alpha: storey ? 0.08 : 0.16 })]);
-    } else if (body.role === EMBED) scene.solid.push([body, paint(name)]);
-    else {
+    } else if (body.role === EMBED) {
+      (seeThrough && name === "fail" ? scene.marked : scene.solid).push([body, paint(name)]);
+    } else {
       if (seeThrough) scene.glass.push([body, paint(name, { alpha: 0.09 })]);
       else scene.solid.push([body, paint(name, { pale: name === "fail" ? 0.22 : 0.4 })]);
       scene.edges.push([body, seeThrough ? paint(name, { alpha: 0.8 }) : paint("ink", { alpha: 0.5 })]);
     }
   }
-  const colours = Object.fromEntries(STANDINGS.map((name) => [name, paint(name)])), steel = paint("steel");
+  const colours = Object.fromEntries(STANDINGS.map((name) => [name, paint(name)]));
+  // Among all the bars of a building, those at fault must stand out.
+  const pale = seeThrough ? 0.45 : 0,
+    steel = paint("steel", { pale });
+  colours["not-verified"] = paint("not-verified", { pale });
   // A large model is spared the bars that its opaque concrete hides.
   const opaque = new Set(model.bars.length > MANY_BARS ? scene.solid.map(([body]) => body) : []);
   const hidden = (bar) => bar.element?.host?.bodies.some((body) => opaque.has(body) && holds(body.box, bar.box));
@@ -48,12 +57,16 @@ function wholeScene(model, { matching, listed, narrowed, storey }, seeThrough) {
 
 /** The members of `subject` see-through with the steel in them, `marked` in colour, and the rest in outline. */
 function closeScene(model, subject, marked, standing, spot) {
-  const scene = { ...emptyScene(), spot }, isMarked = new Set(marked), named = new Set(subject);
+  const scene = { ...emptyScene(), spot },
+    isMarked = new Set(marked),
+    named = new Set(subject);
   const members = new Set(membersAmong([...subject, ...subject.map((element) => element.host).filter(Boolean)]));
-  const boxes = Array.from(members, (body) => body.box), all = boxOf(boxes.flat());
+  const boxes = Array.from(members, (body) => body.box),
+    all = boxOf(boxes.flat());
   const belongs = ({ element, box }) =>
     named.has(element) || (overlap(box, all) && boxes.some((member) => overlap(box, member)));
-  const colour = paint(standing), steel = paint("steel");
+  const colour = paint(standing),
+    steel = paint("steel");
   for (const body of model.bodies) {
     if (members.has(body)) {
       scene.glass.push([body, paint(marked.length && !isMarked.has(body) ? "steel" : standing, { alpha: 0.07 })]);

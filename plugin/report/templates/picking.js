@@ -2,7 +2,9 @@
 
 /** A ray starts at `from`, runs `along` a unit vector, and widens by `spread` per mm so that thin bars can be hit. */
 function passesNear(ray, box) {
-  const offset = minus(middleOf(box), ray.from), depth = dot(offset, ray.along), radius = diagonalOf(box) / 2 + 30;
+  const offset = minus(middleOf(box), ray.from),
+    depth = dot(offset, ray.along),
+    radius = diagonalOf(box) / 2 + 30;
   return depth > -radius && norm(plus(offset, ray.along, -depth)) < radius + (depth + radius) * ray.spread;
 }
 
@@ -10,16 +12,24 @@ function depthOfBody(ray, { mesh, place }) {
   const from = minus(ray.from, place);
   let nearest = Infinity;
   for (const [i, j, k] of mesh.triangles) {
-    const corner = mesh.vertices[i], side = minus(mesh.vertices[j], corner), other = minus(mesh.vertices[k], corner);
-    const p = cross(ray.along, other), offset = minus(from, corner), q = cross(offset, side), size = dot(side, p);
-    const u = dot(offset, p) / size, v = dot(ray.along, q) / size, depth = dot(other, q) / size;
+    const corner = mesh.vertices[i],
+      side = minus(mesh.vertices[j], corner),
+      other = minus(mesh.vertices[k], corner);
+    const p = cross(ray.along, other),
+      offset = minus(from, corner),
+      q = cross(offset, side),
+      size = dot(side, p);
+    const u = dot(offset, p) / size,
+      v = dot(ray.along, q) / size,
+      depth = dot(other, q) / size;
     if (u >= 0 && v >= 0 && u + v <= 1 && depth > 0) nearest = Math.min(nearest, depth);
   }
   return nearest;
 }
 
 function depthOfBar(ray, { line, place }) {
-  const from = minus(ray.from, place), points = finePoints(line).map((point) => minus(point, from));
+  const from = minus(ray.from, place),
+    points = finePoints(line).map((point) => minus(point, from));
   const flat = points.map((point) => plus(point, ray.along, -dot(point, ray.along)));
   let nearest = Infinity;
   for (let n = 1; n < points.length; n++) {

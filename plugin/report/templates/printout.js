@@ -16,14 +16,18 @@ function printedCopy(node) {
 
 function checksTable(listed) {
   const standings = STANDINGS.filter((name) => listed.some((finding) => finding.standing === name));
-  const rows = Array.from(groupedBy(listed, (finding) => finding.group.check), ([check, own]) => {
-    const under = groupedBy(own, (finding) => finding.standing);
-    return html(
-      "tr", {},
-      html("td", {}, own[0].group.title, " ", html("code", {}, check), html("small", {}, own[0].sheet.source)),
-      standings.map((name) => html("td", { class: `number ${name}` }, under.get(name)?.length)),
-    );
-  });
+  const rows = Array.from(
+    groupedBy(listed, (finding) => finding.group.check),
+    ([check, own]) => {
+      const under = groupedBy(own, (finding) => finding.standing);
+      return html(
+        "tr",
+        {},
+        html("td", {}, own[0].group.title, " ", html("code", {}, check), html("small", {}, own[0].sheet.source)),
+        standings.map((name) => html("td", { class: `number ${name}` }, under.get(name)?.length)),
+      );
+    },
+  );
   const heads = standings.map((name) => html("th", { class: `number ${name}` }, words[name]));
   const head = html("thead", {}, html("tr", {}, html("th", {}, words.checks), heads));
   return html("table", { class: "checks" }, head, html("tbody", {}, rows));
@@ -31,26 +35,37 @@ function checksTable(listed) {
 
 function signatures() {
   const line = (label) => html("td", {}, label);
-  const rows = [words.checkedBy, words.approvedBy].map((who) => html("tr", {}, [who, words.date, words.signature].map(line)));
+  const rows = [words.checkedBy, words.approvedBy].map((who) =>
+    html("tr", {}, [who, words.date, words.signature].map(line)),
+  );
   const files = printedCopy(document.querySelector("footer"));
   return html("div", { class: "signatures" }, html("table", {}, html("tbody", {}, rows)), files);
 }
 
 /** `job` is a finding for its sheet alone, "urgent" or "listed". */
 function printout(job, { list, model, picture, overview }) {
-  const verdict = printedCopy(byId("verdict")), { listed } = list.selection;
+  const verdict = printedCopy(byId("verdict")),
+    { listed } = list.selection;
   // Every code point is escaped, so that no file name can end the CSS string.
   const running = Array.from(document.title, (letter) => `\\${letter.codePointAt(0).toString(16)} `).join("");
   document.documentElement.style.setProperty("--running", `"${running}"`);
   verdict.classList.add("verdict");
   if (job.sheet) {
     const like = job.group.findings.filter((other) => other !== job && sheetKey(other) === sheetKey(job));
-    return html("div", { id: "printout" }, verdict.querySelector(".files"), sheetOf([job, ...like], model), signatures());
+    return html(
+      "div",
+      { id: "printout" },
+      verdict.querySelector(".files"),
+      sheetOf([job, ...like], model),
+      signatures(),
+    );
   }
   const shared = [...groupedBy(job === "urgent" ? listed.filter(isUrgent) : listed, sheetKey).values()];
-  const left = shared.splice(MOST_PRINTED_SHEETS).length, filters = list.described.join(", ");
+  const left = shared.splice(MOST_PRINTED_SHEETS).length,
+    filters = list.described.join(", ");
   return html(
-    "div", { id: "printout" },
+    "div",
+    { id: "printout" },
     verdict,
     html("p", { class: "aside" }, job === "urgent" ? words.printUrgent : words.printListed),
     filters && html("p", {}, html("b", {}, `${words.filtered} ${filters}`), ` · ${list.tally.textContent}`),
@@ -58,8 +73,13 @@ function printout(job, { list, model, picture, overview }) {
     picture && html("div", { class: "picture" }, picture, legend()),
     signatures(),
     printedCopy(overview),
+    shared.length > 0 &&
+      html(
+        "div",
+        { class: "sheets" },
+        shared.map((like) => sheetOf(like, model)),
+      ),
     listed.length > 0 && checksTable(listed),
-    shared.length > 0 && html("div", { class: "sheets" }, shared.map((like) => sheetOf(like, model))),
     filled(printedCopy(byId("quantities")), { class: "quantities" }, []),
   );
 }
@@ -67,5 +87,9 @@ function printout(job, { list, model, picture, overview }) {
 function legend() {
   const names = STANDINGS.filter((name) => groups.some((group) => group.standing === name));
   if (byId("unread")) names.push("unread");
-  return html("p", { class: "legend" }, [...names, "unjudged"].map((name) => html("span", { class: name }, words[name])));
+  return html(
+    "p",
+    { class: "legend" },
+    [...names, "unjudged"].map((name) => html("span", { class: name }, words[name])),
+  );
 }

@@ -50,15 +50,20 @@ class Renderer {
     this.tubes = this.program(TUBE_VERTEX);
     const { corners, indices } = prism(7);
     this.prism = {
-      corners: this.buffer(gl.ARRAY_BUFFER, corners), indices: this.buffer(gl.ELEMENT_ARRAY_BUFFER, indices),
+      corners: this.buffer(gl.ARRAY_BUFFER, corners),
+      indices: this.buffer(gl.ELEMENT_ARRAY_BUFFER, indices),
       count: indices.length,
     };
     this.owned = [];
   }
 
   program(vertex) {
-    const { gl } = this, program = gl.createProgram();
-    for (const [kind, source] of [[gl.VERTEX_SHADER, vertex], [gl.FRAGMENT_SHADER, FRAGMENT]]) {
+    const { gl } = this,
+      program = gl.createProgram();
+    for (const [kind, source] of [
+      [gl.VERTEX_SHADER, vertex],
+      [gl.FRAGMENT_SHADER, FRAGMENT],
+    ]) {
       const shader = gl.createShader(kind);
       gl.shaderSource(shader, source);
       gl.compileShader(shader);
@@ -71,7 +76,8 @@ class Renderer {
   }
 
   buffer(target, content) {
-    const { gl } = this, buffer = gl.createBuffer();
+    const { gl } = this,
+      buffer = gl.createBuffer();
     gl.bindBuffer(target, buffer);
     gl.bufferData(target, content, gl.STATIC_DRAW);
     return buffer;
@@ -79,14 +85,17 @@ class Renderer {
 
   /** Returns a function that draws the rows: as instanced tubes, as indexed faces, or else as lines. */
   upload(rows, instanced = false) {
-    const { gl } = this, array = gl.createVertexArray(), stride = instanced ? 32 : 16;
+    const { gl } = this,
+      array = gl.createVertexArray(),
+      stride = instanced ? 32 : 16;
     const attribute = (index, size, type, offset, step = stride, divisor = +instanced) => {
       gl.enableVertexAttribArray(index);
       gl.vertexAttribPointer(index, size, type, type !== gl.FLOAT, step, offset);
       gl.vertexAttribDivisor(index, divisor);
     };
     gl.bindVertexArray(array);
-    const buffers = [this.buffer(gl.ARRAY_BUFFER, rows.numbers)], count = rows.indices?.length ?? rows.count;
+    const buffers = [this.buffer(gl.ARRAY_BUFFER, rows.numbers)],
+      count = rows.indices?.length ?? rows.count;
     attribute(0, 3, gl.FLOAT, 0);
     attribute(1, 4, gl.UNSIGNED_BYTE, stride - 4);
     let draw = () => gl.drawArrays(gl.LINES, 0, count);
@@ -129,7 +138,8 @@ class Renderer {
 
   /** Returns whether the budget left anything out or coarse. While `moving`, far bars may be left out. */
   draw(frame, depths, budget, moving) {
-    const { gl, layers } = this, [near, far] = depths;
+    const { gl, layers } = this,
+      [near, far] = depths;
     const use = (shader, { faceted = false, spot = null, pixels = 0, sunk = 0 } = {}) => {
       gl.useProgram(shader.program);
       gl.uniform3fv(shader.eye, frame.eye);
@@ -201,7 +211,8 @@ class Renderer {
 /** Of the batches in sight, the nearest become tubes if their bars are `pixels` thick, and the others wires. */
 function chosenBatches(batches, { eye, local, width, height, focal }, budget, moving, pixels) {
   const inSight = batches.filter(({ box }) => {
-    const [x, y, depth] = local(middleOf(box)), radius = diagonalOf(box) / 2 + 30;
+    const [x, y, depth] = local(middleOf(box)),
+      radius = diagonalOf(box) / 2 + 30;
     const within = (off, size) => Math.abs(off) * focal - (depth * size) / 2 < radius * Math.hypot(focal, size / 2);
     return within(x, width) && within(y, height);
   });
@@ -209,7 +220,8 @@ function chosenBatches(batches, { eye, local, width, height, focal }, budget, mo
   const chosen = { tubes: [], wires: [], short: false };
   let spent = 0;
   for (const batch of inSight.sort((a, b) => a.distance - b.distance)) {
-    const thick = 2 * batch.radius * focal >= pixels * batch.distance, cost = batch.tubeCount * TUBE_COST;
+    const thick = 2 * batch.radius * focal >= pixels * batch.distance,
+      cost = batch.tubeCount * TUBE_COST;
     if (thick && spent + cost <= budget * 0.7) {
       chosen.tubes.push(batch);
       spent += cost;

@@ -5,8 +5,16 @@ const { words, texts } = data;
 const STANDINGS = ["fail", "warn", "waived", "not-verified", "pass"];
 
 const elements = data.elements.map(([id, name, ifcClass, storey, madeOf, host, read]) => ({
-  id, name: texts[name].trim() || id, ifcClass: texts[ifcClass], storey: texts[storey], madeOf: texts[madeOf],
-  host, read, findings: [], bodies: [], bars: [],
+  id,
+  name: texts[name].trim() || id,
+  ifcClass: texts[ifcClass],
+  storey: texts[storey],
+  madeOf: texts[madeOf],
+  host,
+  read,
+  findings: [],
+  bodies: [],
+  bars: [],
 }));
 for (const element of elements) {
   element.host = elements[element.host];
@@ -16,16 +24,24 @@ for (const element of elements) {
 const sheets = data.sheets.map(([check, source, steps, condition, unit, utilisation, notes, missing, blocks]) => {
   const said = (numbers) => numbers.map((number) => texts[number]);
   return {
-    check, source: texts[source], steps, condition, unit, utilisation,
-    notes: said(notes), missing: said(missing), blocks: said(blocks),
+    check,
+    source: texts[source],
+    steps,
+    condition,
+    unit,
+    utilisation,
+    notes: said(notes),
+    missing: said(missing),
+    blocks: said(blocks),
   };
 });
 
-const stepsOf = (sheet) => sheet.steps.map((number) => {
-  const [value, numbers, ...rest] = data.steps[number];
-  const [symbol, unit, formula, governs, origin, source] = rest.map((text) => texts[text]);
-  return { symbol, value, numbers, unit, formula, governs, origin, source };
-});
+const stepsOf = (sheet) =>
+  sheet.steps.map((number) => {
+    const [value, numbers, ...rest] = data.steps[number];
+    const [symbol, unit, formula, governs, origin, source] = rest.map((text) => texts[text]);
+    return { symbol, value, numbers, unit, formula, governs, origin, source };
+  });
 
 const findings = [];
 // The findings of one check under one heading.
@@ -44,7 +60,12 @@ function readFinding(item, group) {
   const touching = end && norm(minus(end, point)) < 0.5;
   const [message, ...rest] = item.children;
   const finding = {
-    number: findings.length + 1, group, standing: group.standing, sheet: sheets[sheet], name: texts[name], state,
+    number: findings.length + 1,
+    group,
+    standing: group.standing,
+    sheet: sheets[sheet],
+    name: texts[name],
+    state,
     message: message.textContent,
     remedy: rest.find((part) => part.matches(".remedy"))?.textContent,
     waiver: rest.find((part) => part.matches(".waiver")),
@@ -63,19 +84,30 @@ function readFinding(item, group) {
 const sheetKey = (finding) =>
   [finding.standing, data.findings[finding.number - 1][0], finding.remedy, finding.waiver?.textContent].join("\n");
 
-const searchedText = (finding) => finding.searched ??= [
-  finding.message, finding.remedy, finding.waiver?.textContent, finding.group.title, finding.group.check,
-  finding.sheet.source, ...finding.sheet.missing, ...finding.elements.flatMap(({ name, id }) => [name, id]),
-].join("\n").toLowerCase();
+const searchedText = (finding) =>
+  (finding.searched ??= [
+    finding.message,
+    finding.remedy,
+    finding.waiver?.textContent,
+    finding.group.title,
+    finding.group.check,
+    finding.sheet.source,
+    ...finding.sheet.missing,
+    ...finding.elements.flatMap(({ name, id }) => [name, id]),
+  ]
+    .join("\n")
+    .toLowerCase());
 
 /** `matching` are the findings that all filters but the status let through, and `listed` those that all do. */
 function filtered({ standings, system, storey, state, text }) {
   const terms = text.toLowerCase().split(/\s+/).filter(Boolean);
-  const matching = findings.filter((finding) =>
-    (!system || finding.group.system === system) &&
-    (!state || finding.state === state) &&
-    (!storey || finding.elements.some((element) => !element.host && element.storey === storey)) &&
-    terms.every((term) => searchedText(finding).includes(term)));
+  const matching = findings.filter(
+    (finding) =>
+      (!system || finding.group.system === system) &&
+      (!state || finding.state === state) &&
+      (!storey || finding.elements.some((element) => !element.host && element.storey === storey)) &&
+      terms.every((term) => searchedText(finding).includes(term)),
+  );
   const listed = standings.size ? matching.filter((finding) => standings.has(finding.standing)) : matching;
   return { matching, listed, storey, narrowed: listed.length < findings.length };
 }

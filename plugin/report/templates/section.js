@@ -5,10 +5,13 @@ const SECTION_DEPTH = 160;
 const WIDEST_WHOLE_SECTION = 1800;
 
 function sectionAt(model, finding) {
-  const { location } = finding, members = membersAmong(finding.elements);
+  const { location } = finding,
+    members = membersAmong(finding.elements);
   if (!location || !members.length) return null;
-  const along = sightOf(location, members[0]), level = Math.abs(along[2]) > 0.95;
-  const right = level ? levelAxis(members[0], along) : unit(cross(along, UP)), up = cross(right, along);
+  const along = sightOf(location, members[0]),
+    level = Math.abs(along[2]) > 0.95;
+  const right = level ? levelAxis(members[0], along) : unit(cross(along, UP)),
+    up = cross(right, along);
   const local = (point, place) => {
     const offset = minus(place ? plus(point, place) : point, location.point);
     return [dot(offset, right), dot(offset, up), dot(offset, along)];
@@ -17,19 +20,23 @@ function sectionAt(model, finding) {
   const cutAt = (depth) => ({ depth, rings: members.flatMap((body) => ringsOf(body, local, depth)) });
   const [before, behind] = [cutAt(-0.53), cutAt(0.53)];
   const cut = areaOf(before.rings) > areaOf(behind.rings) ? before : behind;
-  const end = location.end && local(location.end), outline = cut.rings.length && boxOf(cut.rings.flat());
+  const end = location.end && local(location.end),
+    outline = cut.rings.length && boxOf(cut.rings.flat());
   const frame = frameOf(location, end, outline);
   const near = boxAbout(location.point, Math.max(...cornersOf(frame).map(norm)) + SECTION_DEPTH);
 
-  const blamed = new Set(blamedIn(finding)), marks = [];
+  const blamed = new Set(blamedIn(finding)),
+    marks = [];
   const layer = (body) => (body.role === EMBED ? 2 : +members.includes(body));
   const bodies = model.bodies.filter((body) => overlap(body.box, near)).sort((a, b) => layer(a) - layer(b));
   for (const body of bodies) {
-    const rings = ringsOf(body, local, cut.depth), beside = !layer(body);
+    const rings = ringsOf(body, local, cut.depth),
+      beside = !layer(body);
     const role = body.role === CONCRETE ? "concrete" : blamed.has(body) && body.role === EMBED ? "fault" : "steel";
     if (rings.length) marks.push({ kind: "area", role, rings, points: [], beside });
   }
-  const steel = model.bars.filter((bar) => overlap(bar.box, near))
+  const steel = model.bars
+    .filter((bar) => overlap(bar.box, near))
     .flatMap((bar) => barMarks(bar, local, blamed.has(bar) ? "fault" : "steel", frame));
   const rank = (mark) => (mark.role === "fault" ? 4 : 0) + (mark.beside ? 0 : 2) + (mark.kind === "circle" ? 1 : 0);
   const drawn = [...marks, ...steel.sort((a, b) => rank(a) - rank(b))];
@@ -43,7 +50,9 @@ function sectionAt(model, finding) {
 }
 
 function longestEdge(body, admits = () => true) {
-  const edges = foldsOf(body.mesh).map(([a, b]) => minus(b, a)).filter(admits);
+  const edges = foldsOf(body.mesh)
+    .map(([a, b]) => minus(b, a))
+    .filter(admits);
   return unit(edges.reduce((a, b) => (norm(b) > norm(a) + 1 ? b : a), [1e-6, 0, 0]));
 }
 
@@ -70,11 +79,13 @@ function levelAxis(member, along) {
 
 /** What the drawing shows: the distance and its surroundings, or the whole section where that stays legible. */
 function frameOf(location, end, outline) {
-  const measured = boxOf([[0, 0, 0], end ?? [0, 0, 0]]), length = diagonalOf(measured);
+  const measured = boxOf([[0, 0, 0], end ?? [0, 0, 0]]),
+    length = diagonalOf(measured);
   const reach = clamp(location.size / 2, 250, WIDEST_WHOLE_SECTION / 2);
   const legible = end ? clamp(length * 25, 700, WIDEST_WHOLE_SECTION) : WIDEST_WHOLE_SECTION;
   const spans = [0, 1].map((k) => {
-    const [from, to] = [measured[0][k], measured[1][k]], margin = Math.max(reach - (to - from) / 2, length / 6);
+    const [from, to] = [measured[0][k], measured[1][k]],
+      margin = Math.max(reach - (to - from) / 2, length / 6);
     if (!outline) return [from - margin, to + margin];
     const [low, high] = [Math.min(outline[0][k], from), Math.max(outline[1][k], to)];
     const edge = 25 + Math.min(high - low, 2 * margin) / 12;
@@ -94,24 +105,36 @@ function overallDimensions(rings, [low, high], frame) {
   const inMm = (length) => String(Math.round(length));
   const dimension = (k, points) => ({ kind: "dimension", role: "note", points, text: inMm(high[k] - low[k]) });
   return [
-    whole(0) && dimension(0, [[low[0], frame[0][1]], [high[0], frame[0][1]]]),
-    whole(1) && dimension(1, [[frame[0][0], low[1]], [frame[0][0], high[1]]]),
+    whole(0) &&
+      dimension(0, [
+        [low[0], frame[0][1]],
+        [high[0], frame[0][1]],
+      ]),
+    whole(1) &&
+      dimension(1, [
+        [frame[0][0], low[1]],
+        [frame[0][0], high[1]],
+      ]),
   ].filter(Boolean);
 }
 
 /** The closed outlines in which a plane at `depth` cuts a body. Holes run the other way round. */
 function ringsOf({ mesh, place }, local, depth) {
-  const points = mesh.vertices.map((vertex) => local(vertex, place)), pieces = [];
+  const points = mesh.vertices.map((vertex) => local(vertex, place)),
+    pieces = [];
   for (const triangle of mesh.triangles) {
     const piece = [];
     triangle.forEach((vertex, k) => {
-      const a = points[vertex], b = points[triangle[(k + 1) % 3]], rising = a[2] < depth;
+      const a = points[vertex],
+        b = points[triangle[(k + 1) % 3]],
+        rising = a[2] < depth;
       const [low, high] = rising ? [a, b] : [b, a];
       if (rising !== b[2] < depth) piece[+rising] = between(low, high, (depth - low[2]) / (high[2] - low[2]));
     });
     if (piece.length) pieces.push(piece);
   }
-  const starting = groupedBy(pieces, (piece) => String(piece[0])), rings = [];
+  const starting = groupedBy(pieces, (piece) => String(piece[0])),
+    rings = [];
   for (const waiting of starting.values()) {
     while (waiting.length) {
       const ring = [];
@@ -127,11 +150,15 @@ const areaOf = (rings) =>
 
 /** A dot where a bar passes through the plane, and a line where it runs in it or beside it. */
 function barMarks({ line, place }, local, role, frame) {
-  const points = line.points.map((point) => local(point, place)), { radius } = line, marks = [];
+  const points = line.points.map((point) => local(point, place)),
+    { radius } = line,
+    marks = [];
   const view = [plus(frame[0], [radius, radius, SECTION_DEPTH], -1), plus(frame[1], [radius, radius, SECTION_DEPTH])];
   let run = null;
   for (let n = 1; n < points.length; n++) {
-    const a = points[n - 1], b = points[n], rise = b[2] - a[2];
+    const a = points[n - 1],
+      b = points[n],
+      rise = b[2] - a[2];
     const at = (depth) => between(a, b, clamp((depth - a[2]) / rise, 0, 1));
     const gap = Math.max(Math.min(a[2], b[2]), -Math.max(a[2], b[2]), 0);
     if (!overlap(boxOf([a, b]), view)) run = null;

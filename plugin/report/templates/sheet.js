@@ -12,17 +12,30 @@ function utilisationText({ utilisation }) {
 }
 
 function tagsOf(finding) {
-  return [finding.state && finding.state !== finding.standing && tag(finding.state), finding.waiver?.matches(".lapsed") && tag("lapsed")];
+  return [
+    finding.state && finding.state !== finding.standing && tag(finding.state),
+    finding.waiver?.matches(".lapsed") && tag("lapsed"),
+  ];
 }
 
 function sheetHead(finding) {
-  const { group, sheet, standing } = finding, used = utilisationText(sheet);
+  const { group, sheet, standing } = finding,
+    used = utilisationText(sheet);
   return html(
-    "header", {},
-    html("div", {},
-      html("p", {}, tag(standing, standing === "warn" ? words.warning : words[standing]), html("code", {}, group.check)),
+    "header",
+    {},
+    html(
+      "div",
+      {},
+      html(
+        "p",
+        {},
+        tag(standing, standing === "warn" ? words.warning : words[standing]),
+        html("code", {}, group.check),
+      ),
       html("h2", {}, group.title),
-      html("p", { class: "aside" }, sheet.source)),
+      html("p", { class: "aside" }, sheet.source),
+    ),
     used && html("p", { class: "used" }, html("b", {}, used), html("small", {}, words.utilisation)),
   );
 }
@@ -30,13 +43,17 @@ function sheetHead(finding) {
 function stepRow({ symbol, value, unit, formula, numbers, governs, origin, source }) {
   const sides = [...new Set([formula, numbers])].filter((side) => side && side !== value);
   return html(
-    "tr", {},
+    "tr",
+    {},
     html("th", { scope: "row" }, typeset(symbol)),
-    html("td", {},
+    html(
+      "td",
+      {},
       sides.map((side) => html("span", { class: "side" }, "= ", typeset(side), " ")),
       governs && html("small", {}, `${words.governs} `, typeset(governs)),
       origin && html("span", { class: "origin" }, origin),
-      source && html("small", { class: "source" }, source)),
+      source && html("small", { class: "source" }, source),
+    ),
     html("td", { class: "number" }, html("b", {}, value), unit === "°" ? unit : ` ${unit}`),
   );
 }
@@ -53,7 +70,8 @@ function calculationOf(sheet) {
 function topicNote([assignee, due, comments]) {
   if (!assignee && !due && !comments.length) return null;
   return html(
-    "div", { class: "topic" },
+    "div",
+    { class: "topic" },
     assignee && html("p", {}, `${words.assigned} `, html("b", {}, assignee)),
     due && html("p", {}, `${words.due} `, html("b", {}, due.slice(0, 10))),
     comments.map((comment) => html("blockquote", {}, comment)),
@@ -62,22 +80,31 @@ function topicNote([assignee, due, comments]) {
 
 /** One sheet for `like` findings, drawn for the first. `links` go below it. */
 function sheetOf(like, model, links = null) {
-  const [finding] = like, { sheet } = finding;
+  const [finding] = like,
+    { sheet } = finding;
   // A section helps where something was measured or blamed, unless the check has a drawing to scale of its own.
   const helps = (sheet.steps.length > 0 || finding.atFault.length > 0) && (!finding.drawing || finding.drawing.axes);
   const drawings = [finding.drawing, model && helps && sectionAt(model, finding)].filter(Boolean);
-  const listOf = (label, items) => items.length > 0 && html("p", { class: "aside" }, `${label} `, html("code", {}, items.join(", ")));
+  const listOf = (label, items) =>
+    items.length > 0 && html("p", { class: "aside" }, `${label} `, html("code", {}, items.join(", ")));
   return html(
-    "article", { class: `sheet ${finding.standing}` },
-    html("div", { class: "opening" },
-      html("div", { class: "told" },
+    "article",
+    { class: `sheet ${finding.standing}` },
+    html(
+      "div",
+      { class: "opening" },
+      html(
+        "div",
+        { class: "told" },
         sheetHead(finding),
         like.map((each) => html("p", { class: "message" }, each.message, " ", tagsOf(each))),
         finding.remedy && html("p", { class: "remedy" }, html("b", {}, words.remedy), finding.remedy),
         finding.waiver?.cloneNode(true),
         listOf(words.lacks, sheet.missing),
-        finding.topic && topicNote(finding.topic)),
-      html("div", {}, drawings.map(figureOf))),
+        finding.topic && topicNote(finding.topic),
+      ),
+      html("div", {}, drawings.map(figureOf)),
+    ),
     calculationOf(sheet),
     sheet.notes.map((note) => html("p", { class: "aside note" }, note)),
     listOf(words.blocks, sheet.blocks),
@@ -96,40 +123,66 @@ function findingRow(finding, onPress, titled = false) {
   const used = utilisationText(finding.sheet);
   return button(
     { class: `row ${finding.standing}`, "data-finding": finding.number, onclick: () => onPress(finding) },
-    html("span", {}, titled && html("b", {}, finding.group.title), html("span", { class: "said" }, finding.message), tagsOf(finding)),
+    html(
+      "span",
+      {},
+      titled && html("b", {}, finding.group.title),
+      html("span", { class: "said" }, finding.message),
+      tagsOf(finding),
+    ),
     used && html("span", { class: "ratio" }, used),
   );
 }
 
 function findingPage(finding, model, { toFinding, toElements }) {
-  const key = sheetKey(finding), blamed = finding.atFault.map(({ element }) => element);
-  const alike = finding.group.findings.filter((other) =>
-    other !== finding && other.sheet === finding.sheet && other.sheet.steps.length && sheetKey(other) === key);
-  const named = (label, some) => chips(label, some, (element) => element.name, (element) => toElements([element]));
+  const key = sheetKey(finding),
+    blamed = finding.atFault.map(({ element }) => element);
+  const alike = finding.group.findings.filter(
+    (other) =>
+      other !== finding && other.sheet === finding.sheet && other.sheet.steps.length && sheetKey(other) === key,
+  );
+  const named = (label, some) =>
+    chips(
+      label,
+      some,
+      (element) => element.name,
+      (element) => toElements([element]),
+    );
   const isBlamed = new Set(blamed);
   return sheetOf([finding], model, [
     chips(words.alike, alike, (other) => other.name || other.number, toFinding),
     named(words.atFault, blamed),
-    named(words.elements, finding.elements.filter((element) => !isBlamed.has(element))),
+    named(
+      words.elements,
+      finding.elements.filter((element) => !isBlamed.has(element)),
+    ),
   ]);
 }
 
 /** The findings of some elements. A bar that no finding names stands under those of its member. */
 function elementsPage(some, { toFinding, toElements }) {
-  const [first] = some, single = some.length === 1, rows = html("div", { class: "rows" });
+  const [first] = some,
+    single = some.length === 1,
+    rows = html("div", { class: "rows" });
   const own = [...new Set(some.flatMap((element) => element.findings))].sort((a, b) => a.number - b.number);
   const inherited = single && !own.length && first.host?.findings;
   paged(rows, inherited || own, (finding) => findingRow(finding, toFinding, true), 60, words.more);
   const others = single ? [first.host].filter(Boolean) : some;
   return html(
-    "article", { class: "element" },
+    "article",
+    { class: "element" },
     single && [
       html("h2", {}, first.name),
       html("p", { class: "aside" }, [first.ifcClass, first.madeOf, first.storey].filter(Boolean).join(" · ")),
       html("p", { class: "aside" }, html("code", {}, first.id)),
       !first.read && html("p", {}, tag("unread")),
     ],
-    chips(single ? words.host : words.elements, others, (element) => element.name, (element) => toElements([element])),
+    chips(
+      single ? words.host : words.elements,
+      others,
+      (element) => element.name,
+      (element) => toElements([element]),
+    ),
     html("h3", {}, inherited ? `${words.findings}: ${first.host.name}` : words.findings),
     rows.children.length ? rows : html("p", { class: "aside" }, words.unjudged),
   );

@@ -12,7 +12,8 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const UP = [0, 0, 1];
 
 function boxOf(points) {
-  const low = [Infinity, Infinity, Infinity], high = [-Infinity, -Infinity, -Infinity];
+  const low = [Infinity, Infinity, Infinity],
+    high = [-Infinity, -Infinity, -Infinity];
   for (const point of points) {
     for (let k = 0; k < 3; k++) {
       if (point[k] < low[k]) low[k] = point[k];
@@ -35,8 +36,12 @@ const cornersOf = (box) => [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [0, 1, 2].map((k)
 const distanceToBox = (box, point) => norm(point.map((x, k) => x - clamp(x, box[0][k], box[1][k])));
 
 const overlap = (a, b) =>
-  a[0][0] <= b[1][0] && b[0][0] <= a[1][0] && a[0][1] <= b[1][1] && b[0][1] <= a[1][1] &&
-  a[0][2] <= b[1][2] && b[0][2] <= a[1][2];
+  a[0][0] <= b[1][0] &&
+  b[0][0] <= a[1][0] &&
+  a[0][1] <= b[1][1] &&
+  b[0][1] <= a[1][1] &&
+  a[0][2] <= b[1][2] &&
+  b[0][2] <= a[1][2];
 
 const holds = (outer, inner) => [0, 1, 2].every((k) => outer[0][k] <= inner[0][k] && inner[1][k] <= outer[1][k]);
 

@@ -1,11 +1,18 @@
 // The 3D view: its canvas, its pace, and what the mouse, fingers and keys do in it.
 
-const FLIGHT_MS = 650, SETTLE_MS = 160, LEAST_BUDGET = 2000, PRINTED_SIZE = [1500, 700];
+const FLIGHT_MS = 650,
+  SETTLE_MS = 160,
+  LEAST_BUDGET = 2000,
+  PRINTED_SIZE = [1500, 700];
 
 class Viewer {
   /** Throws where the browser has no WebGL 2. `onPick` gets the element that was clicked, or nothing. */
   constructor(model, onPick) {
-    this.canvas = html("canvas", { tabindex: 0, role: "application", "aria-label": `${words.view}. ${words.gestures}` });
+    this.canvas = html("canvas", {
+      tabindex: 0,
+      role: "application",
+      "aria-label": `${words.view}. ${words.gestures}`,
+    });
     this.overlay = svg("svg", { class: "overlay", "aria-hidden": "true" });
     const gl = this.canvas.getContext("webgl2", { alpha: false });
     if (!gl) throw new Error(words.noWebgl);
@@ -14,8 +21,9 @@ class Viewer {
     this.budget = 150_000;
     this.pointers = new Map();
     this.listen();
-    new ResizeObserver(() => (this.framed && !this.flight ? this.flyTo(...this.framed, true) : this.redraw()))
-      .observe(this.canvas);
+    new ResizeObserver(() => (this.framed && !this.flight ? this.flyTo(...this.framed, true) : this.redraw())).observe(
+      this.canvas,
+    );
     this.canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
     this.canvas.addEventListener("webglcontextrestored", () => {
       this.renderer = new Renderer(gl);
@@ -67,7 +75,8 @@ class Viewer {
       if (time === 1) this.flight = null;
       else this.redraw(true);
     }
-    const { moving } = this, short = this.draw(moving);
+    const { moving } = this,
+      short = this.draw(moving);
     if (!moving) return this.canvas.setAttribute("aria-busy", "false");
     requestAnimationFrame((next) => {
       if (next - now > 40) this.budget = Math.max(this.budget * Math.max(30 / (next - now), 0.1), LEAST_BUDGET);
@@ -77,7 +86,8 @@ class Viewer {
   }
 
   draw(moving) {
-    const { canvas, camera, model } = this, frame = camera.frame();
+    const { canvas, camera, model } = this,
+      frame = camera.frame();
     // Without a graphics processor, the pixels cost more than the bars.
     const density = moving && this.budget < 2 * LEAST_BUDGET ? 0.5 : Math.min(devicePixelRatio, 2);
     const [width, height] = [frame.width, frame.height].map((size) => Math.round(size * density));
@@ -89,7 +99,8 @@ class Viewer {
   }
 
   overlaid() {
-    const { ends = [], text } = this.mark ?? {}, [from, to] = ends.map((end) => this.camera.onScreen(end));
+    const { ends = [], text } = this.mark ?? {},
+      [from, to] = ends.map((end) => this.camera.onScreen(end));
     if (!from) return [];
     if (!to) return [svg("circle", { cx: from[0], cy: from[1], r: 22 })];
     return [
@@ -119,11 +130,13 @@ class Viewer {
 
   listen() {
     const { canvas, camera, pointers } = this;
-    let travelled = 0, aim = null;
+    let travelled = 0,
+      aim = null;
     const onpointermove = (event) => {
       const last = pointers.get(event.pointerId);
       if (!last) return;
-      const dx = event.clientX - last.clientX, dy = event.clientY - last.clientY;
+      const dx = event.clientX - last.clientX,
+        dy = event.clientY - last.clientY;
       const other = [...pointers.values()].find((each) => each !== last);
       pointers.set(event.pointerId, event);
       travelled += Math.hypot(dx, dy);
@@ -161,20 +174,26 @@ class Viewer {
       } else return;
       event.preventDefault();
     };
-    filled(canvas, {
-      onpointermove, onwheel, onkeydown,
-      onpointerdown: (event) => {
-        canvas.setPointerCapture(event.pointerId);
-        pointers.set(event.pointerId, event);
-        if (pointers.size === 1) travelled = 0;
+    filled(
+      canvas,
+      {
+        onpointermove,
+        onwheel,
+        onkeydown,
+        onpointerdown: (event) => {
+          canvas.setPointerCapture(event.pointerId);
+          pointers.set(event.pointerId, event);
+          if (pointers.size === 1) travelled = 0;
+        },
+        onlostpointercapture: (event) => {
+          pointers.delete(event.pointerId);
+          if (this.moving) this.settle();
+        },
+        onclick: (event) => travelled < 5 && this.onPick(this.under(event)?.element),
+        oncontextmenu: (event) => event.preventDefault(),
       },
-      onlostpointercapture: (event) => {
-        pointers.delete(event.pointerId);
-        if (this.moving) this.settle();
-      },
-      onclick: (event) => travelled < 5 && this.onPick(this.under(event)?.element),
-      oncontextmenu: (event) => event.preventDefault(),
-    }, []);
+      [],
+    );
   }
 }
 

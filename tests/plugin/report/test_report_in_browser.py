@@ -3,11 +3,12 @@
 import io
 import re
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from browsing import CHROMIUM, chromium, settle
-from commands import made_result
+from commands import beam_with_bar, made_result
 from ifcrete.checks.concrete.profile import PROFILES
 from ifcrete.checks.record import Drawing, Mark, Record, Schedule, Step, TopicEntry, Waiver
 from ifcrete.checks.text import ENGLISH
@@ -181,6 +182,31 @@ def test_like_failures_print_on_one_a4_sheet_after_a_page_to_sign(page):
     assert sizes == pytest.approx(np.array([[210, 297]] * 2), abs=0.5)
     messages = page.evaluate("[...paper.querySelectorAll('.sheet')].map(s => s.querySelectorAll('.message').length)")
     assert messages == [2] and "Signature" in page.evaluate("paper.textContent")
+
+
+def test_a_finding_prints_alone_with_a_place_to_sign(page):
+    page.click(".tile.pass")
+    page.click("#list .row")
+    page.evaluate("window.print = () => dispatchEvent(new Event('beforeprint')); 0")
+    page.locator("#panel").get_by_role("button", name="Print").click()
+    paper = page.text_content("#printout")
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    assert "Beam B2" in paper and "Beam B1" not in paper and "Signature" in paper and "SHA-256" in paper
+
+
+def test_no_filter_hides_an_unread_element(visit):
+    model = beam_with_bar()[0]
+    model.element("IfcReinforcingBar", "Spiral")
+    run = run_review(opened(model), ProjectInputs({}, {}, ()), PROFILES["en"], only=["cover"])
+    boxed = replace(run.structure.unread[0], bounds=run.structure.members[0].solid.bounds + np.array([0, 0, 700]))
+    with visit(report_html(run.record, ENGLISH, replace(run.structure, unread=(boxed,)))) as page:
+        page.click(".tile.pass")
+        red, green, blue = picture(page).transpose(2, 0, 1)
+        assert ((red > green + 40) & (blue > green + 20)).sum() > 300
+        assert page.inner_text("#unread-flag") == "Not read, and so not checked: 1"
+        page.click("#unread summary")
+        page.click("#unread li")
+        assert page.inner_text("#panel h2") == "Spiral"
 
 
 def test_without_webgl_a_sentence_says_so_and_the_sections_are_still_drawn(visit, beams):
