@@ -17,17 +17,36 @@ PROJECT_SIZE = 10 * MB
 PACKING_RATIO, PACKED_FREELY = 200, 50 * MB
 WORKBOOK_CELLS = 20_000_000
 
-# Of brackets in a model or a project file, of placements, and of wholes and their parts.
+# Of brackets in a model or a project file, and of wholes and their parts.
 NESTING = 100
 MAPPING_DEPTH = 16
-# Entities from a shape down to its points. Each cut of a solid adds one.
+# Of placements, and of the entities from a shape down to its points. Each cut of a solid adds one.
 SHAPE_DEPTH = 1000
 
+# Of one element, with every mapped copy and every reuse of a part counted.
 ELEMENT_SOLIDS = 200_000
-# What mapping, the laying out of meshes and the faceting of bends make of a file.
-MODEL_SOLIDS = 3_000_000
-MODEL_SEGMENTS = 40_000_000
-MODEL_TRIANGLES = 50_000_000
+MEMBER_SOLIDS = 10_000
+MEMBER_TRIANGLES = 5_000_000
+SHAPE_ENTITIES = 20_000_000
+BAR_PIECES = 100_000
+# Copies of one bar within a cube of 100 mm. Each pair of them would be measured.
+COPIES_IN_ONE_PLACE = 200
+
+# What mapping, the laying out of meshes and the faceting of bends make of the model.
+MODEL_SOLIDS = 2_000_000
+MODEL_WIRES = 1_000_000
+MODEL_SEGMENTS = 30_000_000
+MODEL_TRIANGLES = 30_000_000
+
+# Millimetres. Past these the unit is wrong, or a number is damaged.
+LONGEST_BODY = 1e7
+# Twice the volume over the surface.
+THICKEST_BODY = 1e4
+SHORTEST_BAR, LONGEST_LEG = 1.0, 1e6
+
+
+def too_many(what: Text) -> ReviewError:
+    return ReviewError(Text("The model expands to more than {what}; review it in parts.", what=what))
 
 
 def too_large(name: str, limit: int) -> ReviewError:

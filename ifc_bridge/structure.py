@@ -132,6 +132,8 @@ class Unread:
     kind: str
     reason: Text
     bounds: Floats | None = None
+    # Of a bar without bounds, the box round what is left of it. The bar may reach beyond.
+    traces: Floats | None = None
 
 
 @dataclass(frozen=True)

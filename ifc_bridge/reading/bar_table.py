@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...checks.text import Text
 from ..bars import Bars
 from ..geometry.centre_line import CentreLine
 from ..geometry.vectors import Floats, Ints, cross, dot, length, ranges, unit
+from ..limits import MODEL_SEGMENTS, too_many
 from .directrix import Piece
 
 _SAGITTA = 0.25
@@ -50,7 +52,7 @@ class BarTable:
         copies = np.array(self._copies).reshape(-1, 3)
         owner, shape = copies[:, 0].astype(int), copies[:, 1].astype(int)
         sizes = np.bincount(shape_of, minlength=len(self._errors))
-        counts = sizes[shape]
+        counts = _within_limit(sizes[shape])
         source = np.argsort(shape_of, kind="stable")[ranges((np.cumsum(sizes) - sizes)[shape], counts)]
         matrices = np.array(self._matrices).reshape(-1, 4, 4)
         start, end = start[source], end[source]
@@ -62,6 +64,12 @@ class BarTable:
         first_segment = np.r_[0, np.cumsum(counts)]
         error = np.array(self._errors)[shape]
         return Bars(owner, copies[:, 2].copy(), error, first_segment, placed_start, placed_end, radius[source])
+
+
+def _within_limit(counts: Ints) -> Ints:
+    if counts.sum() > MODEL_SEGMENTS:
+        raise too_many(Text("{n} legs and chords of bars", n=MODEL_SEGMENTS))
+    return counts
 
 
 def _segments(pieces: list[Piece], shape_of: Ints) -> tuple[Ints, Floats, Floats, Floats]:
@@ -82,7 +90,7 @@ def _segments(pieces: list[Piece], shape_of: Ints) -> tuple[Ints, Floats, Floats
     sweep = np.arctan2(dot(to_end - to_centre, sideways), dot(to_end - to_centre, -to_centre)) % (2 * np.pi)
     step = np.minimum(2 * np.arccos(1 - _SAGITTA / np.maximum(radius, _SAGITTA)), _WIDEST_CHORD_ANGLE)
     counts = np.where(bent, np.clip(np.ceil(sweep / step - 1e-6), 1, _MOST_CHORDS), 1).astype(int)
-    piece = np.repeat(np.arange(len(counts)), counts)
+    piece = np.repeat(np.arange(len(counts)), _within_limit(counts))
     angle = (ranges(np.zeros_like(counts), counts) * (sweep / counts)[piece])[:, None]
     starts = start[piece] + to_centre[piece] * (1 - np.cos(angle)) + sideways[piece] * np.sin(angle)
     ends = np.roll(starts, -1, axis=0)

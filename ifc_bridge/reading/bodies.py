@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
 from ...checks.text import Text
 from ..geometry.vectors import Floats
+from ..limits import ELEMENT_SOLIDS, MAPPING_DEPTH, MODEL_SOLIDS, too_many
 from .entities import DAMAGED, MALFORMED, SHAPE_FAULTS, Entity, Unreadable, attribute, entities_in, is_a, text_of
 from .facets import Mesh, facets_of
 from .kernel import Kernel
@@ -18,8 +19,8 @@ from .placements import IDENTITY, Placements
 NO_BODY = Text("It has no body.")
 _BODY_NAMES = ("body", "body-fallback", "facetation", "mesh", "")
 _NOT_SOLID = {"boundingbox", "curve", "curve2d", "curve3d", "geometriccurveset", "annotation2d", "point", "pointcloud"}
-_DEEPEST_MAPPING = 16
-_MOST_ITEMS = 200_000
+# Once so many solids are expanded, those of the whole file are counted before any more are.
+_MANY_SOLIDS = 150_000
 
 
 class Placed(NamedTuple):
@@ -32,10 +33,14 @@ class Bodies:
     def __init__(self, file: ModelFile) -> None:
         self.file = file
         self.placements = Placements(file.units.millimetres)
-        self.kernel = Kernel(file.ifc)
+        self.kernel = Kernel(file.ifc, file.sha256, file.units.millimetres)
         self._facets: dict[int, Mesh | None] = {}
         self._bodies: dict[int, list[Entity]] = {}
         self._sources: dict[int, list[Placed]] = {}
+        self._counts: dict[int, int] = {}
+        self._uncounted = 0.0
+        # Of the solids built so far.
+        self.triangles = 0
 
     def representations(self, product: Entity) -> list[Entity]:
         """Those of the best name that the product has. A body may be split over several."""
@@ -63,7 +68,7 @@ class Bodies:
     def items(self, product: Entity) -> list[Placed]:
         """The solids, with mapped items expanded."""
         self.require_intact(product)
-        items = [placed for found in self.representations(product) for placed in self._expanded(found, ())]
+        items = self._within_limits(self.representations(product))
         if not items:
             raise Unreadable(NO_BODY)
         return items
@@ -73,13 +78,13 @@ class Bodies:
         self.require_intact(product)
         for representation in entities_in(product[6][2]) if product[6] is not None else ():
             if text_of(representation[1]).lower() in ("axis", "body"):
-                items = self._expanded(representation, ())
+                items = self.items_of(representation)
                 in_sets = (Placed(c, m) for item, m in items for c in entities_in(attribute(item, "Elements") or item))
                 return [placed for placed in in_sets if is_a(placed.item, "IfcCurve")]
         return []
 
     def items_of(self, representation: Entity) -> list[Placed]:
-        return list(self._expanded(representation, ()))
+        return self._within_limits([representation])
 
     def facets(self, item: Entity) -> Mesh | None:
         if item.id() not in self._facets:
@@ -92,7 +97,7 @@ class Bodies:
         names = {}
         for aspect in self.file.ifc.by_type("IfcShapeAspect"):
             with suppress(*SHAPE_FAULTS):
-                items = (item for representation in aspect[0] for item, _ in self._expanded(representation, ()))
+                items = (item for representation in aspect[0] for item, _ in self.items_of(representation))
                 names |= {item.id(): text_of(aspect[1]) for item in items}
         return names
 
@@ -110,25 +115,57 @@ class Bodies:
         holder = product if product[6] is None else product[6]
         return holder.id() in self.file.damaged and not self.representations(product)
 
-    def _expanded(self, representation: Entity, within: tuple[int, ...]) -> Iterator[Placed]:
+    def _within_limits(self, representations: list[Entity]) -> list[Placed]:
+        items: list[Placed] = []
+        for representation in representations:
+            self._expand(representation, items)
+        self._uncounted += len(items)
+        if self._uncounted > _MANY_SOLIDS:
+            self._uncounted = -math.inf
+            self._count_the_file()
+        return items
+
+    def _expand(self, representation: Entity, items: list[Placed]) -> None:
         for item in representation.get_argument(3):
             if item.is_a() != "IfcMappedItem":
-                yield Placed(item, IDENTITY)
+                items.append(Placed(item, IDENTITY))
                 continue
             source = item.get_argument(0)
             number = source.id()
-            matrix = self.placements.mapping(item, number)
-            for inner, place in self._source(source, number, within):
-                yield Placed(inner, matrix if place is IDENTITY else matrix @ place)
+            matrix, inner = self.placements.mapping(item, number), self._sources.get(number)
+            if inner is None:
+                if self._count(mapped := source.get_argument(1), ()) > ELEMENT_SOLIDS:
+                    raise too_many_solids(ELEMENT_SOLIDS)
+                self._expand(mapped, inner := [])
+                self._sources[number] = inner
+            if len(inner) > 1 and self._count(representation, ()) > ELEMENT_SOLIDS:
+                raise too_many_solids(ELEMENT_SOLIDS)
+            for solid, place in inner:
+                items.append(Placed(solid, matrix if place is IDENTITY else matrix @ place))
 
-    def _source(self, source: Entity, number: int, within: tuple[int, ...]) -> list[Placed]:
-        if number in within or len(within) > _DEEPEST_MAPPING:
-            raise Unreadable(Text("Its shape is mapped from itself."))
-        if number not in self._sources:
-            items = []
-            for placed in self._expanded(source.get_argument(1), (*within, number)):
-                items.append(placed)
-                if len(items) > _MOST_ITEMS:
-                    raise Unreadable(Text("Its shape has more than {n} solids.", n=_MOST_ITEMS))
-            self._sources[number] = items
-        return self._sources[number]
+    def _count(self, representation: Entity, within: tuple[int, ...]) -> int:
+        """The solids that it would expand to. Raises on a loop."""
+        number = representation.id()
+        if number in within or len(within) > MAPPING_DEPTH:
+            raise Unreadable(Text("Its shape is mapped from itself, or more than {n} deep.", n=MAPPING_DEPTH))
+        if number not in self._counts:
+            self._counts[number] = sum(
+                self._count(item.get_argument(0).get_argument(1), (*within, number))
+                if item.is_a() == "IfcMappedItem"
+                else 1
+                for item in representation.get_argument(3)
+            )
+        return self._counts[number]
+
+    def _count_the_file(self) -> None:
+        total = 0
+        for element in self.file.ifc.by_type("IfcElement"):
+            with suppress(*SHAPE_FAULTS):
+                counts = (self._count(representation, ()) for representation in self.representations(element))
+                total += sum(count for count in counts if count <= ELEMENT_SOLIDS)
+        if total > MODEL_SOLIDS:
+            raise too_many(Text("{n} solids", n=MODEL_SOLIDS))
+
+
+def too_many_solids(limit: int) -> Unreadable:
+    return Unreadable(Text("Its shape has more than {n} solids.", n=limit))

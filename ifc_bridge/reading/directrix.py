@@ -9,7 +9,8 @@ import numpy as np
 
 from ...checks.text import Text
 from ..geometry.vectors import cross, length, unit
-from .entities import Entity, Unreadable
+from ..limits import BAR_PIECES
+from .entities import TOO_INTRICATE, Entity, Unreadable
 from .placements import Point, frame_of, point_of, scaled, scaled_list
 
 # Start, a point between for an arc or None for a line, and end.
@@ -72,13 +73,14 @@ class _Reader:
     def __init__(self, scale: float, radians: float) -> None:
         self.scale = scale
         self.radians = radians
+        self._read = 0
 
     def read(self, curve: Entity, depth: int = 0) -> list[Piece]:
         match curve.is_a():
             case "IfcIndexedPolyCurve":
                 return self._indexed(curve)
             case "IfcPolyline":
-                return _lines([point_of(point, self.scale) for point in curve.get_argument(0)])
+                return _lines(scaled_list([point.get_argument(0) for point in curve.get_argument(0)], self.scale))
             case "IfcTrimmedCurve":
                 return self._trimmed(curve)
             case "IfcCircle":
@@ -121,6 +123,9 @@ class _Reader:
         if segment.is_a() == "IfcCurveSegment":
             raise NotAnalytic
         pieces = self.read(segment.get_argument(2), depth + 1)
+        self._read += len(pieces) or 1
+        if self._read > BAR_PIECES:
+            raise Unreadable(TOO_INTRICATE)
         return _reversed(pieces) if segment.get_argument(1) is False else pieces
 
     def _trimmed(self, curve: Entity) -> list[Piece]:

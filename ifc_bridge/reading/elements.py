@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ...checks.errors import ReviewError
 from ...checks.text import Text
+from ..limits import NESTING
 from ..structure import Element, Remark
 from .descriptions import Describer, Description
 from .entities import Entity, attribute, entities_in, is_a, is_any, text_of
@@ -74,6 +76,10 @@ class Register:
         """The element that aggregates this one, and so on upwards."""
         seen = {source.id}
         while (parent := source.element.parent) is not None and parent not in seen:
+            if len(seen) > NESTING:
+                raise ReviewError(
+                    Text("{name} is a part of wholes nested more than {n} deep.", name=source.id, n=NESTING)
+                )
             seen.add(parent)
             source = self.sources[parent]
             yield source

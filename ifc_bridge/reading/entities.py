@@ -26,6 +26,8 @@ class Unreadable(Exception):
 
 
 DAMAGED = Text("Its shape or placement refers to something that is missing or malformed.")
+ABSURD_SIZE = Text("Its size is absurd; a number or the length unit may be wrong.")
+TOO_INTRICATE = Text("Its shape or placement is nested too deep, or has too many parts.")
 SHAPE_FAULTS = (Unreadable, *MALFORMED)
 
 

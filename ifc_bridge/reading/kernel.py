@@ -24,11 +24,11 @@ CRASHED = Text("The geometry kernel crashed on it, or did not finish.")
 
 
 class Kernel:
-    def __init__(self, ifc: Any, file: str = "") -> None:
+    def __init__(self, ifc: Any, file: str, millimetres: float) -> None:
         """`file` tells the model from the others of the review."""
         self._ifc, self._file = ifc, file
         self._kernels: dict[str, Any] = {}
-        self.soundness = Soundness()
+        self.soundness = Soundness(millimetres)
 
     def product(self, product: Entity, representation: Entity, library: str) -> list[tuple[int, Mesh]]:
         """Each item's number and mesh, with the product's openings cut out."""

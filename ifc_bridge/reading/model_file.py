@@ -15,13 +15,13 @@ from ...checks.text import Plural, Text
 from ..limits import MB
 from ..native_calls import Fatal, crashed_on, native_call
 from ..structure import Remark
+from .damage import damaged_entities, finite
 from .entities import Entity, lineage, text_of
 from .step_text import parser_text, step_bytes
 from .units import Units
 
 _LOG_PREFIX = re.compile(r"^(\[[^\]]*\] *)+| at offset \d+")
 _INSTANCE = re.compile(r"#(\d+)\s*=\s*(\w+)\s*\(\s*(?:'([0-9A-Za-z_$]{22})'\s*,[^,]*,\s*(?:'((?:[^']|'')*)')?)?")
-_DANGLING = re.compile(r"reference #\d+ used by instance #(\d+)")
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class ModelFile:
     units: Units
     remarks: tuple[Remark, ...]
     dropped: tuple[Dropped, ...]
-    # Numbers of the entities that refer to one that is not there. The parser shortens their lists without a trace.
+    # Numbers of the entities of which the parser has lost a part, with no trace in them.
     damaged: frozenset[int]
     # From Element.id to this file's entity.
     entities: dict[str, Entity] = field(default_factory=dict)
@@ -57,6 +57,12 @@ def open_file(path: Path) -> ModelFile:
     data = step_bytes(path)
     text, schema = parser_text(data, str(path))
     ifc, log = _parsed(text, path)
+    if (log or ifc is None) and (mended := finite(text)) != text:
+        text, (ifc, again) = mended, _parsed(mended, path)
+        log = log if ifc is not None and not again else again
+    if ifc is None:
+        why = log[-1].rstrip(".") if log else Text("its header or syntax is faulty")
+        raise ReviewError(Text("{file} is not valid IFC: {why}.", file=str(path), why=why))
     project = next(iter(ifc.by_type("IfcProject")), None)
     units = Units(project or next(iter(ifc.by_type("IfcContext") if ifc.schema != "IFC2X3" else ()), None))
     if not units.has_length and ifc.by_type("IfcShapeRepresentation"):
@@ -73,11 +79,12 @@ def open_file(path: Path) -> ModelFile:
         units=units,
         remarks=(_log_remark(log, path),) if log else (),
         dropped=_dropped(text, ifc) if log else (),
-        damaged=frozenset(int(found[1]) for line in log if (found := _DANGLING.search(line))),
+        damaged=damaged_entities(text, log) if log else frozenset(),
     )
 
 
 def _parsed(text: str, path: Path) -> tuple[Any, list[str]]:
+    """The model, or None if the parser gave up; and its complaints."""
     ifcopenshell.get_log()
     try:
         with native_call("parse", str(path), patience=1 + len(text) / (50 * MB)):
@@ -88,10 +95,7 @@ def _parsed(text: str, path: Path) -> tuple[Any, list[str]]:
     except (RuntimeError, ValueError) as error:
         ifc, good, log = None, False, str(error)
     lines = [_LOG_PREFIX.sub("", line).strip()[:200] for line in log.splitlines() if line.startswith("[") or not good]
-    if not good:
-        why = lines[-1].rstrip(".") if lines else Text("its header or syntax is faulty")
-        raise ReviewError(Text("{file} is not valid IFC: {why}.", file=str(path), why=why))
-    return ifc, lines
+    return ifc if good else None, lines
 
 
 def _log_remark(log: list[str], path: Path) -> Remark:

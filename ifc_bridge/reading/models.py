@@ -88,7 +88,7 @@ class Models:
         others = [source for source in rest if not is_a(source.entity, "IfcReinforcingElement")]
         total = len(steel) + len(others) + len(parts)
 
-        reinforcement = ReinforcementReader()
+        reinforcement = ReinforcementReader(each for each in steel if each.element.ifc_class == "IfcReinforcingMesh")
         for done, source in enumerate(steel):
             progress(done, total)
             reinforcement.add(source, treatments.get(source.id, _PLAIN).diameter)
@@ -98,7 +98,7 @@ class Models:
             progress(done, total)
             reader.add(source, treatments.get(source.id, _PLAIN))
         members = reader.members()
-        if misplaced := reinforcement.misplaced_sheets(bars, members):
+        if misplaced := reinforcement.absurd(bars) + reinforcement.misplaced_sheets(bars, members):
             reinforcement, left_out = ReinforcementReader(), {each.element.id for each in misplaced}
             for source in (source for source in steel if source.id not in left_out):
                 reinforcement.add(source, treatments.get(source.id, _PLAIN).diameter)
@@ -121,7 +121,7 @@ class Models:
             embeds=tuple(replace(embed, solid=_shifted(embed.solid, origin)) for embed in embeds),
             reinforcing=tuple(reinforcement.reinforcing),
             bars=replace(bars, start=bars.start - origin, end=bars.end - origin),
-            unread=tuple(u if u.bounds is None else replace(u, bounds=u.bounds - origin) for u in unread),
+            unread=tuple(_shifted_unread(each, origin) for each in unread),
             remarks=(
                 *(remark for file in self.files for remark in file.remarks),
                 *self._register.remarks,
@@ -140,6 +140,11 @@ def _origin(bars: Bars, solids: Sequence[Solid]) -> Floats:
     points = np.vstack([bars.start[bars.first_segment[:-1]], *(solid.vertices[0] for solid in solids)])
     middle = np.median(points, axis=0) if len(points) else np.zeros(3)
     return np.round(middle, -3) if np.abs(middle).max() > _NEAR else np.zeros(3)
+
+
+def _shifted_unread(unread: Unread, origin: Floats) -> Unread:
+    bounds, traces = (None if box is None else box - origin for box in (unread.bounds, unread.traces))
+    return replace(unread, bounds=bounds, traces=traces)
 
 
 def _shifted(solid: Solid, origin: Floats) -> Solid:

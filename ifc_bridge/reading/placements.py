@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
@@ -10,7 +11,9 @@ import numpy as np
 
 from ...checks.text import Text
 from ..geometry.vectors import Floats
-from .entities import Entity, Unreadable, attribute
+from ..limits import SHAPE_DEPTH
+from ..native_calls import Fatal, native_call
+from .entities import DAMAGED, TOO_INTRICATE, Entity, Unreadable, attribute
 
 Point = tuple[float, float, float]
 
@@ -38,6 +41,8 @@ class Placements:
                 break
             links[number] = placement.get_argument(1)
             placement = placement.get_argument(0)
+            if len(links) > SHAPE_DEPTH:
+                raise Unreadable(TOO_INTRICATE)
         matrix = IDENTITY if placement is None else self._known[placement.id()]
         for number, relative in reversed(links.items()):
             axes = self.axes(relative)
@@ -109,9 +114,12 @@ def scaled(coordinates: tuple[float, ...], scale: float) -> Point:
     return x * scale, y * scale, z * scale
 
 
-def scaled_list(points: tuple[Any, ...], scale: float) -> list[Point]:
+def scaled_list(points: Sequence[Any], scale: float) -> list[Point]:
     if set(map(len, points)) == {3} and sum(map(abs, chain.from_iterable(points))) < FARTHEST:
         return list(points) if scale == 1 else [(x * scale, y * scale, z * scale) for x, y, z in points]
+    # The parser leaves out a coordinate that is no number.
+    if len(set(map(len, points))) > 1:
+        raise Unreadable(DAMAGED)
     return [scaled(point, scale) for point in points]
 
 
@@ -150,8 +158,9 @@ def _by_kernel(placement: Entity) -> Floats:
     import ifcopenshell.geom
 
     try:
-        matrix = np.array(ifcopenshell.geom.map_shape(ifcopenshell.geom.settings(), placement).components)  # pyright: ignore[reportAttributeAccessIssue]
-    except (RuntimeError, AttributeError):
+        with native_call("place", str(placement)):
+            matrix = np.array(ifcopenshell.geom.map_shape(ifcopenshell.geom.settings(), placement).components)  # pyright: ignore[reportAttributeAccessIssue]
+    except (RuntimeError, AttributeError, Fatal):
         raise Unreadable(
             Text("Its placement, an {ifc_class}, is not understood.", ifc_class=placement.is_a())
         ) from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -10,16 +11,17 @@ import numpy as np
 from ...checks.text import Text
 from ..bars import Bars
 from ..geometry.vectors import Floats
+from ..limits import COPIES_IN_ONE_PLACE, LONGEST_LEG, MODEL_WIRES, SHORTEST_BAR, too_many
 from ..structure import Member, Reinforcing, Statement, Substance, Unread
 from .bar_shapes import Drawn, drawn_along, drawn_bars, stretched
 from .bar_table import BarTable
 from .bodies import NO_BODY, Bodies, Placed
 from .diameters import Settled, claims_of, for_wires, settle, stated_diameter
 from .elements import Source
-from .entities import SHAPE_FAULTS, Entity, Unreadable, is_a, reason_of
-from .extents import bounds_of, rough_bounds
+from .entities import ABSURD_SIZE, SHAPE_FAULTS, Entity, Unreadable, is_a, reason_of
+from .extents import bounds_of, rough_bounds, traces_of
 from .placements import IDENTITY, enlargement
-from .wire_sheets import sheet_of, wires_of
+from .wire_sheets import sheet_of, stated_wires, wires_of
 
 _TENDON = Text("It is a tendon, and prestressing is not checked.")
 _LAID_OUT = Text("the attributes of the mesh, from which its wires are laid out")
@@ -36,7 +38,10 @@ _Copies = list[tuple[_Shape, Floats]]
 
 
 class ReinforcementReader:
-    def __init__(self) -> None:
+    def __init__(self, meshes: Iterable[Source] = ()) -> None:
+        """`meshes` are those that will be added, so that too many wires are refused before any is laid out."""
+        _require_few_wires(sum(map(stated_wires, meshes)))
+        self._wires = 0
         self._table = BarTable()
         self._shapes: dict[tuple[Bodies, int, float], list[_Shape] | Exception] = {}
         self.reinforcing: list[Reinforcing] = []
@@ -46,6 +51,16 @@ class ReinforcementReader:
 
     def bars(self) -> Bars:
         return self._table.bars()
+
+    def absurd(self, bars: Bars) -> list[Unread]:
+        """The elements with a bar of next to no length, or with a leg that no site could hold."""
+        rows = np.r_[np.flatnonzero(bars.length < SHORTEST_BAR), bars.bar_of[bars.chord > LONGEST_LEG]]
+        found = []
+        for owner in sorted(set(bars.owner[rows].tolist())):
+            segments = bars.segments_of(np.arange(*np.searchsorted(bars.owner, (owner, owner + 1))))
+            points, entry = np.r_[bars.start[segments], bars.end[segments]], self.reinforcing[owner]
+            found.append(Unread(entry.element, entry.kind, ABSURD_SIZE, bounds_of(points)))
+        return found
 
     def misplaced_sheets(self, bars: Bars, members: Sequence[Member]) -> list[Unread]:
         """Nothing says which point of a bodiless mesh its origin is, so the guess must put its wires in concrete."""
@@ -68,7 +83,8 @@ class ReinforcementReader:
             self._add(source, kind, diameter)
         except SHAPE_FAULTS as fault:
             bounds = rough_bounds(source.entity, source.describer.bodies)
-            self.unread.append(Unread(source.element, kind, reason_of(fault), bounds))
+            traces = traces_of(source.entity, source.describer.bodies) if bounds is None else None
+            self.unread.append(Unread(source.element, kind, reason_of(fault), bounds, traces))
 
     def _add(self, source: Source, kind: str, given: Statement | None) -> None:
         value: Any = given and given.value
@@ -77,6 +93,8 @@ class ReinforcementReader:
         faults: list[Exception] = []
         if kind == "mesh" and (sheet := sheet_of(source)):
             copies = [(shape, world) for shape in self._entered(wires_of(source, sheet))]
+            self._wires += len(copies)
+            _require_few_wires(self._wires)
             settled = {shape[1:]: told or Settled(shape.diameter, _LAID_OUT) for shape, _ in copies}
         elif source.has_body:
             copies = self._copies(source, world, faults)
@@ -92,6 +110,8 @@ class ReinforcementReader:
             settled = {shape[1:]: stated for shape, _ in copies}
         if not copies:
             raise faults[0] if faults else Unreadable(NO_BODY)
+        if len(copies) > COPIES_IN_ONE_PLACE:
+            _require_spread(copies)
         for shape, matrix in copies:
             self._table.add_bar(len(self.reinforcing), shape.number, matrix, settled[shape[1:]].diameter)
         if kind == "mesh" and not source.has_body:
@@ -155,6 +175,19 @@ class ReinforcementReader:
 
     def _entered(self, bars: Iterable[Drawn]) -> list[_Shape]:
         return [_Shape(self._table.add_shape(bar.line), round(bar.diameter, 2), bar.faceted) for bar in bars]
+
+
+def _require_few_wires(count: int) -> None:
+    if count > MODEL_WIRES:
+        raise too_many(Text("{n} wires of meshes", n=MODEL_WIRES))
+
+
+def _require_spread(copies: _Copies) -> None:
+    # The turn counts, for bars that fan out from one origin.
+    places = np.round(np.array([matrix[:3] for _, matrix in copies]) * (10, 10, 10, 0.01)).astype(int)
+    crowds = Counter((shape.number, place.tobytes()) for (shape, _), place in zip(copies, places, strict=True))
+    if max(crowds.values()) > COPIES_IN_ONE_PLACE:
+        raise Unreadable(Text("It is drawn more than {n} times in one place.", n=COPIES_IN_ONE_PLACE))
 
 
 def _unscaled(matrix: Floats, factor: float) -> Floats:

@@ -45,9 +45,9 @@ class Relations:
                 self._material_sets[material.id()].append(material_set)
 
     def storey_of(self, entity: Entity) -> str | None:
-        seen = []
+        seen: set[int] = set()
         while entity is not None and (number := entity.id()) not in self._storeys and number not in seen:
-            seen.append(number)
+            seen.add(number)
             if entity.is_a() == "IfcBuildingStorey":
                 self._storeys[number] = text_of(entity[2]) or None
             else:

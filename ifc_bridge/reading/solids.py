@@ -10,8 +10,10 @@ import numpy as np
 from ...checks.text import Text
 from ..geometry.solid import Solid
 from ..geometry.vectors import Floats
+from ..limits import LONGEST_BODY, MEMBER_SOLIDS, MEMBER_TRIANGLES, MODEL_TRIANGLES, THICKEST_BODY, too_many
+from .bodies import too_many_solids
 from .elements import Source
-from .entities import Entity, Unreadable, is_a
+from .entities import ABSURD_SIZE, TOO_INTRICATE, Entity, Unreadable, is_a
 from .facets import Mesh
 from .kernel import EXACT, QUICK
 from .placements import moved
@@ -32,19 +34,37 @@ def placed(solid: Solid, matrix: Floats) -> Solid:
 
 def own_solid(source: Source, *, only: Collection[int] | None = None, exact_openings: bool = True) -> Solid:
     """Closed, with openings cut out, in the element's own coordinates. `only` picks items by their numbers."""
+    solid, bodies = _built(source, only, exact_openings), source.describer.bodies
+    sides = np.ptp(solid.bounds, axis=0).tolist() if len(solid.vertices) else [0.0]
+    is_massive = min(sides) > THICKEST_BODY and 2 * solid.volume > THICKEST_BODY * solid.areas.sum()
+    if is_massive or max(sides) > LONGEST_BODY:
+        raise Unreadable(ABSURD_SIZE)
+    bodies.triangles += len(solid.triangles)
+    if bodies.triangles > MODEL_TRIANGLES:
+        raise too_many(Text("{n} triangles", n=MODEL_TRIANGLES))
+    return solid
+
+
+def _built(source: Source, only: Collection[int] | None, exact_openings: bool) -> Solid:
     bodies, entity = source.describer.bodies, source.entity
     # This, and all that follows before the kernel is called, raises on loops that the kernel would not survive.
     bodies.placements.of(entity)
     items = bodies.items(entity)
+    if len(items) > MEMBER_SOLIDS:
+        raise too_many_solids(MEMBER_SOLIDS)
     openings = list(filter(bodies.has_body, _openings(source)))
     if not openings:
         facets = [(bodies.facets(item), matrix) for item, matrix in items if only is None or item.id() in only]
+        if sum(len(mesh.triangles) for mesh, _ in facets if mesh) > MEMBER_TRIANGLES:
+            raise Unreadable(TOO_INTRICATE)
         meshes = [Mesh(moved(mesh.vertices, matrix), mesh.triangles) for mesh, matrix in facets if mesh]
         if len(meshes) == len(facets):
             return _closed(meshes)
     for opening in openings:
         bodies.placements.of(opening)
     solids = [item for item, _ in items + [cutter for opening in openings for cutter in bodies.items(opening)]]
+    if len(solids) > MEMBER_SOLIDS:
+        raise too_many_solids(MEMBER_SOLIDS)
     for body in (body for product in (entity, *openings) for body in bodies.representations(product)):
         bodies.kernel.soundness.require(body)
     require_sound_material(source.describer.relations.material(entity))

@@ -6,11 +6,23 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ...checks.text import Text
-from .entities import DAMAGED, Entity, Unreadable, attribute, declaration_of, entities_in, is_a
+from ..limits import LONGEST_BODY, SHAPE_DEPTH, SHAPE_ENTITIES
+from .entities import (
+    ABSURD_SIZE,
+    DAMAGED,
+    TOO_INTRICATE,
+    Entity,
+    Unreadable,
+    attribute,
+    declaration_of,
+    entities_in,
+    is_a,
+)
 from .placements import FARTHEST
 
 # Mandatory in IFC2X3, often left out, and the kernel copes.
 _DISPENSABLE = ("Position",)
+_ROUND = frozenset(("IfcCircleProfileDef", "IfcCircleHollowProfileDef", "IfcEllipseProfileDef", "IfcSphere"))
 
 
 class _Reference(NamedTuple):
@@ -21,23 +33,38 @@ class _Reference(NamedTuple):
 
 
 class Soundness:
-    def __init__(self) -> None:
-        self._sound: set[int] = set()
+    def __init__(self, millimetres: float) -> None:
+        self._longest = LONGEST_BODY / millimetres
+        # The depth of each sound entity, and its number of parts with each use of a part counted.
+        self._sound: dict[int, tuple[int, int]] = {0: (0, 0)}
 
     def require(self, root: Entity) -> None:
-        """Raises unless all that `root` refers to is there, is of the right class, and is free of loops."""
-        path: dict[int, list[Entity]] = {0: [root]}
-        while path:
+        """Raises unless all that `root` refers to is there, of the right class, free of loops and within limits."""
+        path: dict[int, tuple[list[Entity], list[int]]] = {-1: ([root], [])}
+        while True:
             number = next(reversed(path))
-            if not path[number]:
-                del path[number]
-                self._sound.add(number)
-                continue
-            part = path[number].pop()
-            if part.id() in path and part.id():
-                raise Unreadable(Text("Its shape is made of itself."))
-            if part.id() and part.id() not in self._sound:
-                path[part.id()] = _parts(part)
+            waiting, done = path[number]
+            if waiting:
+                part = waiting.pop()
+                done.append(own := part.id())
+                if own in path:
+                    raise Unreadable(Text("Its shape is made of itself."))
+                if own not in self._sound:
+                    if parts := _parts(part, self._longest):
+                        path[own] = parts, []
+                    else:
+                        self._sound[own] = 1, 1
+                if len(path) <= SHAPE_DEPTH + 1:
+                    continue
+            elif number < 0:
+                return
+            else:
+                depths, sizes = zip(*map(self._sound.__getitem__, done), strict=True)
+                if max(depths) < SHAPE_DEPTH and sum(sizes) < SHAPE_ENTITIES:
+                    del path[number]
+                    self._sound[number] = 1 + max(depths), 1 + sum(sizes)
+                    continue
+            raise Unreadable(TOO_INTRICATE)
 
 
 def require_sound_material(definition: Entity | None) -> None:
@@ -49,7 +76,7 @@ def require_sound_material(definition: Entity | None) -> None:
                 raise Unreadable(Text("Its material refers to a set of layers or profiles that is not there."))
 
 
-def _parts(entity: Entity) -> list[Entity]:
+def _parts(entity: Entity, longest: float) -> list[Entity]:
     ifc_class = entity.is_a()
     if ifc_class in ("IfcCartesianPoint", "IfcDirection"):
         numbers = entity.get_argument(0)
@@ -58,6 +85,9 @@ def _parts(entity: Entity) -> list[Entity]:
         return []
     if ifc_class == "IfcExtrudedAreaSolid" and not 0 < entity.get_argument(3) < FARTHEST:
         raise Unreadable(Text("Its shape has an extrusion of no depth."))
+    # The kernel would facet it without end.
+    if ifc_class in _ROUND and any(not size < longest for size in entity if isinstance(size, float)):
+        raise Unreadable(ABSURD_SIZE)
     parts = []
     for position, wanted, optional in _references(entity.is_a(True)):
         value = entity.get_argument(position)

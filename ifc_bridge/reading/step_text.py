@@ -92,6 +92,8 @@ def parser_text(data: bytes, name: str) -> tuple[str, str]:
         body = text.find("DATA;")
         end = body if max(text.rfind("/*"), text.rfind("*/")) < body else len(text)
         text = _STRING_OR_COMMENT.sub(lambda found: found[0] if found[0][0] == "'" else " ", text[:end]) + text[end:]
+        if "END-ISO-10303-21" not in text:
+            raise ReviewError(Text("{file} has a comment that is never closed.", file=name))
     if not text.isascii():
         # The parser drops letters that are not escaped.
         text = re.sub(r"[^\x00-\x7f]+", _escaped, text)

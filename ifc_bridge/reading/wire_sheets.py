@@ -12,10 +12,11 @@ from ..geometry.box import fitted_box
 from ..geometry.centre_line import CentreLine
 from ..geometry.solid import Solid
 from ..geometry.vectors import Frame, cross, unit
+from ..limits import LONGEST_LEG
 from .bar_shapes import Drawn
 from .diameters import THICKEST, THINNEST
 from .elements import Source
-from .entities import Unreadable, attribute, is_a
+from .entities import ABSURD_SIZE, Unreadable, attribute, is_a
 from .solids import OpenShell, own_solid
 
 _SPACINGS, _SIDES = (25.0, 1000.0), (200.0, 30_000.0)
@@ -46,6 +47,8 @@ def sheet_of(source: Source) -> Sheet | None:
     except OpenShell as shell:
         solid = Solid(*shell.surface)
     box = fitted_box(solid)
+    if box.size.max() > LONGEST_LEG:
+        raise Unreadable(ABSURD_SIZE)
     (long, wide, thin), (x, y, z) = box.size.tolist(), box.frame.axes
     faces = np.abs(solid.normals @ z) > 0.999
     if wide < _SIDES[0] or solid.areas[faces].sum() < 0.25 * long * wide:
@@ -86,6 +89,12 @@ def wires_of(source: Source, sheet: Sheet) -> list[Drawn]:
                     points = sheet.frame.world(np.c_[shapely.get_coordinates(line)[[0, -1]], (level, level)])
                     wires.append(Drawn(CentreLine(points, np.zeros(1), error), diameter))
     return wires
+
+
+def stated_wires(source: Source) -> int:
+    """About how many wires its attributes give a mesh."""
+    ways = (("MeshWidth", "LongitudinalBarSpacing"), ("MeshLength", "TransverseBarSpacing"))
+    return sum(int(_size(source, side, _SIDES) / (_size(source, pitch, _SPACINGS) or np.inf)) for side, pitch in ways)
 
 
 def _size(source: Source, name: str, within: tuple[float, float]) -> float:

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import groupby
 
 # `\S\` takes the next character as it is, even an apostrophe.
-_STRING_OR_COMMENT = re.compile(r"'[^'\\]*(?:(?:\\\\|\\S\\'(?![',)])|\\)[^'\\]*)*'|/\*.*?\*/", re.DOTALL)
+_STRING_OR_COMMENT = re.compile(r"'[^'\\]*(?:(?:\\\\|\\S\\'(?![',)])|\\)[^'\\]*)*'|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _STATEMENT = re.compile(r"#(\d+)\s*=[^;]*;")
 _NUMBER = re.compile(r"#(\d+)")
 _PLAIN_END = re.compile(r"ENDSEC;\s*END-ISO-10303-21;\s*\Z")
@@ -46,7 +46,7 @@ class StepText:
         """The text with its strings and comments filled in by `_`, so that a search finds only syntax."""
         bare = _STRING_OR_COMMENT.sub(lambda found: (" " if found[0][0] == "/" else "_") * len(found[0]), self.text)
         # A stray apostrophe turns strings and syntax inside out; the text itself is then the better guide.
-        return self.text if "'" in bare[: bare.rfind("ENDSEC")] else bare
+        return self.text if "'" in bare[: bare.rfind("ENDSEC")] or "END-ISO-10303-21" not in bare else bare
 
     def highest_number(self) -> int:
         """Counts entities that a parser would drop, and references to entities that are missing."""

@@ -254,8 +254,9 @@ def unread_elements(context: Context) -> Iterator[Subject]:
 
 
 def _unread_near(context: Context) -> dict[int, tuple[Unread, ...]]:
-    placed = [each for each in context.structure.unread if each.bounds is not None and each.kind in _LABELS]
-    bounds = np.array([each.bounds for each in placed]).reshape(-1, 2, 3)
+    boxes = {each: each.traces if each.bounds is None else each.bounds for each in context.structure.unread}
+    placed = [each for each, box in boxes.items() if box is not None and each.kind in _LABELS]
+    bounds = np.array([boxes[each] for each in placed]).reshape(-1, 2, 3)
     member, near = overlapping_boxes(*member_bounds(context.structure.concrete, 5.0), bounds[:, 0], bounds[:, 1])
     return {index: tuple(placed[i] for i in near[rows]) for index, rows in indices_by(member).items()}
 
