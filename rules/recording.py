@@ -16,7 +16,7 @@ from ..checks.record import ElementEntry, Location, Notice, Point, Result
 from ..checks.sheet import sheet_condition, sheet_steps
 from ..checks.text import Plural, Text
 from ..checks.verdict import Status
-from ..ifc_bridge.geometry.vectors import Floats, indices_by
+from ..ifc_bridge.geometry.vectors import Floats
 from ..ifc_bridge.structure import Element, Remark, Structure, Substance
 from .context import Context
 from .engine import INTERNAL_ERROR, Judgement
@@ -132,17 +132,21 @@ def _described(context: Context, language: NullTranslations) -> Iterator[tuple[E
         if member.substance is not Substance.OTHER:
             fields |= _names(context.inputs.of(member.id), CONCRETE, EXPOSURE)
         yield member.element, fields
-    for owner, own in indices_by(bars.owner).items():
-        reinforcing = structure.reinforcing[owner]
-        hosts = [host for host in context.cage.host[own].tolist() if host >= 0]
+    owners, firsts, counts = np.unique(bars.owner, return_index=True, return_counts=True)
+    diameters, lengths = np.maximum.reduceat(bars.diameter, firsts), np.add.reduceat(bars.length, firsts) / counts
+    hosts = context.cage.host.tolist() if len(bars) else []
+    rows = (column.tolist() for column in (owners, firsts, counts, diameters, lengths))
+    for owner, first, count, diameter, length in zip(*rows, strict=True):
+        reinforcing, own = structure.reinforcing[owner], hosts[first : first + count]
+        host = max(sorted(set(own) - {-1}), key=own.count, default=None)
         yield (
             reinforcing.element,
             {
                 "kind": reinforcing.kind,
-                "count": len(own),
-                "diameter_mm": round(float(bars.diameter[own].max()), 2),
-                "length_mm": round(float(bars.length[own].sum()) / len(own), 1),
-                "host": structure.concrete[int(np.bincount(hosts).argmax())].id if hosts else None,
+                "count": count,
+                "diameter_mm": round(diameter, 2),
+                "length_mm": round(length, 1),
+                "host": None if host is None else structure.concrete[host].id,
             }
             | _names(context.inputs.of(reinforcing.element.id), STEEL),
         )
@@ -176,5 +180,5 @@ def _location(spot: Spot | None, origin: Floats) -> Location | None:
 
 
 def _point(coordinates: Floats, digits: int) -> Point:
-    x, y, z = (round(value, digits) + 0.0 for value in coordinates.tolist())
-    return x, y, z
+    x, y, z = coordinates.tolist()
+    return round(x, digits) + 0.0, round(y, digits) + 0.0, round(z, digits) + 0.0

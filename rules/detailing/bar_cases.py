@@ -54,7 +54,7 @@ def on_bars(subject: Reinforcement, verdict: Verdict, bars: Ints, spot: Spot) ->
     name, phi = structure.element_of_bar(first).label, float(structure.bars.diameter[first])
     if doubt := structure.reinforcing[structure.bars.owner[first]].disagreement:
         verdict = verdict.noting(doubt)
-    others = len(np.unique(bars)) - 1
+    others = len(set(bars.tolist())) - 1
     if others and verdict.status.severity:
         where = Plural(
             "Ø{phi} bar “{name}” and {n} other", "Ø{phi} bar “{name}” and {n} others", n=others, phi=phi, name=name

@@ -83,7 +83,18 @@ def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool
         np.where(laps.gap > 20, laps.gap, 0),
         zones.may_be_chance * 1.0,
     )
-    cases = worst_first(zip(like, (bonds[row] for row in own), strict=True), laps.length[own], judge)
+    known = member.context.verdicts[f"lap-length/{member.context.input_set_of_member[member.index]}/{meshes}"]
+
+    def as_in_like_members(index: int) -> Verdict:
+        row = int(own[index])
+        measures = (laps.length, laps.gap, zones.lapped_share)
+        error = member.cage.bars.error[zones.bar[row]]
+        case = like[index], bonds[row], error, *(round(float(each[row]), 2) for each in measures)
+        if case not in known:
+            known[case] = judge(index)
+        return known[case]
+
+    cases = worst_first(zip(like, (bonds[row] for row in own), strict=True), laps.length[own], as_in_like_members)
     for verdict, rows in under_forces(member, cases, partial(judge, loaded=True)):
         yield remedies.offering(_on_laps(member, verdict, zones, own[rows]), partial(propose, int(rows[0])))
 

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....checks.frozen import frozen
-from ...geometry.vectors import Flags, Floats, length, unit
+from ...geometry.solid import Solid
+from ...geometry.vectors import Flags, Floats, all_three, length, unit
 from ...structure import Kind
-from ..cage import Cage
+from ..cage import Cage, once
 from ..embedment import HAIRLINE
 from ..form import form_of
 from ..supports import BEARING_GAP, Bearing, bearings
@@ -71,7 +72,8 @@ class Surroundings:
         cage, plate = self.cage, self.plate
         found = list(cage.bearings[self.slab])
         foreign = {index: (other, form_of(other)) for index, other in enumerate(cage.foreign_near(self.slab))}
-        found += [Bearing(NOT_CONCRETE, b.kind, b.outline) for b in bearings(plate.member, plate.form, foreign)]
+        if foreign:
+            found += [Bearing(NOT_CONCRETE, b.kind, b.outline) for b in bearings(plate.member, plate.form, foreign)]
         known = {bearing.member for bearing in found}
         for other, outline in self._standing_on.items():
             if cage.members[other].kind is Kind.BEAM and other not in known:
@@ -100,6 +102,8 @@ class Surroundings:
     def near_bare_column(self, points: Floats) -> Flags:
         """Within twice the slab's thickness of one."""
         columns = [point.outline for point in self.bare_points if point.kind is Kind.COLUMN]
+        if not columns:
+            return np.zeros(len(points), dtype=bool)
         return shapely.contains_xy(shapely.GeometryCollection(columns).buffer(2 * self.plate.thickness), *points.T)
 
     def meets_bare_beam(self, bearing: Bearing) -> bool:
@@ -122,7 +126,7 @@ class Surroundings:
         above = self.plate.form.size[2] / 2 + 5.3
         members = self.cage.members
         others = (other for other in self.cage.near[self.slab] if members[other].kind in (Kind.BEAM, Kind.WALL))
-        found = {other: self.plate.section(members[other].solid, above) for other in others}
+        found = {other: shape for other in others if (shape := self.plate.section(members[other].solid, above)).area}
         return {other: shape for other, shape in found.items() if shape.intersection(self.plate.outline).area > 100}
 
     @cached_property
@@ -144,7 +148,14 @@ class Surroundings:
     @cached_property
     def dowelled(self) -> list[Edge]:
         frame, half = self.plate.frame, self.plate.form.size / 2
-        dowels = (frame.local(embed.solid.vertices) for embed in self.cage.structure.embeds if embed.kind == "dowel")
+        solids, bounds = _dowels(self.cage)
+        box = frame.world(half * np.array(list(product((-1, 1), repeat=3))))
+        # With a margin, as a box round a turned dowel reaches further than the dowel.
+        size = (bounds[:, 1] - bounds[:, 0]).max(axis=1, keepdims=True)
+        close = all_three((bounds[:, 0] - size <= box.max(axis=0)) & (bounds[:, 1] + size >= box.min(axis=0)))
+        if not close.any():
+            return []
+        dowels = (frame.local(solids[index].vertices) for index in close.nonzero()[0].tolist())
         near = (points for points in dowels if ((points.min(axis=0) < half) & (points.max(axis=0) > -half)).all())
         shapes = shapely.GeometryCollection([shapely.MultiPoint(points[:, :2]).convex_hull for points in near])
         return [edge for edge in self.edges if shapely.dwithin(edge.line, shapes, BEARING_GAP)]
@@ -174,3 +185,9 @@ class Surroundings:
         floor = shapely.union_all([plate.filled, *(plate.section(solid, 0.13) for solid in slabs)])
         outer = (edge for edge in self.edges if not edge.of_opening)
         return [e for e in outer if not shapely.contains_xy(floor, *e.point(e.length * 0.47, -650))]
+
+
+@once
+def _dowels(cage: Cage) -> tuple[list[Solid], Floats]:
+    solids = [embed.solid for embed in cage.structure.embeds if embed.kind == "dowel"]
+    return solids, np.array([solid.bounds for solid in solids]).reshape(-1, 2, 3)

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
-import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, indices_by
+from ...geometry.vectors import Flags, Floats, Ints, each_once
+from .sides import clear_stretches
 
 # Bars further apart than this are not neighbours in a mesh.
 WIDEST_MESH = 1200.0
@@ -22,6 +22,8 @@ CLEARANCE = 100.0
 EDGE_STRIP = 450.0
 # A section may move so far to miss couplers. The odd fraction keeps it off the very ends of bars.
 _SHIFTS = np.array([0.0, 55.0, -55.0]) + 0.37
+# By how many bars a window may grow or shrink, in order of preference.
+_MORE_BARS = np.array([0, 1, -1, 2, -2])[:, None]
 
 
 @frozen
@@ -75,18 +77,28 @@ class Gaps(Rows):
 
     def around(self, points: Floats) -> Gaps:
         """Per point (along, across), its gap on the nearest section. Where there is none, the steel is NaN."""
-        nothing = type(self)(*np.zeros((3, 1)), *np.full((2, 1), -1), *np.full((5, 1), np.nan))
         rows = np.full(len(points), len(self))
-        if len(self):
-            sections, section_of = np.unique(self.station, return_inverse=True)
-            nearest = np.searchsorted((sections[1:] + sections[:-1]) / 2, points[:, 0])
-            found = np.searchsorted(section_of * 1e7 + self.low, nearest * 1e7 + points[:, 1] + 0.37) - 1
+        if len(self) and len(points):
+            sections, section_of, starts = self._sections
+            nearest = ((sections[1:] + sections[:-1]) / 2).searchsorted(points[:, 0])
+            found = starts.searchsorted(nearest * 1e7 + points[:, 1] + 0.37) - 1
             inside = (found >= 0) & (section_of[found] == nearest) & (points[:, 1] <= self.high[found])
             rows = np.where(inside & (np.abs(sections[nearest] - points[:, 0]) < 400), found, rows)
-        picked = self.followed_by(nothing)[rows]
-        lost = rows == len(self)
-        low, high = (np.where(lost, points[:, 1], side) for side in (picked.low, picked.high))
-        return replace(picked, station=np.where(lost, points[:, 0], picked.station), low=low, high=high)
+        picked, lost = self._or_nothing[rows], rows == len(self)
+        picked.station[lost] = points[lost, 0]
+        picked.low[lost] = picked.high[lost] = points[lost, 1]
+        return picked
+
+    @cached_property
+    def _sections(self) -> tuple[Floats, Ints, Floats]:
+        """The distinct stations, each gap's among them, and where the gaps begin on one rising scale."""
+        sections = each_once(self.station)
+        section_of = sections.searchsorted(self.station)
+        return sections, section_of, section_of * 1e7 + self.low
+
+    @cached_property
+    def _or_nothing(self) -> Gaps:
+        return self.followed_by(type(self)(*np.zeros((3, 1)), *np.full((2, 1), -1), *np.full((5, 1), np.nan)))
 
 
 def gaps_between(legs: Legs, field: BaseGeometry, stations: Floats) -> Gaps:
@@ -94,7 +106,8 @@ def gaps_between(legs: Legs, field: BaseGeometry, stations: Floats) -> Gaps:
     tried = stations[:, None] + _SHIFTS
     begun, ended = (np.searchsorted(np.sort(ends[:, 0]), tried, side="right") for ends in (legs.start, legs.end))
     stations = tried[np.arange(len(tried)), (begun - ended).argmax(axis=1)]
-    station, low, high = _stretches(field, stations).T
+    clear = clear_stretches(field, stations, CLEARANCE)
+    station, low, high = clear[clear[:, 2] > clear[:, 1] + 50].T
     stretch, leg = _cut_legs(legs, station, low, high)
     points = legs[leg].points_at(station[stretch])
 
@@ -143,45 +156,20 @@ class _Nodes:
         """Per gap, two bars about `width` apart around it."""
         place, area, first, last = self.place, self.area, self.first, self.last
         start = np.minimum(self.middle - width / 2, place[last] - width)
-        i = np.clip(np.searchsorted(place, start + 0.7) - 1, first, last - 1)
-        j = np.clip(np.searchsorted(place, np.maximum(place[i] + width, self.middle) - 0.7), i + 1, last)
+        i = np.minimum(np.maximum(place.searchsorted(start + 0.7) - 1, first), last - 1)
+        j = np.minimum(np.maximum(place.searchsorted(np.maximum(place[i] + width, self.middle) - 0.7), i + 1), last)
         # Interleaved sets repeat after a few bars, and only whole repeats give their true mean.
-        pitch = np.diff(place, append=np.inf)
-        chosen = j
-        for more in (-2, 2, -1, 1, 0):
-            k = np.clip(j + more, i + 1, last)
-            repeats = (
-                (np.abs(pitch[k] - pitch[i]) < 2)
-                & (area[k] == area[i])
-                & (place[k] >= np.maximum(self.middle, place[i] + 0.6 * width))
-            )
-            chosen = np.where(repeats, k, chosen)
-        return i, chosen
+        pitch = np.concatenate([place[1:] - place[:-1], [np.inf]])
+        k = np.minimum(np.maximum(j + _MORE_BARS, i + 1), last)
+        repeats = (np.abs(pitch[k] - pitch[i]) < 2) & (area[k] == area[i])
+        repeats &= place[k] >= np.maximum(self.middle, place[i] + 0.6 * width)
+        return i, np.where(repeats.any(axis=0), k[repeats.argmax(axis=0), np.arange(len(j))], j)
 
     @staticmethod
     def between(values: Floats, i: Ints, j: Ints) -> Floats:
         """The sum from node i to node j, of which those two count half."""
         total = np.cumsum(values) - values / 2
         return np.where(np.abs(total[j] - total[i]) < 1e-3, 0.0, total[j] - total[i])
-
-
-def _stretches(field: BaseGeometry, stations: Floats) -> Floats:
-    """Rows of (station, low, high): where each section lies in the field, clear of every void."""
-    found = []
-    if not field.is_empty:
-        _, low, _, high = field.bounds
-        voids = shapely.difference(
-            shapely.box(stations - CLEARANCE, [low - 9], stations + CLEARANCE, [high + 9]), field
-        )
-        parts, section = shapely.get_parts(voids, return_index=True)
-        spans = shapely.bounds(parts)[:, [1, 3]]
-        for index, rows in indices_by(section).items():
-            reached = low - 9
-            for begin, end in sorted(spans[rows].tolist()):
-                if begin > reached + 50:
-                    found.append((stations[index], reached, begin))
-                reached = max(reached, end)
-    return np.array(found).reshape(-1, 3)
 
 
 def _cut_legs(legs: Legs, station: Floats, low: Floats, high: Floats) -> tuple[Ints, Ints]:

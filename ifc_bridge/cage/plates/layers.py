@@ -91,9 +91,9 @@ class Layer:
     def depth(self, gaps: Gaps, side: Side) -> Floats:
         """The effective depth at each gap, with `side` in tension."""
         faces = self.field.plate.faces_at(self.middles(gaps))
-        level = np.nan_to_num(gaps.level, nan=self.level)
+        level = np.where(np.isnan(gaps.level), self.level, gaps.level)
         depth = level - faces[:, 0] if side is Side.TOP else faces[:, 1] - level
-        return np.nan_to_num(depth, nan=self.field.plate.thickness / 2 + abs(self.level))
+        return np.where(np.isnan(depth), self.field.plate.thickness / 2 + abs(self.level), depth)
 
     def bars_around(self, point: Floats) -> Ints:
         """The bars from which the steel per metre at a point is found."""

@@ -54,12 +54,17 @@ def _each(chosen: Sequence[Layer], layers: Layers, side: Side, points: Floats, e
     bare = thickness - min((plate.thickness / 2 - abs(layer.level) for layer in layers.found[:1]), default=0.0)
     found = [Samples(points, np.full(count, -1), sides, np.zeros(count), np.maximum(bare, thickness / 2), thickness)]
     for layer in chosen:
+        if not count:
+            found.append(found[0])
+            continue
         gaps, index = layer.at(points, exactly=exactly), np.full(count, layers.found.index(layer))
         found.append(Samples(points, index, sides, gaps.steel, layer.depth(gaps, side), thickness))
     return found
 
 
 def _picked(tables: Sequence[Samples], choice: Ints) -> Samples:
+    if not len(choice):
+        return tables[0]
     rows = np.arange(len(choice))
     return Samples(*(np.array([getattr(t, field.name) for t in tables])[choice, rows] for field in fields(Samples)))
 

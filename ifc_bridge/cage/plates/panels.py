@@ -13,6 +13,7 @@ from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, length
 from .edges import NOT_CONCRETE, Surroundings
 from .plate import stations, turned
+from .sides import chords, sides_of
 
 # How a strip ends where it has no support: at a free edge, or against something that may carry it.
 FREE, JOINED = -1, -2
@@ -68,6 +69,8 @@ class Panels:
     def _column_lines(self) -> list[BaseGeometry]:
         """Two columns are neighbours if no third stands in the circle between them."""
         columns, found = self.around.points, []
+        if not self.around.bare_points:
+            return found
         centres = shapely.get_coordinates(shapely.centroid([column.outline for column in columns]))
         bare = [index for index, column in enumerate(columns) if column in self.around.bare_points]
         for a in bare:
@@ -90,15 +93,14 @@ class Panels:
     def strips(self) -> tuple[Strips, Strips]:
         return self._strips(0), self._strips(1)
 
+    @cached_property
+    def _sides(self) -> tuple[Ints, Floats, Floats]:
+        return sides_of([*self.supports, self.around.plan])
+
     def _strips(self, axis: int) -> Strips:
-        axes, across, far = self.axes_of(axis), self._grid[1 - axis], float(length(self.around.plate.form.size))
-        lines = shapely.linestrings(np.stack([np.c_[np.full(len(across), x), across] for x in (-far, far)], 1) @ axes)
-        shapes = np.array([*self.supports, self.around.plan], dtype=object)
-        line, shape = shapely.STRtree(shapes).query(lines)
-        parts, pair = shapely.get_parts(shapely.intersection(np.asarray(lines)[line], shapes[shape]), return_index=True)
-        real = shapely.length(parts) > 0.5
-        ends = [shapely.get_coordinates(shapely.get_point(parts[real], end)) @ axes[0] for end in (0, -1)]
-        (low, high), line, shape = np.sort(ends, axis=0), line[pair[real]], shape[pair[real]]
+        axes, across = self.axes_of(axis), self._grid[1 - axis]
+        met_by = chords(self._sides, axes, across)
+        line, shape, low, high = (column[met_by[3] - met_by[2] > 0.5] for column in met_by)
         rows = []
         for index, own in indices_by(line).items():
             met = sorted(zip(low[own].tolist(), high[own].tolist(), shape[own].tolist(), strict=True))

@@ -68,7 +68,10 @@ class Plate:
     @cached_property
     def openings(self) -> list[BaseGeometry]:
         """Holes, and the notches of the outline, such as doors."""
-        return areas_of(grown(grown(self.outline.convex_hull.difference(self.outline), -2), 2))
+        hull = self.outline.convex_hull
+        if hull.area - self.outline.area <= 100:
+            return []
+        return areas_of(grown(grown(hull.difference(self.outline), -2), 2))
 
     @cached_property
     def even(self) -> bool:
@@ -79,7 +82,7 @@ class Plate:
         """Per point, the levels of the lower and the upper face; NaN where there is no concrete."""
         half = self.form.size[2] / 2
         if self.even:
-            return np.tile([-half, half], (len(points), 1))
+            return np.array([[-half, half]]).repeat(len(points), axis=0)
         middle, reach = self.frame.world(points + 0.013), (half + 1) * self.form.normal
         index, enter, leave = self.member.solid.clip(middle - reach, middle + reach)
         shares = np.full((len(points), 2), np.nan)
@@ -88,6 +91,8 @@ class Plate:
         return (2 * shares - 1) * (half + 1)
 
     def thickness_at(self, points: Floats) -> Floats:
+        if self.even:
+            return np.full(len(points), self.thickness)
         return np.nan_to_num(np.diff(self.faces_at(points))[:, 0], nan=self.thickness)
 
     @cached_property
@@ -135,9 +140,9 @@ class Plate:
     def thickenings(self) -> list[BaseGeometry]:
         """Drops, ribs and pilasters that stand out of an otherwise flat face."""
         found = []
-        for levels, side in zip(self._sampled_faces.T, (-1, 1), strict=True):
+        for levels, side in zip(self._sampled_faces.T, (-1, 1), strict=True) if not self.even else ():
             face = float(np.median(levels))
-            if not self.even and np.mean(np.abs(levels - face) < 1) > 0.6:
+            if np.mean(np.abs(levels - face) < 1) > 0.6:
                 found += areas_of(self.section(self.member.solid, face + side * 20.3))
         return found
 
