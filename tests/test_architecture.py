@@ -58,7 +58,18 @@ def test_only_the_bridge_and_the_fixtures_import_ifcopenshell():
 
 
 def test_the_product_imports_none_of_the_libraries_that_only_tests_install():
-    for_tests = {"bcf", "hypothesis", "matplotlib", "pytest", "scipy", "structuralcodes", "xmlschema"}
+    for_tests = {
+        "bcf",
+        "ifctester",
+        "jsonschema",
+        "playwright",
+        "hypothesis",
+        "matplotlib",
+        "pytest",
+        "scipy",
+        "structuralcodes",
+        "xmlschema",
+    }
     assert [(path, name) for folder in MAY_IMPORT for path, name, _ in imports(folder) if name in for_tests] == []
 
 
