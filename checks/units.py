@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from .term import Term
+from .text import Text
 
 
 @dataclass(frozen=True)
@@ -41,3 +42,10 @@ SignedKN = Annotated[Term, Unit("kN", signed=True)]
 RatioOrZero = Annotated[Term, Unit("", zero=True)]
 Days = Annotated[Term, Unit("days")]
 SignedKNm = Annotated[Term, Unit("kNm", signed=True)]
+
+_WORDED = (Text("kN"), Text("kN/m"), Text("kNm"), Text("kNm/m"), Text("mm²"), Text("mm²/m"))
+
+
+def worded(symbol: str) -> Text | str:
+    """A unit for a sentence, in the reader's language."""
+    return next((each for each in _WORDED if each.template == symbol), symbol)

@@ -8,6 +8,7 @@ import shapely
 from ...checks.concrete.bending.solver import Resistance, directions_of
 from ...checks.sketch import Sketch, Stroke
 from ...checks.text import Text, figure
+from ...checks.units import worded
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
 from ..forces.placed import LineForces
 from ..strength.shear_columns import Connection
@@ -37,7 +38,7 @@ def interaction(
         Stroke("circle", "load", others.tolist()),
         Stroke("circle", "load" if holds else "fault", [points[row].tolist()], label),
     ]
-    axes = Text("Moment, {unit}", unit="kNm" + per), Text("Compression, {unit}", unit="kN" + per)
+    axes = Text("Moment, {unit}", unit=worded("kNm" + per)), Text("Compression, {unit}", unit=worded("kN" + per))
     return Sketch(Text("The design forces against the resistance of the governing section"), strokes, axes)
 
 
@@ -79,7 +80,7 @@ def moments_along(
         capacity[rows] = np.nan_to_num(resistances[index].estimates(1e3 * compression[rows], up)[1]) * up[:, 1] / 1e6
     for own in ((My > 0) & (moments[:, 0] == 0), (My < 0) & (moments[:, 0] == 0)):
         strokes += _against(_positions(forces, x[own]), My[own], capacity[own], "M") if own.any() else []
-    axes = _ALONG, Text("Moment, {unit}", unit="kNm")
+    axes = _ALONG, Text("Moment, {unit}", unit=worded("kNm"))
     return Sketch(Text("The moment and the resistance along the beam"), strokes, axes) if strokes else None
 
 

@@ -8,7 +8,7 @@ from ...calculation import Calculation
 from ...errors import BadValue, Unverifiable
 from ...term import Number, Term, given, least, sqrt, within
 from ...text import Text
-from ...units import KN, KNm, Mm, Mm2, Ratio, SignedKN, SignedKNm
+from ...units import KN, KNm, Mm, Mm2, Ratio, SignedKN, SignedKNm, worded
 from ...verdict import Status, Verdict, governing
 from ..profile import NTP
 from ..strengths import Materials
@@ -148,7 +148,7 @@ def block_resistance(
     if M_Ed is None:
         says = Text("The section resists {M_Rd} kNm.", M_Rd=M_Rd)
         return calc.conclude(Status.NOT_VERIFIED, says, capacity=M_Rd, missing=["M_Ed_kNm"])
-    says = Text("The moment is {M} {unit}; the section resists {M_Rd} {unit}.", M=M_Ed, M_Rd=M_Rd, unit="kNm")
+    says = Text("The moment is {M} {unit}; the section resists {M_Rd} {unit}.", M=M_Ed, M_Rd=M_Rd, unit=worded("kNm"))
     return calc.require(M_Ed <= M_Rd, says)
 
 

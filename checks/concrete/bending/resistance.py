@@ -13,6 +13,7 @@ import numpy as np
 from ...calculation import Calculation
 from ...term import Quantity, Term, given, greatest, least, measured, sqrt
 from ...text import ENGLISH, Text
+from ...units import worded
 from ...verdict import Status, Verdict
 from ..profile import EN
 from ..strengths import Materials
@@ -58,13 +59,17 @@ def axial(calc: Calculation, materials: Materials, section: ReinforcedSection, N
     N = calc.step("|N_Ed|", abs(N_Ed), "kN" + per)
     if N_Ed < 0:
         N_Rd = compression_resistance(calc, materials, A_c, A_s, per)
-        says = Text("The compression is {N} {unit}; the section resists {N_Rd} {unit}.", N=N, N_Rd=N_Rd, unit=N.unit)
+        says = Text(
+            "The compression is {N} {unit}; the section resists {N_Rd} {unit}.", N=N, N_Rd=N_Rd, unit=worded(N.unit)
+        )
         return calc.require(N_Rd >= N, says, remedy=Text("Enlarge the section, or use stronger concrete."))
     fyd = materials.steel_strength(calc)
     N_Rd = calc.step("N_Rd", A_s * fyd / 1000, "kN" + per, EN.clause("6.1"))
-    says = Text("The tension is {N} {unit}; the bars resist {N_Rd} {unit}.", N=N, N_Rd=N_Rd, unit=N.unit)
+    says = Text("The tension is {N} {unit}; the bars resist {N_Rd} {unit}.", N=N, N_Rd=N_Rd, unit=worded(N.unit))
     needed = math.ceil(1000 * N.value / fyd.value)
-    return calc.require(N_Rd >= N, says, remedy=Text("It needs {area} {unit} or more.", area=needed, unit=A_s.unit))
+    return calc.require(
+        N_Rd >= N, says, remedy=Text("It needs {area} {unit} or more.", area=needed, unit=worded(A_s.unit))
+    )
 
 
 def moment_resistance(
@@ -106,9 +111,9 @@ def bending(
             "Under an axial force of {N} {force}, the section cannot carry this moment of {M} {unit}, as its steel "
             "is not symmetrical.",
             N=N_Ed,
-            force="kN" + per,
+            force=worded("kN" + per),
             M=M_Ed,
-            unit=unit,
+            unit=worded(unit),
         )
         nothing = given("M_Rd,net", 0, unit, Text("no plane of strain gives a moment in this direction"))
         remedy = Text("Add steel at the weaker face.")
@@ -121,7 +126,7 @@ def bending(
             says = Text(
                 "The steel is not symmetrical, so the axial force needs a moment of {M_min} {unit} or more; it is {M}.",
                 M_min=M_min,
-                unit=unit,
+                unit=worded(unit),
                 M=M_Ed,
             )
             return calc.require(M_min <= M_Ed, says, remedy=Text("Add steel at the weaker face."))
@@ -130,12 +135,14 @@ def bending(
             "The moment is {M} {unit}; under an axial force of {N} {force} the section resists {M_Rd} {unit}.",
             M=M_Ed,
             M_Rd=M_Rd,
-            unit=unit,
+            unit=worded(unit),
             N=N_Ed,
-            force="kN" + per,
+            force=worded("kN" + per),
         )
     else:
-        says = Text("The moment is {M} {unit}; the section resists {M_Rd} {unit}.", M=M_Ed, M_Rd=M_Rd, unit=unit)
+        says = Text(
+            "The moment is {M} {unit}; the section resists {M_Rd} {unit}.", M=M_Ed, M_Rd=M_Rd, unit=worded(unit)
+        )
     verdict = calc.require(M_Ed <= M_Rd, says, tolerance=slack)
     if verdict.status is Status.PASS:
         return verdict
@@ -197,7 +204,7 @@ def _remedy(section: ReinforcedSection, compression: Array, moment: float, direc
     factor, now = steel_factor(section, scaled, compression, moment, direction), float(section.areas[scaled].sum())
     if not 1 < factor < 0.04 * section.shape.area / now:
         return Text("Enlarge the section, use stronger concrete, or add steel at both faces.")
-    area, unit = math.ceil(factor * now), "mm²" + per
+    area, unit = math.ceil(factor * now), worded("mm²" + per)
     if like_a_column:
         return Text("It needs {area} {unit} of steel in this pattern, and has {now}.", area=area, unit=unit, now=now)
     return Text("It needs {area} {unit} of anchored tension steel, and has {now}.", area=area, unit=unit, now=now)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...calculation import Calculation
 from ...term import Quantity, Term, given
 from ...text import Text
-from ...units import Ratio, SignedKN, SignedKNm
+from ...units import Ratio, SignedKN, SignedKNm, worded
 from ...verdict import Status, Verdict
 from ..materials import Concrete
 from ..profile import NTP, Profile, clause
@@ -70,14 +70,17 @@ def formation(
     calc.show(demand)
     if demand <= limit:
         says = Text(
-            "It stays uncracked under {load} {unit}; it cracks at {limit} {unit}.", load=demand, limit=limit, unit=unit
+            "It stays uncracked under {load} {unit}; it cracks at {limit} {unit}.",
+            load=demand,
+            limit=limit,
+            unit=worded(unit),
         )
         return calc.require(demand <= limit, says)
     says = Text(
         "It cracks at {limit} {unit} and carries {load} {unit}; cracking as such is no failure.",
         load=demand,
         limit=limit,
-        unit=unit,
+        unit=worded(unit),
     )
     return calc.conclude(Status.PASS, says, capacity=limit)
 
