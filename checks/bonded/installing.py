@@ -61,6 +61,8 @@ def max_depth(
         calc.note(GUESSED_CELL)
     l_max = calc.lookup("l_v,max", table[used].depth, "mm", Joined(used), fixing.table("depth"))
     says = Text("The hole is {l_v} mm deep; the dispenser {name} fills {l_max} mm.", l_v=l_v, name=used, l_max=l_max)
+    if not table[used].depth:
+        says = Text("The dispenser {name} is not allowed for Ø{ds}.", name=used, ds=fixing.ds)
     if dispenser is None and able:
         says = Joined(says, Text("No dispenser is given; these reach: {names}.", names=able))
     verdict = calc.require(l_v <= l_max, says)

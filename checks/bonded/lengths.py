@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..calculation import Calculation
@@ -11,8 +11,8 @@ from ..concrete.materials import Steel
 from ..concrete.profile import EN
 from ..errors import Unverifiable
 from ..term import PI, Condition, Quantity, Term, greatest, least, within
-from ..text import Text
-from ..units import Mm, MmOrZero, SignedMm
+from ..text import Joined, Text
+from ..units import Count, Mm, MmOrZero, SignedMm
 from ..verdict import Status, Verdict
 from .bond import Design, cast_in_bond, mortar_bond, over_unknowns
 from .mortars import METHODS, Fixing, by_default
@@ -45,6 +45,8 @@ class Lap:
     a_ci: SignedMm | None = None
     # Where the cast-in bar ends before the hole does; otherwise it is l_v - c1.
     overlap: MmOrZero | None = None
+    # How many bonded bars' forces it takes, where that is more than one.
+    sharing: Count | None = None
 
 
 class _Bar(NamedTuple):
@@ -114,19 +116,54 @@ def _anchorage_length(calc: Calculation, fixing: Fixing, design: Design, seat: S
     return calc.step("l_bd", greatest(alpha * l_b, l_min), "mm", STO.clause("6.2"))
 
 
-def _lap_length(calc: Calculation, fixing: Fixing, design: Design, seat: Seat, lap: Lap) -> Quantity:
-    def of(bar: _Bar, symbol: str) -> Quantity:
-        alpha, l_b, l_y = _basic(calc, bar, design)
-        floor = greatest(0.3 * 1.5 * l_y, 15 * bar.ds, 200)
-        l_min = calc.step(f"l_0,min{bar.tag}", bar.k * floor if bar.k else floor, "mm", STO.clause("6.3"))
-        apart = calc.step(f"Δl{bar.tag}", greatest(0, lap.e - least(4 * bar.ds, 50)), "mm", EN.clause("8.7.2"))
-        return calc.step(symbol, greatest(alpha * 1.5 * l_b, l_min) + apart, "mm", STO.clause("6.3"))
+def _lap_of(calc: Calculation, bar: _Bar, symbol: str, design: Design, lap: Lap) -> Quantity:
+    alpha, l_b, l_y = _basic(calc, bar, design)
+    floor = greatest(0.3 * 1.5 * l_y, 15 * bar.ds, 200)
+    l_min = calc.step(f"l_0,min{bar.tag}", bar.k * floor if bar.k else floor, "mm", STO.clause("6.3"))
+    apart = calc.step(f"Δl{bar.tag}", greatest(0, lap.e - least(4 * bar.ds, 50)), "mm", EN.clause("8.7.2"))
+    return calc.step(symbol, greatest(alpha * 1.5 * l_b, l_min) + apart, "mm", STO.clause("6.3"))
 
+
+def _cast_in_lap(calc: Calculation, design: Design, lap: Lap, tag: str = ",ci") -> Quantity:
     assert design.cast_in_steel is not None
-    bonded = of(_bonded_bar(calc, fixing, design, seat), "l_0,pi")
     f_bd = cast_in_bond(calc, lap.ds_ci, design)
-    cast_in = of(_Bar(",ci", lap.ds_ci, design.cast_in_steel, f_bd, lap.ds_ci, lap.c_ci, lap.a_ci, None), "l_0,ci")
-    return calc.step("l_0", greatest(cast_in, bonded), "mm")
+    bar = _Bar(tag, lap.ds_ci, design.cast_in_steel, f_bd, lap.ds_ci, lap.c_ci, lap.a_ci, None)
+    return _lap_of(calc, bar, f"l_0{tag}", design, lap)
+
+
+def _lap_length(calc: Calculation, fixing: Fixing, design: Design, seat: Seat, lap: Lap) -> Quantity:
+    bonded = _lap_of(calc, _bonded_bar(calc, fixing, design, seat), "l_0,pi", design, lap)
+    return calc.step("l_0", greatest(_cast_in_lap(calc, design, lap), bonded), "mm")
+
+
+def _weaker(fixing: Fixing, design: Design, lap: Lap) -> bool:
+    """Whether the cast-in bar is known to yield before the bonded one."""
+    old, new = design.cast_in_steel, design.steel
+    return (lap.ds_ci.value / fixing.ds.value) ** 2 * (old.strength / new.strength if old and new else 1) < 0.97
+
+
+def _with_whole_force(
+    verdict: Verdict, fixing: Fixing, design: Design, lap: Lap, overlap: Term, *, weaker: bool
+) -> Verdict:
+    """The standard laps one bar with its like. A weaker or a shared cast-in bar takes more than that allows for."""
+    force, steel = design.bar_force, design.steel
+    if verdict.status is not Status.PASS or not (lap.sharing or (force is None and weaker)):
+        return verdict
+    assert steel is not None
+    calc = Calculation()
+    calc.include(verdict)
+    one = PI * fixing.ds**2 / 4 * steel.fyk / 1.15 / 1000 if force is None else force
+    whole = calc.step("N_Ed,ci", lap.sharing * one if lap.sharing else one, "kN")
+    n = lap.sharing or 1
+    takes = Text("The cast-in bar takes {N} kN: {n} × the force of one bonded bar.", n=n, N=abs(whole.value))
+    try:
+        l_0 = _cast_in_lap(calc, replace(design, bar_force=whole), lap, ",Σ")
+    except _Overstressed:
+        doubt = Text("That is more than its steel resists.")
+    else:
+        doubt = None if l_0 <= overlap else Text("For that it needs a lap of {l_0} mm.", l_0=l_0)
+    verdict = replace(verdict, steps=calc.conclude(verdict.status, verdict.message).steps)
+    return verdict.unverified(Joined(takes, doubt)) if doubt else verdict.noting(takes)
 
 
 def _judged(
@@ -155,12 +192,15 @@ def anchorage(calc: Calculation, *, fixing: Fixing, seat: Seat, design: Design) 
 
 
 def lap_length(calc: Calculation, *, fixing: Fixing, seat: Seat, lap: Lap, design: Design) -> Verdict:
+    weaker = _weaker(fixing, design, lap)
+
     def check(calc: Calculation, design: Design) -> Verdict:
         l_0 = _lap_length(calc, fixing, design, seat, lap)
         overlap = lap.overlap or calc.step("l", seat.l_v - lap.c1, "mm")
         calc.note(Text("Laps should avoid zones of peak moment."))
         says = Text("It overlaps a cast-in Ø{ds} bar by {l} mm and needs {l_0} mm.", ds=lap.ds_ci, l=overlap, l_0=l_0)
-        return calc.require(l_0 <= overlap, says, tolerance=seat.tolerance)
+        verdict = calc.require(l_0 <= overlap, says, tolerance=seat.tolerance)
+        return _with_whole_force(verdict, fixing, design, lap, overlap + seat.tolerance, weaker=weaker)
 
     return _judged(fixing, design, check, lapped=True)
 
@@ -169,6 +209,7 @@ def hole_depth(
     calc: Calculation, *, fixing: Fixing, seat: Seat, design: Design, lap: Lap | None, behind: SignedMm | None = None
 ) -> Verdict:
     """`behind` is the concrete left beyond the hole; it is negative where the bar comes out."""
+    weaker = lap is not None and _weaker(fixing, design, lap)
 
     def check(calc: Calculation, design: Design) -> Verdict:
         if lap is None:
@@ -177,7 +218,10 @@ def hole_depth(
             need = _lap_length(calc, fixing, design, seat, lap) + lap.c1
         l_req = calc.step("l_v,req", need, "mm", STO.clause("8.4"))
         says = Text("The hole is {l_v} mm deep and needs {l_req} mm.", l_v=seat.l_v, l_req=l_req)
-        return calc.require(l_req <= seat.l_v, says, tolerance=seat.tolerance)
+        verdict = calc.require(l_req <= seat.l_v, says, tolerance=seat.tolerance)
+        if lap is None:
+            return verdict
+        return _with_whole_force(verdict, fixing, design, lap, seat.l_v - lap.c1 + seat.tolerance, weaker=weaker)
 
     if behind is None:
         return _judged(fixing, design, check, lapped=lap is not None)

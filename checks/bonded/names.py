@@ -17,6 +17,8 @@ _LOOK_ALIKES = str.maketrans("АВСЕКМНОРТХІ‐‑–—−_", "ABCEKM
 # FIS A is a threaded rod, FIS H a sleeve, FIS DM and the like are dispensers.
 _FISCHER = r"(?<![A-Z0-9])FIS(?:[ -]+|(?=EM|SB|V))([EV][A-Z]?|SB|HB|PM?|GREEN|AB|RC)(?=PLUS|[^A-Z]|$)"
 _VARIANT = r"(?<![A-Z])(PLUS|ZERO|HIGH[ -]?SPEED)(?![A-Z])"
+# These are common words and marks, so they count only straight after the name.
+_SUCCESSOR = r"^(?:[ -]+(?:II|PRO|HS)|-BOND)(?![A-Z])"
 _OTHERS = (
     r"(?<![A-Z0-9])(?:HIT[ -]?(?:RE|HY|CT|FP)[ -]?\d+|ANCHORFIX|WIT[ -](?:PE|UH|VM)|CHEMSET|MAPEFIX|EPCON|PURE ?1\d0)"
 )
@@ -28,6 +30,13 @@ def may_name_one(text: str) -> bool:
     if "FIS" in text or "HIT" in text or "WIT" in text or "FIX" in text:
         return True
     return "CHEMSET" in text or "EPCON" in text or "PURE" in text
+
+
+def hints_at_one(raw: str) -> bool:
+    """Of text as an IFC file spells it, where a backslash may begin a Cyrillic letter."""
+    raw = raw.upper()
+    clue = r"(?<![A-Z])FIS(?:[ _\\-]|EM|SB|V)|" + _OTHERS
+    return may_name_one(raw) and re.search(clue, raw.replace("_", " ")) is not None
 
 
 def mortars_in(texts: Iterable[str]) -> list[str]:
@@ -43,7 +52,8 @@ def mortars_in(texts: Iterable[str]) -> list[str]:
         rest = re.split(r"\n|FIS", plain[match.end() :])[0]
         variant = "PLUS" if re.match(r"\+| \+ *(?:$|[,;:)]|\d{3} ?S)", rest) else None
         variant = variant or next(iter(re.findall(_VARIANT, rest)), "")
-        found.append(f"FIS {match[1]} {variant.title()}".strip())
+        suffix = f" {variant.title()}" if variant else "".join(re.findall(_SUCCESSOR, rest))
+        found.append(f"FIS {match[1]}{suffix}")
     return list(dict.fromkeys(found))
 
 

@@ -14,6 +14,9 @@ from .bond import Design
 from .installing import Celsius, thickest_bar
 from .mortars import Fixing
 
+_NO_CLASS = Text("The old concrete has no known class of normal weight, from C12/15 or B15 up.")
+GRAZING = Text("The hole is flatter than 45° to the drilled face, so its cover to that face is outside the method.")
+
 
 @dataclass(frozen=True)
 class Conditions:
@@ -30,6 +33,8 @@ class Conditions:
     coldest: Celsius | None = None
     hottest: Celsius | None = None
     long_term: Celsius | None = None
+    # The hole is flatter than 45° to the face that it enters by.
+    grazing: bool = False
 
 
 def scope(calc: Calculation, *, fixing: Fixing, design: Design, conditions: Conditions) -> Verdict:
@@ -41,7 +46,7 @@ def scope(calc: Calculation, *, fixing: Fixing, design: Design, conditions: Cond
     if beyond := list(beyond_the_method(conditions)):
         return calc.conclude(Status.NOT_VERIFIED, Joined(*beyond))
     if missing := [key for key, value in (("concrete", design.concrete), ("steel", design.steel)) if value is None]:
-        says = Joined(*(Text("{key} is not given.", key=key) for key in missing))
+        says = Joined(*(_NO_CLASS if key == "concrete" else Text("{key} is not given.", key=key) for key in missing))
         return calc.conclude(Status.NOT_VERIFIED, says, missing=missing)
     pulled = design.bar_force is None or design.bar_force > 0
     if pulled and not (conditions.lapped or conditions.ends_at_support):
@@ -56,6 +61,8 @@ def scope(calc: Calculation, *, fixing: Fixing, design: Design, conditions: Cond
 def beyond_the_method(conditions: Conditions) -> Iterator[Text]:
     if conditions.h < 100:
         yield Text("The old member is {h} mm thick; below 100 mm it needs calculation and site tests.", h=conditions.h)
+    if conditions.grazing:
+        yield GRAZING
     if conditions.seismic:
         yield Text("Design for earthquakes needs tests or a separate approval.")
 

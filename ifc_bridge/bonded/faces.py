@@ -23,6 +23,14 @@ def enters_by(patch: Patch, starts: Floats, ends: Floats) -> Flags:
     return (np.abs((starts - patch.frame.origin) @ normal) <= 2 * HAIRLINE) & (unit(ends - starts) @ normal < -0.05)
 
 
+def skew_of(patches: Sequence[Patch], starts: Floats, ends: Floats) -> Floats:
+    """In degrees from the normal of the face that each line enters by; at an edge, of the squarer one."""
+    cosine = np.zeros(len(starts))
+    for patch in patches:
+        cosine = np.maximum(cosine, enters_by(patch, starts, ends) * (unit(starts - ends) @ patch.frame.axes[2]))
+    return np.degrees(np.arccos(np.where(cosine > 0, np.minimum(cosine, 1), 1)))
+
+
 def side_distance(patches: Sequence[Patch], starts: Floats, ends: Floats) -> tuple[Floats, Floats, Floats]:
     """From each line to the nearest face along it, or infinity; with the points on the line and on the face."""
     axis, entry = unit(ends - starts), np.zeros_like(starts)

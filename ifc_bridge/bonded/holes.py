@@ -9,8 +9,9 @@ import numpy as np
 
 from ..bars import Bars
 from ..cage.embedment import HAIRLINE, stretches_in_members
+from ..geometry.pairs import overlapping_boxes
 from ..geometry.vectors import Flags, Floats, indices_by, length, unit
-from ..structure import Structure
+from ..structure import Kind, Structure, Substance
 
 # A bar that strays further than this from a line is bent.
 _STRAIGHT = 1.0
@@ -48,6 +49,8 @@ class Drilled(NamedTuple):
     without_hole: list[int]
     # Per member: marked as existing.
     existing: Flags
+    # Bars between members that have a mortar, where nothing tells which of several joints is meant.
+    undecided: list[int]
 
 
 class _Piece(NamedTuple):
@@ -58,8 +61,13 @@ class _Piece(NamedTuple):
     members: tuple[int, ...]
 
 
-def find_holes(structure: Structure, named: Flags, unsaid: Flags, existing: Sequence[bool | None]) -> Drilled:
-    """Per bar, `named` has a mortar; an `unsaid` one has a hole only if it runs from an existing into a new member."""
+def find_holes(
+    structure: Structure, named: Flags, unsaid: Flags, existing: Sequence[bool | None], with_mortar: Flags
+) -> Drilled:
+    """Per bar, `named` has a mortar; an `unsaid` one has a hole if it runs from an existing into a new member.
+
+    It also has one if it crosses from or into a member `with_mortar`, at the only joint of that kind.
+    """
     bars, old = structure.bars, np.array([bool(state) for state in existing], dtype=bool)
     held = stretches_in_members(bars, structure.concrete)
     bar = bars.bar_of[held.segment]
@@ -67,8 +75,11 @@ def find_holes(structure: Structure, named: Flags, unsaid: Flags, existing: Sequ
     in_old, in_new = (
         np.bincount(bar, (last - first) * (old[held.member] == state), len(bars)) > HAIRLINE for state in (True, False)
     )
-    rows = np.flatnonzero((named | (unsaid & in_old & in_new))[bar])
-    holes = []
+    hinted = unsaid & ~in_old & (np.bincount(bar, with_mortar[held.member], len(bars)) > 0)
+    if hinted.any():
+        hinted &= np.bincount(np.unique(bar * len(old) + held.member) // len(old), minlength=len(bars)) > 1
+    rows = np.flatnonzero((named | hinted | (unsaid & in_old & in_new))[bar])
+    holes: list[Hole] = []
     for index, own in indices_by(bar[rows]).items():
         own = rows[own]
         stretches = zip(first[own].tolist(), last[own].tolist(), held.member[own].tolist(), strict=True)
@@ -77,7 +88,27 @@ def find_holes(structure: Structure, named: Flags, unsaid: Flags, existing: Sequ
             by_member.setdefault(member, []).append(_Piece(enter, leave, (member,)))
         pieces = [piece for each in by_member.values() for piece in _joined(each) if _length(piece) > HAIRLINE]
         holes += _holes_of(structure, index, pieces, existing, named=bool(named[index]))
-    return Drilled(holes, np.setdiff1d(np.flatnonzero(named), [hole.bar for hole in holes]).tolist(), old)
+    holes = _not_out_of_masonry(structure, [hole for hole in holes if hole.new >= 0 or not hinted[hole.bar]])
+    guessed = [hole for hole in holes if hinted[hole.bar]]
+    undecided = []
+    if len({frozenset((*hole.members, hole.new)) for hole in guessed}) > 1:
+        # In a frame that is cast in one, every bar between two members would be taken for a bonded one.
+        undecided = sorted({hole.bar for hole in guessed})
+        holes = [hole for hole in holes if not hinted[hole.bar]]
+    return Drilled(holes, np.setdiff1d(np.flatnonzero(named), [hole.bar for hole in holes]).tolist(), old, undecided)
+
+
+def _not_out_of_masonry(structure: Structure, holes: list[Hole]) -> list[Hole]:
+    """Where a bar joins unmarked concrete to a wall that is not concrete, it is the wall that is drilled."""
+    lone = [index for index, hole in enumerate(holes) if not hole.marked and hole.new < 0]
+    walls = [each.solid for each in structure.members if (each.kind, each.substance) == (Kind.WALL, Substance.OTHER)]
+    if not (lone and walls):
+        return holes
+    ends = np.array([structure.bars.points_of(holes[index].bar)[holes[index].end - 1] for index in lone])
+    bounds = np.array([wall.bounds for wall in walls])
+    pairs = zip(*overlapping_boxes(ends, ends, bounds[:, 0], bounds[:, 1]), strict=True)
+    in_wall = {lone[row] for row, wall in pairs if walls[wall].contains(ends[row][None])[0]}
+    return [hole for index, hole in enumerate(holes) if index not in in_wall]
 
 
 def _length(piece: _Piece) -> float:
@@ -104,6 +135,9 @@ def _holes_of(
         len(old) < len(pieces) or len(old) == 1 or sum(map(_length, _joined(old))) < whole - HAIRLINE
     )
     if not marked:
+        # One member that holds most of the bar may as well be the new one, with the old one unread or left out.
+        if not old and len(pieces) == 1 and 2 * _length(pieces[0]) >= whole:
+            return
         old = _holding_less(old or [piece for piece in pieces if existing[piece.members[0]] is None], whole)
     new = [piece for piece in pieces if piece not in old]
     holder = max(new, key=_length).members[0] if new else -1

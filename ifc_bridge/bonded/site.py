@@ -11,19 +11,19 @@ import numpy as np
 from ..cage.cage import NOTHING, Cage
 from ..cage.embedment import HAIRLINE
 from ..cage.exposure import Patch, exposed_patches
-from ..cage.roles import Role
-from ..geometry.pairs import PARALLEL, closest_points, overlapping_boxes
+from ..geometry.pairs import closest_points, overlapping_boxes
 from ..geometry.solid import Solid
 from ..geometry.vectors import Flags, Floats, Ints, dot, least_of_each, length, unit
 from ..structure import Element
-from .faces import enters_by, left_behind, side_distance
+from .faces import enters_by, left_behind, side_distance, skew_of
 from .holes import Hole
+from .laps import CastInLegs, Lapped
 from .obstacles import Bores, Obstacle, bars_met, embeds_met
 
 # Between axes: further than any spacing rule or α2 looks.
 SPACING_REACH = 600.0
-# A parallel cast-in bar with a wider clear gap than this is not lapped.
-WIDEST_LAP = 200.0
+# Holes further apart than this have next to no bearing on what one cast-in bar takes.
+_SHARING_REACH = 1500.0
 _SQUARE = float(np.cos(np.radians(5)))
 
 
@@ -37,19 +37,6 @@ class Neighbour(NamedTuple):
     on_other: Floats
 
 
-class Lapped(NamedTuple):
-    """The cast-in bar beside a hole. Its `cover` and `spacing` are infinite where no face or bar is near."""
-
-    bar: int
-    gap: float
-    c1: float
-    overlap: float
-    cover: float
-    spacing: float
-    start: Floats
-    end: Floats
-
-
 class Measures(NamedTuple):
     hole: Hole
     cover: float
@@ -57,6 +44,8 @@ class Measures(NamedTuple):
     on_face: Floats
     behind: float
     thickness: float
+    # Between the hole and the normal of the face that it enters by, in degrees.
+    skew: float
     neighbour: Neighbour | None
     lapped: Lapped | None
 
@@ -69,17 +58,31 @@ class Heating(NamedTuple):
     skew: bool
 
 
+def _lines(holes: Sequence[Hole]) -> tuple[Floats, Floats, Ints]:
+    """Mouths, tips and bar ends (2 x bar + end): the two legs of a U-bar are two holes."""
+    mouths, tips = np.array([hole.mouth for hole in holes]), np.array([hole.tip for hole in holes])
+    return mouths, tips, np.array([2 * hole.bar + hole.end for hole in holes])
+
+
+def _others_near(holes: Sequence[Hole], others: Sequence[Hole]) -> list[Hole]:
+    (mouth, _, own), (other_mouth, _, ends) = _lines(holes), _lines(others)
+    near = (other_mouth >= mouth.min(axis=0) - _SHARING_REACH) & (other_mouth <= mouth.max(axis=0) + _SHARING_REACH)
+    return [others[index] for index in np.flatnonzero(near.all(axis=1) & ~np.isin(ends, own)).tolist()]
+
+
 class Site:
     """The members that some holes are in, taken as one body with the existing ones that they touch."""
 
-    def __init__(self, cage: Cage, members: Sequence[int], existing: Flags, doubtful: Sequence[Hole]) -> None:
-        """The bars of `doubtful` holes have no mortar, and may as well be cast in."""
+    def __init__(self, cage: Cage, members: Sequence[int], existing: Flags, doubtful: Sequence[Hole], new: int) -> None:
+        """The bars of `doubtful` holes have no mortar, and may as well be cast in. `new` is the member bonded on."""
         self.cage, self.bars = cage, cage.bars
         self.drilled = members
         beside = [other for member in members for other in cage.near[member] if existing[other]]
         self.members = list(dict.fromkeys([*members, *beside]))
         self._existing = existing
         self._doubtful = np.array([hole.bar for hole in doubtful if hole.members[0] in self.members], dtype=int)
+        # These carry their own force across the joint.
+        self._alongside = np.array([hole.bar for hole in doubtful if hole.new == new], dtype=int)
 
     @cached_property
     def patches(self) -> list[Patch]:
@@ -101,6 +104,10 @@ class Site:
         """Whether every drilled member has bars of its own in the model."""
         return all(np.isin(self.cage.touching_bars(member), self.cast_in).any() for member in self.drilled)
 
+    @cached_property
+    def _legs(self) -> CastInLegs:
+        return CastInLegs(self.cage, np.setdiff1d(self.cast_in, self._alongside), self.drilled[-1], self.patches)
+
     def measure(self, holes: Sequence[Hole], others: Sequence[Hole]) -> list[Measures]:
         """`others` are all holes that may be near, these among them."""
         mouth, tip = np.array([hole.mouth for hole in holes]), np.array([hole.tip for hole in holes])
@@ -109,7 +116,8 @@ class Site:
         radius = self.bars.diameter[bar] / 2
         on_bar = on_axis + radius[:, None] * unit(on_face - on_axis)
         behind = left_behind(self.patches, [self.cage.members[member].solid for member in self.members], mouth, tip)
-        neighbours, laps = self._neighbours(holes, others), self._laps(bar, mouth, tip)
+        neighbours, laps = self._neighbours(holes, others), self._legs.lapped_by(holes, _others_near(holes, others))
+        skew = skew_of(self.patches, mouth, tip)
         return [
             Measures(
                 hole,
@@ -118,6 +126,7 @@ class Site:
                 on_face[i],
                 -hole.through if hole.through else float(behind[i]),
                 float(self.cage.members[hole.members[0]].box.size.min()),
+                float(skew[i]),
                 neighbours.get(i),
                 laps.get(i),
             )
@@ -130,16 +139,14 @@ class Site:
         return next((patch.frame.axes[2] for patch in entered), -hole.axis)
 
     def _neighbours(self, holes: Sequence[Hole], others: Sequence[Hole]) -> dict[int, Neighbour]:
-        (a0, a1, a), (b0, b1, b) = (
-            (np.array([h.mouth for h in each]), np.array([h.tip for h in each]), np.array([h.bar for h in each]))
-            for each in (holes, others)
-        )
+        (a0, a1, end_a), (b0, b1, end_b) = _lines(holes), _lines(others)
+        a, b = end_a // 2, end_b // 2
         low, high = np.minimum(a0, a1) - SPACING_REACH, np.maximum(a0, a1) + SPACING_REACH
         i, j = overlapping_boxes(low, high, np.minimum(b0, b1), np.maximum(b0, b1))
         axis = unit(a1 - a0)[i]
         first, last = np.sort([dot(b0[j] - a0[i], axis), dot(b1[j] - a0[i], axis)], axis=0)
         # Holes drilled towards each other from opposite faces are neighbours only where they pass.
-        keep = (a[i] != b[j]) & (last > -HAIRLINE) & (first < length(a1 - a0)[i] + HAIRLINE)
+        keep = (end_a[i] != end_b[j]) & (last > -HAIRLINE) & (first < length(a1 - a0)[i] + HAIRLINE)
         i, j = i[keep], j[keep]
         on_a, on_b = closest_points(a0[i], a1[i], b0[j], b1[j])
         own, other, apart = self.bars.diameter[a[i]], self.bars.diameter[b[j]], length(on_b - on_a)
@@ -157,63 +164,6 @@ class Site:
             for k in least_of_each(i, np.round(gap / np.maximum(np.maximum(own, other), 10), 3)).tolist()
             if apart[k] <= SPACING_REACH
         }
-
-    @cached_property
-    def _legs(self) -> Ints:
-        """Those that can take over a force: not the legs of links, nor the tails of hooks."""
-        cage, segments = self.cage, self.bars.segments_of(self.cast_in)
-        bar = self.bars.bar_of[segments]
-        plain = (cage.shapes.turning[bar] < 20) & (cage.stated_role[self.bars.owner[bar]] != Role.SECONDARY)
-        return segments[cage.shapes.straight[segments] & (cage.running[segments] | plain)]
-
-    def _beside(self, starts: Floats, ends: Floats, reach: float) -> tuple[Ints, Ints, Floats, Floats, Floats]:
-        """Lines, with the cast-in legs parallel to them: from and to which station, and the widest offset there."""
-        bars, legs = self.bars, self._legs
-        low, high = np.minimum(starts, ends) - reach, np.maximum(starts, ends) + reach
-        i, j = overlapping_boxes(
-            low, high, np.minimum(bars.start[legs], bars.end[legs]), np.maximum(bars.start[legs], bars.end[legs])
-        )
-        parallel = np.abs(dot(unit(ends - starts)[i], bars.direction[legs[j]])) >= PARALLEL
-        i, leg = i[parallel], legs[j[parallel]]
-        axis = unit(ends - starts)[i]
-        t0, t1 = dot(bars.start[leg] - starts[i], axis), dot(bars.end[leg] - starts[i], axis)
-        first, last = np.maximum(np.minimum(t0, t1), 0), np.minimum(np.maximum(t0, t1), length(ends - starts)[i])
-        near, far = (bars.point_on(leg, (t - t0) / (t1 - t0)) - starts[i] - t[:, None] * axis for t in (first, last))
-        offset = np.where((length(far) > length(near))[:, None], far, near)
-        keep = (last - first > 1) & (length(offset) <= reach)
-        return i[keep], leg[keep], first[keep], last[keep], offset[keep]
-
-    def _laps(self, bar: Ints, mouth: Floats, tip: Floats) -> dict[int, Lapped]:
-        bars, axis = self.bars, unit(tip - mouth)
-        i, leg, first, last, offset = self._beside(mouth, tip, WIDEST_LAP + 40)
-        other = bars.bar_of[leg]
-        gap = length(offset) - (bars.diameter[bar[i]] + bars.diameter[other]) / 2
-        close = gap <= np.minimum(4 * bars.diameter[bar[i]], 50)
-        fits = np.flatnonzero((gap <= WIDEST_LAP) & (close | ~self._at_opposite_faces(mouth[i], axis[i], offset)))
-        # The nearest, unless it stops so soon that one further off gives the longer lap.
-        excess = np.maximum(gap - np.minimum(4 * bars.diameter[bar[i]], 50), 0)
-        rows = fits[least_of_each(i[fits], (np.round(excess - (last - first), -1) + gap / 1000)[fits])]
-        i, other, gap, first, last = (each[rows] for each in (i, other, gap, first, last))
-        starts, ends = (mouth[i] + offset[rows] + t[:, None] * axis[i] for t in (first, last))
-        cover = side_distance(self.patches, starts, ends)[0] - bars.diameter[other] / 2
-        k, next_leg, _, _, apart = self._beside(starts, ends, SPACING_REACH)
-        clear = length(apart) - (bars.diameter[other[k]] + bars.diameter[bars.bar_of[next_leg]]) / 2
-        # Not the bar itself, nor one that it is lapped or bundled with.
-        counts, spacing = clear > 2, np.full(len(i), np.inf)
-        np.minimum.at(spacing, k[counts], clear[counts])
-        return {
-            int(i[n]): Lapped(
-                int(other[n]), gap[n], first[n], last[n] - first[n], cover[n], spacing[n], starts[n], ends[n]
-            )
-            for n in range(len(i))
-        }
-
-    def _at_opposite_faces(self, points: Floats, axis: Floats, offset: Floats) -> Flags:
-        """A top bar does not lap a bottom one."""
-        form = self.cage.forms[self.drilled[-1]]
-        own, other = (form.frame.local(each)[:, 2] / form.size[2] for each in (points, points + offset))
-        apart = (own * other < 0) & (np.minimum(np.abs(own), np.abs(other)) > 0.1)
-        return apart & (np.abs(axis @ form.normal) < 0.5)
 
     def obstacles(self, bores: Bores, embeds: Sequence[tuple[Element, Solid]]) -> dict[int, list[Obstacle]]:
         """By hole: the bar that matters most, and each embed near it."""

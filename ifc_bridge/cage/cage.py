@@ -341,7 +341,21 @@ class Cage:
         own = inside[ranges(first, after - first)]
         leaving = is_in(exits.bar, near) & (self.excursions.kind[exits.excursion] != Outing.BREAKS_SURFACE)
         form = self.forms[member]
-        return CoverGauge(self.bars, own, exits[leaving], None if form.linear else form.normal)
+        exits = exits[leaving]
+        if len(self.drilled):
+            exits = exits.followed_by(self._flush_mouths(member))
+        return CoverGauge(self.bars, own, exits, None if form.linear else form.normal)
+
+    def _flush_mouths(self, member: int) -> Exits:
+        """A bonded bar that is modelled only as far as the drilled face leaves the concrete there."""
+        bars, (bar, end, _) = self.bars, self.drilled[self.drilled[:, 2] == member].T
+        flush = (self.host[bar] == member) & ~is_in(bar, self._outside[1].bar)
+        bar, end = bar[flush], end[flush]
+        segment = np.where(end, bars.first_segment[bar], bars.first_segment[bar + 1] - 1)
+        point, outwards = bars.point_on(segment, 1.0 - end), bars.direction[segment] * (1 - 2 * end)[:, None]
+        return Exits(
+            np.full(len(bar), -1), bar, bars.length[bar] * (1 - end), point, outwards, np.full(len(bar), member)
+        )
 
     @cached_property
     def _side_cover(self) -> Floats:

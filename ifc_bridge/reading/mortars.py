@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ...checks.bonded.names import may_name_one, mortar_name, mortars_in
+from ...checks.bonded.names import hints_at_one, may_name_one, mortar_name, mortars_in
 from ...checks.text import Text
 from ..structure import Statement
 from .relations import Property
@@ -14,7 +14,8 @@ from .stated import INPUT_SET, Stated, key_of, origin_of, says_nothing
 
 def may_name_a_mortar(data: bytes) -> bool:
     """Only in such a file is every property read, since any of them may hold the name."""
-    return re.search(rb"FIS(?:[ _\\-]|EM|SB|VS?[ '])", data) is not None
+    texts = set(re.findall(rb"IFC(?:LABEL|TEXT|IDENTIFIER)\s*\(\s*'([^']*(?:''[^']*)*)", data))
+    return hints_at_one(b"\n".join(texts).decode("latin-1"))
 
 
 def stated_mortar(names: Sequence[str], materials: Sequence[str], properties: Sequence[Property]) -> Stated:

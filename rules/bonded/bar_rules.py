@@ -26,8 +26,9 @@ pack.calculators["bonded-mortar-volume"] = "bonded.installing:mortar_volume"
     title=Text("Limits of the method for bonded bars"),
     explains=Text(
         "A straight ribbed bar of fyk 400 to 600, from Ø8 to Ø40 with FIS EM, Ø32 with FIS SB or Ø28 with FIS V and "
-        "FIS VS. Diamond drilling needs FIS EM. Another mortar, no mortar, a member below 100 mm and seismic design "
-        "are not verified. A tension bar that neither laps nor ends at a support warns."
+        "FIS VS. Diamond drilling needs FIS EM. Another mortar, no mortar, a member below 100 mm, a hole flatter "
+        "than 45° to the face and seismic design are not verified. "
+        "A tension bar that neither laps nor ends at a support warns."
     ),
     source=STO.clause("2, 5.1-5.3"),
     needs=(keys.MORTAR, keys.EXISTING, keys.DRILLING, CONCRETE, STEEL, keys.AT_SUPPORT, *_SITE),
@@ -36,8 +37,11 @@ pack.calculators["bonded-mortar-volume"] = "bonded.installing:mortar_volume"
 def scope(bars: BondedBars | BarsWithoutHole) -> Outcome:
     if isinstance(bars, BondedBars):
         return bars.findings("bonded-scope")
-    says = Text("It has a mortar, but enters no old concrete through a face, so there is no hole to check.")
-    return Verdict(Status.NOT_VERIFIED, says)
+    says = Text("It has a mortar, but is not known to enter old concrete through a face, so no hole is checked.")
+    if bars.in_existing:
+        return Verdict(Status.NOT_VERIFIED, says)
+    asks = Text("If it is bonded, the drilled member must be in the model, of concrete, and marked as existing.")
+    return Verdict(Status.NOT_VERIFIED, Joined(says, asks), missing=(keys.EXISTING.name,))
 
 
 @pack.rule(
@@ -76,7 +80,8 @@ def anchorage(bars: BondedBars) -> Outcome:
     title=Text("Lap of a bonded bar with a cast-in one"),
     explains=Text(
         "A bonded bar laps a parallel cast-in bar within 200 mm, unless it ends at a support. They overlap by the "
-        "greater l_0 of the two, plus the part of their gap above 4·ds or 50 mm."
+        "greater l_0 of the two, plus the part of their gap above 4·ds or 50 mm. Where the cast-in bars "
+        "are fewer, the lap must also hold with the force that each of them takes."
     ),
     source=STO.clause("6.3"),
     needs=(*_LENGTH, keys.AT_SUPPORT),

@@ -30,11 +30,17 @@ def _mortared(inputs: Inputs) -> bool | None:
     return False if existing is not None and existing.value and existing.rank > Rank.DEFAULTS else None
 
 
+def _has_mortar(inputs: Inputs, above: int) -> bool:
+    mortar = inputs.readable(MORTAR)
+    return mortar is not None and mortar.rank > above and mortar_name(mortar.value) != NO_MORTAR
+
+
 def drilled_bars(structure: Structure, book: InputBook) -> Drilled | None:
-    """None where no bar has a mortar and no member is existing."""
-    existing = [is_existing(book.of(member.id)) for member in structure.concrete]
+    """None where nothing has a mortar and no member is existing."""
+    of_members = [book.of(member.id) for member in structure.concrete]
+    existing = [is_existing(inputs) for inputs in of_members]
     of_bars = [book.of(each.element.id) for each in structure.reinforcing]
-    if not (of_bars and (any(existing) or any(MORTAR.name in inputs.values for inputs in of_bars))):
+    if not (of_bars and (any(existing) or any(MORTAR.name in inputs.values for inputs in (*of_bars, *of_members)))):
         return None
     mortared = [_mortared(inputs) for inputs in of_bars]
     from ...ifc_bridge.bonded.holes import find_holes
@@ -42,4 +48,7 @@ def drilled_bars(structure: Structure, book: InputBook) -> Drilled | None:
     owner = structure.bars.owner
     is_bar = np.array([each.kind == "rebar" for each in structure.reinforcing])
     named, unsaid = (np.array([said is state for said in mortared]) & is_bar for state in (True, None))
-    return find_holes(structure, named[owner], unsaid[owner], existing)
+    # A default is for the joints that the model points out, and only failing those for any other.
+    above = Rank.DEFAULTS if any(existing) or named.any() else 0
+    with_mortar = np.array([_has_mortar(inputs, above) for inputs in of_members], dtype=bool)
+    return find_holes(structure, named[owner], unsaid[owner], existing, with_mortar)

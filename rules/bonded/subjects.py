@@ -27,8 +27,12 @@ class BondedBars(Subject):
         return findings(self.joint, check)
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class BarsWithoutHole(Subject):
-    """Bars that have a mortar, but enter no concrete through a face."""
+    """Bars that have a mortar, but are not known to enter old concrete through a face."""
+
+    # They lie in a member that is marked as existing.
+    in_existing: bool
 
 
 def _works(context: Context) -> Works | None:

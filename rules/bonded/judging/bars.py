@@ -125,6 +125,7 @@ class BondedBar:
             c_ci=_length("c,ci", lapped.cover),
             a_ci=_length("a,ci", lapped.spacing),
             overlap=measured("l", lapped.overlap),
+            sharing=measured("n", lapped.sharing, "") if lapped.sharing > 1 else None,
         )
 
     @cached_property
@@ -136,14 +137,19 @@ class BondedBar:
         if lapped:
             sizes += [lapped.gap, lapped.c1, lapped.overlap, min(lapped.cover, lapped.spacing / 2, _ROOMY)]
             sizes += [self.context.structure.bars.diameter[lapped.bar], self.context.input_set_of_bar[lapped.bar]]
+            sizes += [lapped.sharing]
         stated = frozenset(map(id, self.inputs.values.values()))
-        return stated, self.hole.members, self.hole.straight, *(round(float(size), 2) for size in sizes)
+        return stated, self.hole.members, self.hole.straight, self.grazing, *(round(float(size), 2) for size in sizes)
 
     def shared(self, name: str, work: Callable[[Calculation], Verdict], *more: float) -> Verdict:
         key, known = (name, self.like, *(round(each, 2) for each in more)), self.survey.verdicts
         if key not in known:
             known[key] = work(Calculation())
         return known[key]
+
+    @property
+    def grazing(self) -> bool:
+        return self.measures.skew > 45.5
 
     @cached_property
     def _conditions(self) -> scope.Conditions:
@@ -159,6 +165,7 @@ class BondedBar:
             coldest=inputs.term(keys.COLDEST, "T_min"),
             hottest=inputs.term(keys.HOTTEST, "T_max"),
             long_term=inputs.term(keys.LONG_TERM, "T_long"),
+            grazing=self.grazing,
         )
 
     def scope(self) -> Verdict:
@@ -201,16 +208,21 @@ class BondedBar:
     def drilling_cover(self) -> Verdict:
         seat, c = self.seat, self.seat.c
         if c is None:
-            return self._clear(Text("No face of the old concrete runs along the hole."))
-        given = {"fixing": self.fixing, "l_v": seat.l_v, "c": c, "chord_error": seat.chord_error}
-        return self.shared("cover", lambda calc: drilling.drilling_cover(calc, **given), c.value)
+            verdict = self._clear(Text("No face of the old concrete runs along the hole."))
+        else:
+            given = {"fixing": self.fixing, "l_v": seat.l_v, "c": c, "chord_error": seat.chord_error}
+            verdict = self.shared("cover", lambda calc: drilling.drilling_cover(calc, **given), c.value)
+        return verdict.unverified(scope.GRAZING) if self.grazing and verdict.status is Status.PASS else verdict
 
     def spacing(self) -> Verdict:
         if (near := self.measures.neighbour) is None:
-            return self._clear(Text("No other bonded bar is within {reach} mm.", reach=SPACING_REACH))
+            return self._clear(Text("No other bonded bar runs beside it within {reach} mm.", reach=SPACING_REACH))
         a, other = measured("a", near.gap), self.diameter("ds,2", near.bar)
         given = {"fixing": self.fixing, "a": a, "ds_other": other, "chord_error": self._error(near.bar)}
-        return self.shared("spacing", lambda calc: drilling.spacing(calc, **given), a.value, other.value)
+        verdict = self.shared("spacing", lambda calc: drilling.spacing(calc, **given), a.value, other.value)
+        if verdict.status is not Status.PASS and self.survey.joint.lacks_mortar(near.bar):
+            return verdict.unverified(Text("But no mortar is named for the other bar."), missing=[keys.MORTAR.name])
+        return verdict
 
     def _clear(self, says: Text) -> Verdict:
         self.fixing.declare(calc := Calculation())

@@ -44,8 +44,9 @@ def subjects_of(works: Works) -> Iterator[BondedBars | BarsWithoutHole]:
             inputs=works.inputs_of(joint.holes[0]),
             joint=joint,
         )
-    loose = np.array(works.drilled.without_hole, dtype=int)
-    for own in (loose[rows] for rows in indices_by(context.cage.host[loose]).values()):
+    loose = np.array([*works.drilled.without_hole, *works.drilled.undecided], dtype=int)
+    for host, rows in indices_by(context.cage.host[loose]).items():
+        own = loose[rows]
         element = structure.element_of_bar(own[0])
         yield BarsWithoutHole(
             id=element.id,
@@ -55,6 +56,7 @@ def subjects_of(works: Works) -> Iterator[BondedBars | BarsWithoutHole]:
             elements=tuple(dict.fromkeys(structure.element_of_bar(bar).id for bar in own)),
             spot=Spot(context.cage.shapes.centre[own[0]], 1500.0),
             inputs=context.inputs.of(element.id),
+            in_existing=bool(host >= 0 and works.drilled.existing[host]),
         )
 
 
@@ -114,10 +116,6 @@ def _annotated(verdict: Verdict, bar: BondedBar, check: str) -> Verdict:
         verdict = replace(verdict, message=Joined(verdict.message, guess))
     if doubt := structure.reinforcing[structure.bars.owner[bar.hole.bar]].disagreement:
         verdict = verdict.noting(doubt)
-    if check == "bonded-lap" and bar.measures.lapped:
-        partners = [each.measures.lapped.bar for each in joint.survey.bars if each.measures.lapped]
-        if len(set(partners)) < len(partners):
-            verdict = verdict.noting(Text("Some bonded bars lap the same cast-in bar; their sum on it is not checked."))
     if check == "bonded-hole-depth":
         verdict = verdict.noting(*map(in_words, rows_of(joint)))
         with suppress(Unverifiable):

@@ -125,12 +125,20 @@ class Joint:
         self.works, self.context, self.holes, self.mortar = works, works.context, holes, mortar
         named = [bool(works.mortar_in(hole)) for hole in around]
         self._doubtful = [hole for hole, has_mortar in zip(around, named, strict=True) if mortar and not has_mortar]
-        self.around = [hole for hole, has_mortar in zip(around, named, strict=True) if has_mortar or not mortar]
+        # A bar with no mortar named that comes from the same new member is most likely bonded too.
+        self.around = [
+            hole
+            for hole, has_mortar in zip(around, named, strict=True)
+            if has_mortar or not mortar or hole.new == holes[0].new
+        ]
         self.old, self.new = holes[0].members, holes[0].new
 
     @cached_property
     def site(self) -> Site:
-        return Site(self.context.cage, self.old, self.works.drilled.existing, self._doubtful)
+        return Site(self.context.cage, self.old, self.works.drilled.existing, self._doubtful, self.new)
+
+    def lacks_mortar(self, bar: int) -> bool:
+        return any(hole.bar == bar for hole in self._doubtful)
 
     @cached_property
     def survey(self) -> Survey:

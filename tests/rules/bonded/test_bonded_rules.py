@@ -169,7 +169,7 @@ def test_a_bar_without_a_mortar_that_stands_out_of_the_wall_is_in_the_drills_way
     bonded.bonded_bars(model, [(1012, 1000)], name="Starter")
     record, joint = on_wall(model=model, ys=(1000,))
     assert result(record, "bonded-drill-clash", joint.bars).status == "fail"
-    assert result(record, "bonded-spacing", joint.bars).status == "pass"
+    assert result(record, "bonded-spacing", joint.bars).missing == ("mortar",)
 
 
 def test_a_skew_bar_is_measured_along_its_axis_and_has_both_fire_checks():

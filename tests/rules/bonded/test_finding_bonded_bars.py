@@ -23,7 +23,10 @@ def built(only="bonded", defaults=None, **shape):
         {"material": "B500B with FIS V"},
         {"properties": {"Site": {"Remark": "bonded with FIS V"}}},
         {"properties": {"Site": {"Mortar": "Fis V"}}},
+        {"properties": {"Site": {"Product": "fischer fis v"}}},
         {"defaults": {"mortar": "FIS V"}},
+        {"defaults": {"mortar": "FIS V"}, "wall": {}},
+        {"wall": {"inputs": {"mortar": "FIS V"}}},
         {"wall": {"inputs": {"existing": True, "mortar": "FIS V"}}},
     ],
 )
@@ -47,6 +50,10 @@ def test_the_mortar_is_found_on_the_bars_type():
         {"inputs": {"mortar": "FIS EM Plus"}},
         {"name": "Hilti HIT-RE 500"},
         {"inputs": {"mortar": "epoxy"}},
+        {"name": "FIS V-BOND"},
+        {"name": "FIS EM II"},
+        {"properties": {"Site": {"Product": "Hilti HIT-RE 500"}}, "defaults": MORTAR},
+        {"properties": {"Site": {"Product": "the maker's fis em plus"}}, "defaults": MORTAR},
         {"name": "FIS EM", "properties": {"Site": {"Product": "FIS EM Plus"}}},
     ],
 )
@@ -107,7 +114,7 @@ def test_the_new_concrete_need_not_be_modelled(reach):
     bonded.bonded_bars(model, [(800, 300), (1000, 300)], reach=reach, inputs=inputs)
     record = review(model, exposure="XC1")
     assert result(record, "bonded-anchorage").capacity == 250
-    assert [each.message for each in record.results if each.status == "fail" and each.check != "cover"] == []
+    assert failures(record) == []
     assert [each.check for each in record.results if each.status == "warn"] == ["bonded-scope"]
 
 
