@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import field
 from functools import cached_property, wraps
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from ..geometry.pairs import alongside, overlapping_boxes
 from ..geometry.vectors import Flags, Floats, Frame, Ints, dot, each_once, indices_by, is_in, ranges, unit
 from ..structure import Kind, Member, Structure, Substance
 from . import embedment, splices, supports
+from .batches import InBatches, PerMember
 from .cover import REACH, CoverGauge, Covers, no_covers
 from .excursions import Excursions, Exits, Outing, excursions
 from .exposure import Patch, exposed_patches
@@ -32,18 +33,6 @@ NOTHING: Ints = np.zeros(0, dtype=int)
 NEIGHBOUR_REACH = 160.0
 # A neighbour's bars further than this from a member's box take no part in it.
 _SURROUNDINGS = 800.0
-
-
-class PerMember(dict[int, T], Generic[T]):
-    """A measure of one member, taken on first use."""
-
-    def __init__(self, measure: Callable[[int], T]) -> None:
-        super().__init__()
-        self._measure = measure
-
-    def __missing__(self, member: int) -> T:
-        self[member] = self._measure(member)
-        return self[member]
 
 
 def once(measure: Callable[[Cage], T]) -> Callable[[Cage], T]:
@@ -191,23 +180,34 @@ class Cage:
         return self.holdings.bar[self._holdings_of.get(member, NOTHING)]
 
     @cached_property
-    def _bars_near(self) -> PerMember[Ints]:
-        def measure(member: int) -> Ints:
-            bonded = self.drilled[self.drilled[:, 2] == member, 0]
-            bars = np.concatenate([bonded, *(self.touching_bars(index) for index in (member, *self.near[member]))])
-            return each_once(self._bars_within(bars, member, _SURROUNDINGS))
+    def _bars_near(self) -> InBatches[tuple[Ints, Ints]]:
+        """Those that take part in a member, and those of them whose cover its faces may set."""
+        (lows, highs), count = self.bars.bounds, max(len(self.bars), 1)
 
-        return PerMember(measure)
+        def measure(members: list[int]) -> list[tuple[Ints, Ints]]:
+            lists = [(place, bars) for place, member in enumerate(members) for bars in self._bars_around(member)]
+            place = np.repeat([place for place, _ in lists], [len(bars) for _, bars in lists])
+            bars = np.concatenate([bars for _, bars in lists])
+            low, high = embedment.member_bounds([self.members[member] for member in members])
+            apart = np.maximum(low.take(place, 0) - highs.take(bars, 0), lows.take(bars, 0) - high.take(place, 0))
+            apart, keys, found = np.maximum(np.maximum(apart[:, 0], apart[:, 1]), apart[:, 2]), place * count + bars, []
+            for reach in (_SURROUNDINGS, 100.0):
+                near = each_once(keys[apart <= reach])
+                found.append(np.split(near % count, near.searchsorted(count * np.arange(1, len(members)))))
+            return list(zip(*found, strict=True))
+
+        return InBatches(measure, self._holdings_of)
 
     def bars_near(self, member: int) -> Ints:
         """The bars in a member, and those in the members that it meets that come near it."""
-        return self._bars_near[member]
+        return self._bars_near[member][0]
 
-    def _bars_within(self, bars: Ints, member: int, reach: float) -> Ints:
-        (low, high), (lows, highs) = self.members[member].solid.bounds, self.bars.bounds
-        for axis in range(3):
-            bars = bars[(highs[bars, axis] >= low[axis] - reach) & (lows[bars, axis] <= high[axis] + reach)]
-        return bars
+    def _bars_around(self, member: int) -> list[Ints]:
+        return [self._bonded_in.get(member, NOTHING), *map(self.touching_bars, (member, *self.near[member]))]
+
+    @cached_property
+    def _bonded_in(self) -> dict[int, Ints]:
+        return {member: self.drilled[rows, 0] for member, rows in indices_by(self.drilled[:, 2]).items()}
 
     @cached_property
     def _split(self) -> tuple[embedment.Stretches, embedment.Stretches]:
@@ -329,22 +329,22 @@ class Cage:
 
     # Cover.
 
-    @cached_property
-    def _cover_bars(self) -> PerMember[Ints]:
-        return PerMember(lambda member: self._bars_within(self.bars_near(member), member, 100.0))
-
-    def cover_gauge(self, member: int) -> CoverGauge:
-        """For the stretches of bar that lie in a member, or in its neighbours within reach of it."""
-        inside, exits = self._split[0], self._outside[1]
-        near = self._cover_bars[member]
-        first, after = (np.searchsorted(inside.segment, self.bars.first_segment[near + step]) for step in (0, 1))
-        own = inside[ranges(first, after - first)]
-        leaving = is_in(exits.bar, near) & (self.excursions.kind[exits.excursion] != Outing.BREAKS_SURFACE)
-        form = self.forms[member]
-        exits = exits[leaving]
-        if len(self.drilled):
-            exits = exits.followed_by(self._flush_mouths(member))
-        return CoverGauge(self.bars, own, exits, None if form.linear else form.normal)
+    def cover_gauge(self, *members: int) -> CoverGauge:
+        """For the stretches of bar that lie in some members, or in their neighbours within reach of them."""
+        near = [self._bars_near[member][1] for member in members]
+        (firsts, exit_firsts, exits), joints = self._rows_of_bars, {}
+        for member, bars in zip(members, near, strict=True) if len(exits) or len(self.drilled) else ():
+            leaving = exits[ranges(exit_firsts[bars], exit_firsts[bars + 1] - exit_firsts[bars])]
+            if member in self._bonded_in:
+                leaving = leaving.followed_by(self._flush_mouths(member))
+            if len(leaving):
+                form = self.forms[member]
+                joints[member] = leaving, None if form.linear else form.normal
+        bars, inside = np.concatenate(near), self._split[0]
+        counts = firsts[bars + 1] - firsts[bars]
+        rows, against = ranges(firsts[bars], counts), np.repeat(members, list(map(len, near))).repeat(counts)
+        own = embedment.Stretches(inside.segment[rows], inside.enter[rows], inside.leave[rows], against)
+        return CoverGauge(self.bars, own, joints)
 
     def _flush_mouths(self, member: int) -> Exits:
         """A bonded bar that is modelled only as far as the drilled face leaves the concrete there."""
@@ -358,41 +358,54 @@ class Cage:
         )
 
     @cached_property
+    def _rows_of_bars(self) -> tuple[Ints, Ints, Exits]:
+        """Where each bar's stretches inside the concrete begin, and its exits among those that are meant."""
+        exits = self._outside[1]
+        exits = exits[self.excursions.kind[exits.excursion] != Outing.BREAKS_SURFACE]
+        exits = exits[exits.bar.argsort(kind="stable")]
+        firsts = self._split[0].segment.searchsorted(self.bars.first_segment)
+        return firsts, exits.bar.searchsorted(np.arange(len(self.bars) + 1)), exits
+
+    @cached_property
     def _side_cover(self) -> Floats:
         return np.full(len(self.bars.start), REACH)
 
     @cached_property
-    def _covers_to(self) -> PerMember[Covers]:
+    def _covers_to(self) -> InBatches[Covers]:
         """To the faces of one member. Measuring these also lowers `_side_cover`."""
         out = self.excursions[self.excursions.kind == Outing.BREAKS_SURFACE]
         on_face = out.point - out.height[:, None] * out.normal
         broken = Covers(out.bar, out.member, -out.height, self.bars.first_segment[out.bar], out.point, on_face)
+        broken_at = indices_by(broken.member)
 
-        def measure(member: int) -> Covers:
-            gauge = self.cover_gauge(member)
-            found = gauge.measure(self.exposed[member], member)
+        def measure(members: list[int]) -> list[Covers]:
+            gauge = self.cover_gauge(*members)
+            found = gauge.measure_each({member: self.exposed[member] for member in members})
             np.minimum.at(self._side_cover, gauge.segment, gauge.side_cover)
-            return found.followed_by(broken[broken.member == member])
+            return [
+                own.followed_by(broken[broken_at[member]]) if member in broken_at else own
+                for member, own in zip(members, found.split(found.member, members), strict=True)
+            ]
 
-        return PerMember(measure)
+        return InBatches(measure, self._holdings_of | self._bonded_in)
 
     @cached_property
     def _faced(self) -> tuple[Ints, Ints]:
-        """Each bar, in rising order, with each member whose faces may be its nearest."""
-        members = list(dict.fromkeys([*self._holdings_of, *self.drilled[:, 2].tolist()]))
-        near = [self._cover_bars[member] for member in members]
+        """Bar by bar, the members whose faces may be its nearest; and where each bar's begin."""
+        members = list(self._holdings_of | self._bonded_in)
+        near = [self._bars_near[member][1] for member in members]
         bars, faced = np.concatenate([NOTHING, *near]), np.repeat(np.array(members, dtype=int), list(map(len, near)))
-        order = bars.argsort(kind="stable")
-        return bars[order], faced[order]
+        return faced[bars.argsort(kind="stable")], np.r_[0, np.bincount(bars, minlength=len(self.bars)).cumsum()]
 
     def _covers_near(self, bars: Ints) -> list[Covers]:
-        listed, faced = self._faced
-        first, after = listed.searchsorted(bars), listed.searchsorted(bars, side="right")
-        return [self._covers_to[member] for member in sorted(set(faced[ranges(first, after - first)].tolist()))]
+        faced, firsts = self._faced
+        members = faced[ranges(firsts[bars], firsts[bars + 1] - firsts[bars])]
+        return [self._covers_to[member] for member in sorted(set(members.tolist()))]
 
     def covers(self, bars: Ints) -> Covers:
         """Some bars' least cover to each member's exposed faces; negative where a bar breaks the surface."""
-        found = no_covers().followed_by(*self._covers_near(bars))
+        first, *others = self._covers_near(bars) or [no_covers()]
+        found = first.followed_by(*others)
         return found[is_in(found.bar, bars)]
 
     def side_cover(self, segments: Ints) -> Floats:

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from ...checks.frozen import frozen
 from ..bars import Bars
-from ..geometry.pairs import Rows, closest_points, overlapping_boxes
-from ..geometry.vectors import Flags, Floats, Ints, dot, is_in, least_of_each, length
+from ..geometry.pairs import Rows, closest_points, overlapping_in_groups
+from ..geometry.vectors import Flags, Floats, Ints, dot, firsts_of_each, is_in, length
 from .embedment import HAIRLINE, Stretches
 from .excursions import Exits
 from .exposure import Patch
+from .patches import Patches
 
 # Beyond any cover that a rule or a user can ask for.
 REACH = 350.0
 # Round a starter, this much of a narrow face is taken to be the construction joint that it passes through.
 JOINT_RADIUS = 300.0
+_PAIRS_AT_ONCE = 30_000
 
 
 @frozen
@@ -39,115 +42,155 @@ def no_covers() -> Covers:
 
 
 class CoverGauge:
-    """Measures stretches of bar inside the concrete against the patches of one member."""
+    """Measures stretches of bar inside the concrete against the patches of some members, all in one pass.
 
-    def __init__(self, bars: Bars, stretches: Stretches, exits: Exits, broad: Floats | None) -> None:
-        """`exits` are those that are meant; `broad` is the normal of a plate's large faces."""
-        self.segment, self.exits, self.broad = stretches.segment, exits, broad
-        self.bar = bars.bar_of[self.segment]
-        self.ends = np.array([bars.point_on(self.segment, share) for share in (stretches.enter, stretches.leave)])
-        self.stations = (
-            bars.station[self.segment] + np.array([stretches.enter, stretches.leave]) * bars.path[self.segment]
-        )
-        self.direction, self.radius = bars.direction[self.segment], bars.diameter[self.bar] / 2
-        self.straight = bars.radius[self.segment] == 0
-        self.cover = np.full(len(self.segment), REACH)
+    A `row` is a stretch as listed for one member, and a `face` the place of a patch. The work is done on pairs of them.
+    """
+
+    def __init__(self, bars: Bars, stretches: Stretches, joints: Mapping[int, tuple[Exits, Floats | None]]) -> None:
+        """`stretches` name the member that they are measured against, in rising order.
+
+        `joints` has, by member, the exits near it that are meant, and the normal of a plate's large faces.
+        """
+        self.bars, self.stretches, self.joints = bars, stretches, joints
+        self.segment, self.bar = stretches.segment, bars.bar_of[stretches.segment]
+        self.ends = stretches.ends(bars)
+        self.radius, self.straight = bars.diameter[self.bar] / 2, bars.radius[self.segment] == 0
         # Of a leg, to the faces that it runs along, leaving out the one that it ends at.
-        self.side_cover = self.cover.copy()
-        self.on_bar, self.on_face = self.ends[0].copy(), self.ends[0].copy()
-        # The least cover so far of each stretch's bar: a stretch that cannot beat it is not measured.
-        self._slot = np.cumsum(np.diff(self.bar, prepend=self.bar[:1]) != 0)
-        self._to_beat = np.full(len(self.segment), REACH)
+        self.side_cover = np.full(len(self.segment), REACH)
+        # The least cover so far of each stretch's bar to its member: a stretch that cannot match it is not measured.
+        self._slot = (firsts_of_each(self.bar) | firsts_of_each(stretches.member)).cumsum() - 1
+        self._to_beat = self.side_cover.copy()
+        # Rows that may hold their bar's least cover: the cover, and its two points.
+        self._found: list[tuple[Ints, Floats, Floats, Floats]] = []
 
     def measure(self, patches: Sequence[Patch], member: int) -> Covers:
+        return self.measure_each({member: patches})
+
+    def measure_each(self, patches: Mapping[int, Sequence[Patch]]) -> Covers:
+        faces, pending = Patches(list(patches.values())), []
         # Most stretches lie square behind a face. Knowing those first leaves few to try against the faces' edges.
-        largest_first = sorted(patches, key=lambda patch: -round(patch.outline.area))
-        pending = [(patch, *self._square_to(patch)) for patch in largest_first]
-        for patch, rows, least_possible in pending:
-            self._to_edges(patch, rows[least_possible < self._to_beat[self._slot[rows]] - 0.01])
-        rows = np.flatnonzero(self.cover < REACH)
-        rows = rows[least_of_each(self.bar[rows], np.round(self.cover[rows], 2))]
-        owner = np.full(len(rows), member)
-        return Covers(
-            self.bar[rows], owner, self.cover[rows], self.segment[rows], self.on_bar[rows], self.on_face[rows]
-        )
+        for face, row, least in self._within_reach(faces, list(patches)):
+            legs = self.straight[row]
+            pending.append(self._square_to(faces, face[legs], row[legs], legs=True))
+            chords = np.flatnonzero(~legs & (least < self._to_beat[self._slot[row]] + 0.005))
+            pending.append(self._square_to(faces, face[chords], row[chords], legs=False))
+        if not pending:
+            return no_covers()
+        face, row, bound = _end_to_end(pending)
+        # Each bar's most hopeful pairs go first, and rule out most of the others.
+        slot, lowest = self._slot[row], self._to_beat.copy()
+        hopeful = bound < self._to_beat[slot] - 0.01
+        np.minimum.at(lowest, slot, bound)
+        first = hopeful & (bound < lowest[slot] + 0.01)
+        self._to_edges(faces, face[first], row[first])
+        others = hopeful & ~first & (bound < self._to_beat[slot] + 0.01)
+        self._to_edges(faces, face[others], row[others])
+        return self._least()
 
-    def _square_to(self, patch: Patch) -> tuple[Ints, Floats]:
-        """Measures ends that lie behind the patch. Returns the other stretches near it, with a bound on their cover."""
-        normal = patch.frame.axes[2]
-        depth = patch.frame.origin @ normal - self.ends @ normal
-        least_depth = np.minimum(*depth)
-        to_beat = np.maximum(np.where(self.straight, self.side_cover, -REACH), self._to_beat[self._slot] - 0.005)
-        rows = np.flatnonzero((least_depth - self.radius < to_beat) & (np.maximum(*depth) > 1 - self.radius / 2))
-        flat = (self.ends[:, rows] - patch.frame.origin) @ patch.frame.axes[:2].T
-        x0, y0, x1, y1 = patch.outline.bounds
-        beside = np.maximum(np.maximum((x0, y0) - np.maximum(*flat), np.minimum(*flat) - (x1, y1)), 0)
-        beside = np.hypot(beside[:, 0], beside[:, 1])
-        bound = np.hypot(np.maximum(least_depth[rows], 0), beside) - self.radius[rows]
-        keep = np.flatnonzero(bound < to_beat[rows])
-        keep = keep[~self._at_a_joint(patch, rows[keep])]
-        rows, flat, beside, bound = rows[keep], flat[:, keep], beside[keep], bound[keep]
-        if not len(rows):
-            return rows, bound
-        depth, slant = depth[:, rows], np.abs(self.direction[rows] @ normal)
+    def _least(self) -> Covers:
+        row, cover, on_bar, on_face = _end_to_end(self._found)
+        order = np.lexsort((row, self._slot[row] * 1e9 + np.rint(100 * cover)))
+        least = order[firsts_of_each(self._slot[row[order]])]
+        row, points = row[least], (on_bar.take(least, 0), on_face.take(least, 0))
+        return Covers(self.bar[row], self.stretches.member[row], cover[least], self.segment[row], *points)
+
+    def _within_reach(self, faces: Patches, members: list[int]) -> Iterator[list[Floats]]:
+        """The pairs that lie behind the face's plane and near it, a lot at a time, with the least cover possible."""
+        firsts = [*self.stretches.member.searchsorted(members).tolist(), len(self.segment)]
+        lot, size, inside = [], 0, 1 - self.radius / 2
+        for member, (first, after), (face, last) in zip(members, pairwise(firsts), pairwise(faces.firsts), strict=True):
+            count, rows = max(after - first, 1), slice(first, after)
+            for some in range(face, last, step := max(1, _PAIRS_AT_ONCE // count)):
+                one, other = faces.depths(slice(some, min(some + step, last)), self.ends[:, rows])
+                least = np.minimum(one, other) - self.radius[rows]
+                near = (least < REACH) & (np.maximum(one, other) > inside[rows])
+                if member in self.joints:
+                    self._leave_out_joints(near, faces.each[some : some + len(near)], first, *self.joints[member])
+                pairs = near.ravel().nonzero()[0]
+                place = pairs // count
+                lot.append((place + some, pairs - place * count + first, least.take(pairs)))
+                if (size := size + len(pairs)) > _PAIRS_AT_ONCE:
+                    yield _end_to_end(lot)
+                    lot, size = [], 0
+        if lot:
+            yield _end_to_end(lot)
+
+    def _square_to(self, faces: Patches, face: Ints, row: Ints, *, legs: bool) -> tuple[Ints, Ints, Floats]:
+        """Measures ends that lie behind their patch. Returns the other pairs, with a bound on their cover."""
+        ends, radius = self.ends.take(row, 1), self.radius[row]
+        x, y, z = faces.local(face, ends)
+        depth, beside = -z, faces.beside(face, x, y)
+        least_depth = np.minimum(depth[0], depth[1])
+        slant = np.abs(dot(self.bars.direction.take(self.segment[row], 0), faces.normals.take(face, 0)))
         # A bar's end is flat: its radius counts only as far as the bar lies along the face.
-        clear = depth - self.radius[rows] * np.sqrt(np.maximum(1 - slant**2, 0))
-        least_clear = np.minimum(*clear)
-        shapely.prepare(patch.outline)
-        behind = shapely.intersects_xy(patch.outline, flat[..., 0], flat[..., 1]) & (depth > -HAIRLINE)
-        square = np.where(behind, clear, np.inf)
-        end, least_square = (square[1] < square[0] - 0.005).astype(int), np.minimum(*square)
-        point = self.ends[end, rows]
-        self._keep(rows, least_square, point, point + depth[end, np.arange(len(rows)), None] * normal)
-        # A leg that passes behind the patch has its side cover there, wherever its ends are.
-        along = (slant < 0.5) & (beside == 0) & (least_clear > -self.radius[rows]) & self.straight[rows]
-        self.side_cover[rows[along]] = np.minimum(self.side_cover[rows[along]], least_clear[along])
-        open_question = least_square > least_clear + 0.01
-        return rows[open_question], bound[open_question]
+        clear = depth - radius * np.sqrt(np.maximum(1 - slant * slant, 0))
+        least_clear = np.minimum(clear[0], clear[1])
+        bound = np.sqrt(np.maximum(least_depth, 0) ** 2 + beside * beside) - radius
+        if legs:
+            # A leg that passes behind the patch has its side cover there, wherever its ends are.
+            along = ((slant < 0.5) & (beside == 0) & (least_clear > -radius)).nonzero()[0]
+            np.minimum.at(self.side_cover, row[along], least_clear[along])
+        wanted = depth > -HAIRLINE
+        square = np.where(faces.hold(face, x, y, wanted), clear, np.inf)
+        cover = np.minimum(square[0], square[1])
+        best = self._matching(row, cover)
+        end = (square[1, best] < square[0, best] - 0.005).astype(int)
+        point = ends[end, best]
+        foot = point + depth[end, best, None] * faces.normals.take(face[best], 0)
+        self._found.append((row[best], cover[best], point, foot))
+        open_question = (cover > least_clear + 0.01).nonzero()[0]
+        return face[open_question], row[open_question], bound[open_question]
 
-    def _to_edges(self, patch: Patch, rows: Ints) -> None:
-        if not len(rows):
+    def _to_edges(self, faces: Patches, face: Ints, row: Ints) -> None:
+        if not len(row):
             return
-        corners, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(patch.outline)), return_index=True)
-        edge = np.flatnonzero(ring[1:] == ring[:-1])
-        first, second = patch.frame.world(corners[edge]), patch.frame.world(corners[edge + 1])
-        starts, ends = self.ends[:, rows]
-        reach = (np.maximum(self._to_beat[self._slot[rows]], 0) + self.radius[rows])[:, None]
-        low, high = np.minimum(starts, ends) - reach, np.maximum(starts, ends) + reach
-        row, edge = overlapping_boxes(low, high, np.minimum(first, second), np.maximum(first, second))
-        on_bar, on_face = closest_points(starts[row], ends[row], first[edge], second[edge])
-        rows, towards = rows[row], on_face - on_bar
+        firsts, *corners = faces.edges
+        reach = (np.maximum(self._to_beat[self._slot[row]], 0) + self.radius[row] + 0.01)[:, None]
+        ends = self.ends.take(row, 1)
+        boxes = np.minimum(*ends) - reach, np.maximum(*ends) + reach, np.minimum(*corners), np.maximum(*corners)
+        pair, edge = overlapping_in_groups(*boxes, face, firsts)
+        face, row = face[pair], row[pair]
+        on_bar, on_face = closest_points(*ends.take(pair, 1), *(corner.take(edge, 0) for corner in corners))
+        towards = on_face - on_bar
         distance = length(towards)
-        lengthwise = dot(towards, self.direction[rows]) / np.maximum(distance, 1e-9)
-        clear = distance - self.radius[rows] * np.sqrt(np.maximum(1 - lengthwise**2, 0))
+        lengthwise = dot(towards, self.bars.direction.take(self.segment[row], 0)) / np.maximum(distance, 1e-9)
+        clear = distance - self.radius[row] * np.sqrt(np.maximum(1 - lengthwise**2, 0))
         # Seen from in front, a face is no way out of the concrete.
-        clear[towards @ patch.frame.axes[2] < 0.05] = np.inf
-        nearest = least_of_each(rows, clear)
-        self._keep(rows[nearest], clear[nearest], on_bar[nearest], on_face[nearest])
+        clear[dot(towards, faces.normals.take(face, 0)) < 0.05] = np.inf
+        best = self._matching(row, clear)
+        self._found.append((row[best], clear[best], on_bar.take(best, 0), on_face.take(best, 0)))
 
-    def _keep(self, rows: Ints, cover: Floats, on_bar: Floats, on_face: Floats) -> None:
-        better = cover < self.cover[rows] - 0.005
-        rows = rows[better]
-        self.cover[rows], self.on_bar[rows], self.on_face[rows] = cover[better], on_bar[better], on_face[better]
-        np.minimum.at(self._to_beat, self._slot[rows], cover[better])
+    def _matching(self, row: Ints, cover: Floats) -> Ints:
+        """Takes note of some covers, and gives the places of those that may be their bar's least."""
+        slot = self._slot[row]
+        np.minimum.at(self._to_beat, slot, cover)
+        return (cover < np.minimum(self._to_beat[slot] + 0.01, REACH - 0.005)).nonzero()[0]
 
-    def _at_a_joint(self, patch: Patch, rows: Ints) -> Flags:
+    def _leave_out_joints(
+        self, near: Flags, patches: Sequence[Patch], first: int, exits: Exits, broad: Floats | None
+    ) -> None:
+        """`near` has a line for each patch, and a column for each row from `first`."""
+        for patch, wanted in zip(patches, near, strict=True):
+            normal = patch.frame.axes[2]
+            in_plane = np.abs((exits.point - patch.frame.origin) @ normal) < 2 * HAIRLINE
+            if (through := in_plane & (exits.normal @ normal > 0.9)).any():
+                wanted[wanted] = ~self._at_a_joint(patch, np.flatnonzero(wanted) + first, exits[through], broad)
+
+    def _at_a_joint(self, patch: Patch, rows: Ints, exits: Exits, broad: Floats | None) -> Flags:
         """Which stretches need no cover to this face, because they or their neighbours leave through it."""
-        skipped = np.zeros(len(rows), dtype=bool)
-        if not len(self.exits) or not len(rows):
-            return skipped
-        normal = patch.frame.axes[2]
-        in_plane = np.abs((self.exits.point - patch.frame.origin) @ normal) < 2 * HAIRLINE
-        exits = self.exits[in_plane & (self.exits.normal @ normal > 0.9)]
-        if not len(exits):
-            return skipped
-        heading_out = np.abs(self.direction[rows] @ normal) > 0.26
-        for row in np.flatnonzero(heading_out & is_in(self.bar[rows], exits.bar)):
-            stations = exits.station[exits.bar == self.bar[rows[row]]]
-            skipped[row] = np.abs(self.stations[:, rows[row], None] - stations).min() < 100
-        if len(exits) >= 2 and (self.broad is None or abs(self.broad @ normal) < 0.7):
+        bars, normal, own = self.bars, patch.frame.axes[2], self.stretches[rows]
+        skipped, leaving = np.zeros(len(rows), dtype=bool), is_in(self.bar[rows], exits.bar)
+        stations = bars.station[own.segment] + np.array([own.enter, own.leave]) * bars.path[own.segment]
+        for row in np.flatnonzero(leaving & (np.abs(bars.direction[own.segment] @ normal) > 0.26)):
+            skipped[row] = np.abs(stations[:, row, None] - exits.station[exits.bar == self.bar[rows[row]]]).min() < 100
+        if len(exits) >= 2 and (broad is None or abs(broad @ normal) < 0.7):
             joint = shapely.MultiPoint(patch.frame.local(exits.point)[:, :2]).buffer(JOINT_RADIUS, quad_segs=4)
             flat = patch.frame.local(self.ends[:, rows])
             nearer = flat[np.round(flat[..., 2], 1).argmax(axis=0), np.arange(len(rows))]
-            skipped |= shapely.intersects_xy(joint, nearer[:, 0], nearer[:, 1]) & ~is_in(self.bar[rows], exits.bar)
+            skipped |= shapely.intersects_xy(joint, nearer[:, 0], nearer[:, 1]) & ~leaving
         return skipped
+
+
+def _end_to_end(parts: Sequence[Sequence[Floats]]) -> list[Floats]:
+    return [np.concatenate(column) for column in zip(*parts, strict=True)]

@@ -28,6 +28,13 @@ class Stretches(Rows):
     leave: Floats
     member: Ints
 
+    def ends(self, bars: Bars) -> Floats:
+        """The first point of each, and the last of each: (2, stretches, 3)."""
+        ends = np.array([bars.start.take(self.segment, 0), bars.end.take(self.segment, 0)])
+        if len(cut := (self.leave - self.enter < 1).nonzero()[0]):
+            ends[:, cut] = [bars.point_on(self.segment[cut], share[cut]) for share in (self.enter, self.leave)]
+        return ends
+
 
 def member_bounds(members: Sequence[Member], margin: float = 0.0) -> tuple[Floats, Floats]:
     bounds = np.array([member.solid.bounds for member in members]).reshape(-1, 2, 3)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from functools import cache
 from typing import Self
@@ -11,12 +11,13 @@ import numpy as np
 import shapely
 
 from ...checks.frozen import frozen
-from .vectors import Flags, Floats, Frame, Ints, dot, length, unit
+from .vectors import Flags, Floats, Frame, Ints, all_three, dot, indices_by, length, ranges, unit
 
 PARALLEL = float(np.cos(np.radians(5.0))) - 1e-9
 _QUERIES_AT_ONCE = 4000
 # Up to here, trying every pair is quicker than building an index.
 _FEW_PAIRS = 100_000
+_PAIRS_WORTH_A_CALL = 1500
 
 
 class Rows:
@@ -25,7 +26,7 @@ class Rows:
     def __len__(self) -> int:
         return len(getattr(self, _columns(type(self))[0]))
 
-    def __getitem__(self, rows: Ints | Flags) -> Self:
+    def __getitem__(self, rows: Ints | Flags | slice) -> Self:
         own, picked = self.__dict__, object.__new__(type(self))
         if isinstance(rows, np.ndarray) and rows.ndim == 1:
             # `take` is several times faster than indexing for columns of points.
@@ -34,6 +35,11 @@ class Rows:
         else:
             picked.__dict__.update({name: own[name][rows] for name in _columns(type(self))})
         return picked
+
+    def split(self, keys: Ints, wanted: Sequence[int]) -> list[Self]:
+        """The rows that have each wanted key. `keys` has one for each row, in rising order."""
+        firsts, afters = keys.searchsorted(wanted).tolist(), keys.searchsorted(wanted, side="right").tolist()
+        return [self[first:after] for first, after in zip(firsts, afters, strict=True)]
 
     def followed_by(self, *others: Self) -> Self:
         parts = (self, *others)
@@ -61,6 +67,28 @@ def overlapping_boxes(low_a: Floats, high_a: Floats, low_b: Floats, high_b: Floa
         found.append(np.array([a, b])[:, (low_a[a, 2] <= high_b[b, 2]) & (low_b[b, 2] <= high_a[a, 2])])
     a, b = np.concatenate(found, axis=1)
     order = np.lexsort((b, a))
+    return a[order], b[order]
+
+
+def overlapping_in_groups(
+    low_a: Floats, high_a: Floats, low_b: Floats, high_b: Floats, group: Ints, firsts: Ints
+) -> tuple[Ints, Ints]:
+    """As `overlapping_boxes`, but box `a` is tried only against `firsts[group[a]]:firsts[group[a] + 1]`."""
+    counts = firsts[group + 1] - firsts[group]
+    # Small groups are tried all together, pair by pair.
+    large = np.bincount(group, counts)[group] > _PAIRS_WORTH_A_CALL
+    counts[large] = 0
+    a, b = np.arange(len(group)).repeat(counts), ranges(firsts[group], counts)
+    meet = all_three((low_a.take(a, 0) <= high_b.take(b, 0)) & (low_b.take(b, 0) <= high_a.take(a, 0))).nonzero()[0]
+    found = [(a[meet], b[meet])]
+    if not len(large := large.nonzero()[0]):
+        return found[0]
+    for each, rows in indices_by(group[large]).items():
+        rows, own = large[rows], slice(firsts[each], firsts[each + 1])
+        a, b = overlapping_boxes(low_a.take(rows, 0), high_a.take(rows, 0), low_b[own], high_b[own])
+        found.append((rows[a], b + own.start))
+    a, b = map(np.concatenate, zip(*found, strict=True))
+    order = a.argsort(kind="stable")
     return a[order], b[order]
 
 

@@ -121,6 +121,11 @@ class Solid:
         normals, offsets, _ = self.planes
         return bool((self.vertices @ normals.T - offsets).max() < 0.05)
 
+    @cached_property
+    def six_sided(self) -> bool:
+        """Convex, with the corners and faces of a box, though not always its angles."""
+        return len(self.vertices) == 8 and self.convex and len(self.planes[0]) == 6
+
     def contains(self, points: Floats) -> Flags:
         """Which points are inside. A point on the surface may fall either way."""
         inside = np.zeros(len(points), dtype=bool)

@@ -88,12 +88,17 @@ def indices_by(keys: Ints) -> dict[int, Ints]:
     return {int(rising[start]): order[start:end] for start, end in pairwise(cuts) if end}
 
 
+def firsts_of_each(keys: Ints) -> Flags:
+    """Where a run of equal keys begins."""
+    first = np.empty(len(keys), dtype=bool)
+    first[:1], first[1:] = True, keys[1:] != keys[:-1]
+    return first
+
+
 def least_of_each(keys: Ints, values: Floats) -> Ints:
     """For each distinct key, in rising order, the index of its least value."""
     order = np.lexsort((values, keys))
-    rising, first = keys[order], np.ones(len(order), dtype=bool)
-    first[1:] = rising[1:] != rising[:-1]
-    return order[first]
+    return order[firsts_of_each(keys[order])]
 
 
 @frozen
