@@ -6,7 +6,7 @@ import re
 
 from ...checks.text import Text
 from ...ifc_bridge.structure import Element
-from ..inputs import Inputs
+from ..inputs import Inputs, Rank
 from ..keys import choice_key
 from ..vocabulary import ON_MEMBER
 from .pack import pack
@@ -39,16 +39,19 @@ _NAMED = {
     "topping": r"\btopping\b|aufbeton|druklaag|набетонк",
     "block-wall": r"\blammi\b|ламми|\bemh[ -]?350\b|\bll[ -]?400\b|block ?wall|blockwork",
 }
+_MAY_BE_WALLS = ("IfcWall", "IfcBuildingElement")
 _NAME_PATTERN = re.compile("|".join(f"(?P<_{i}>{words})" for i, words in enumerate(_NAMED.values())), re.IGNORECASE)
 
 
 def construction_of(element: Element, inputs: Inputs) -> str:
     """As given, or as the member's name, material or type says."""
-    if given := inputs.readable(CONSTRUCTION):
+    # A slab or footing may be named after the block walls that it meets, and a default is meant for the walls.
+    not_for_it = () if element.ifc_class.startswith(_MAY_BE_WALLS) else ("block-wall",)
+    if (given := inputs.readable(CONSTRUCTION)) and (given.rank > Rank.DEFAULTS or given.value not in not_for_it):
         return given.value
     if element.predefined_type == "HOLLOWCORE":
         return "hollow-core"
-    named = _NAME_PATTERN.search("\n".join((*element.names, *element.materials)))
-    if named and named.lastgroup:
-        return list(_NAMED)[int(named.lastgroup[1:])]
+    for named in _NAME_PATTERN.finditer("\n".join((*element.names, *element.materials))):
+        if named.lastgroup and (construction := list(_NAMED)[int(named.lastgroup[1:])]) not in not_for_it:
+            return construction
     return "ground-bearing" if element.predefined_type == "BASESLAB" else REINFORCED
