@@ -232,17 +232,19 @@ def _of_wall(found: Property, text: str, origin: Text) -> Iterator[tuple[str, St
     if found.value is True and found.name == "LoadBearing":
         yield "load_bearing", Statement(True, origin)
     elif rating := re.fullmatch(
-        r"([RF]?)[EЕ]?I?(?:-?M)?[ -]?(\d{2,3})(?: ?min|-?M)?", text.strip().upper(), re.IGNORECASE
+        r"([RF]?)([EЕ]?)I?(?:-?M)?[ -]?(\d{2,3})(?: ?(?:min|мин)\w*\.?|-?M)?", text.strip().upper(), re.IGNORECASE
     ):
-        yield "fire_rating_min", Statement(int(rating[2]), origin)
-        if rating[1] == "R":
-            yield "load_bearing", Statement(True, origin)
+        yield "fire_rating_min", Statement(int(rating[3]), origin)
+        if rating[1] == "R" or (rating[2] and not rating[1]):
+            yield "load_bearing", Statement(rating[1] == "R", origin)
+    elif hours := re.fullmatch(r"(\d(?:[.,]\d+)?)[ -]?(?:h|hrs?|hours?|ч|час\w*)\.?", text.strip(), re.IGNORECASE):
+        yield "fire_rating_min", Statement(round(60 * float(hours[1].replace(",", "."))), origin)
 
 
 def _precedence(keyed: tuple[str, Property]) -> tuple[bool, bool, bool]:
     key, found = keyed
     general = key in ("material", "compressive", "yield", "main_cover")
-    return not general, found.set_name.startswith("Pset_"), found.name == "ConcreteCover"
+    return not general, found.set_name.startswith("Pset_"), found.name in ("ConcreteCover", "LoadBearing")
 
 
 def conflict(lower: Stated, higher: Stated) -> Text | None:
