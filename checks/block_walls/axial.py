@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import Annotated
 
@@ -141,7 +142,7 @@ def axial_moment(
         )
     M_wd = calc.step("M_wd", qwd / 2 * (Lc / 1000) ** 2 / 8, "kNm/m", LAMMI.clause("7.3"))
     if Nd is None:
-        return _range_of_loads(calc, Lc, e0, M_wd, n, reinforced=reinforced)
+        return _range_of_loads(calc, Lc, e0, M_wd, n)
     if Nd_least is not None and Nd_least > Nd:
         raise Unverifiable(Text("The least axial load exceeds the greatest."), missing=(LEAST_LOAD_KEY,))
     opening = calc.conclude(Status.PASS, OUTSIDE)
@@ -161,6 +162,10 @@ def axial_moment(
     if all(under(load).status is Status.PASS for load in light):
         return largest.noting(Text("Holds in the worst case of what is not given: {keys}.", keys=(LEAST_LOAD_KEY,)))
     because = Text("The least load, 0.9 of the permanent one, must be checked too.")
+    if (loads := _loads_held(Calculation(), Lc, e0, M_wd, n)) and loads[0] <= Nd:
+        because = Text(
+            "It passes if the least load, 0.9 of the permanent one, is {N} kN/m or more.", N=math.ceil(loads[0].value)
+        )
     return largest.unverified(because, missing=(LEAST_LOAD_KEY,))
 
 
@@ -208,17 +213,23 @@ def _cracking_moment(calc: Calculation, N: Term, e0: Term) -> Quantity:
     return calc.step("M_cr", 0.63 + N * (H_C / 6 - (greatest(e0, 10) + E_A)) / 1000, "kNm/m", LAMMI.clause("7.3"))
 
 
-def _range_of_loads(calc: Calculation, Lc: Term, e0: Term, M_wd: Term, n: Term, *, reinforced: bool) -> Verdict:
+def _loads_held(calc: Calculation, Lc: Term, e0: Term, M_wd: Term, n: Term) -> tuple[Quantity, Quantity] | None:
     """The roots of M_d = M_u in N."""
+    if Lc > 3600 + ROUNDING:
+        return None
+    N_uo = squash_load(calc, Lc, _CURVE_E0, reinforced=False)
+    lever = calc.step("N_0", N_uo - 2 * N_C * greatest(0, e0 - 10) / H_C, "kN/m")
+    if (room := lever**2 - 8000 * N_C * M_wd / H_C).value < 0 or lever <= 0:
+        return None
+    least = calc.step("N_min", n * (lever - sqrt(room)) / 2, "kN/m")
+    return least, calc.step("N_max", n * (lever + sqrt(room)) / 2, "kN/m")
+
+
+def _range_of_loads(calc: Calculation, Lc: Term, e0: Term, M_wd: Term, n: Term) -> Verdict:
     lacking = Text("{key} is not given.", key=LOAD_KEY)
-    if Lc <= 3600 + ROUNDING or not reinforced:
-        N_uo = squash_load(calc, Lc, _CURVE_E0, reinforced=False)
-        lever = calc.step("N_0", N_uo - 2 * N_C * greatest(0, e0 - 10) / H_C, "kN/m")
-        if (room := lever**2 - 8000 * N_C * M_wd / H_C).value >= 0 and lever > 0:
-            least = calc.step("N_min", n * (lever - sqrt(room)) / 2, "kN/m")
-            most = calc.step("N_max", n * (lever + sqrt(room)) / 2, "kN/m")
-            says = Text("With this wind it can carry from {least} to {most} kN/m.", least=least, most=most)
-            return calc.conclude(Status.NOT_VERIFIED, Joined(says, lacking), capacity=most, missing=(LOAD_KEY,))
+    if loads := _loads_held(calc, Lc, e0, M_wd, n):
+        says = Text("With this wind it can carry from {least} to {most} kN/m.", least=loads[0], most=loads[1])
+        return calc.conclude(Status.NOT_VERIFIED, Joined(says, lacking), capacity=loads[1], missing=(LOAD_KEY,))
     says = Text("With this wind the guide's curves for unreinforced walls allow no load.")
     return calc.conclude(Status.NOT_VERIFIED, Joined(says, lacking), missing=(LOAD_KEY,))
 

@@ -79,7 +79,7 @@ class Ties(NamedTuple):
 def _ties(leaves: LeafBars, storey: Storey, mask: Flags, side: int) -> Ties | None:
     wall = leaves.wall
     base = wall.y[0]
-    spans = without(along(wall.elevation, 0, base + 50), (each.x for each in storey.stiffeners))
+    spans = without(along(wall.elevation, 0, base + 50), (each.x for each in storey.corners))
     within = np.any([leaves.between(0, span) for span in spans] or [np.zeros(len(mask), dtype=bool)], axis=0)
     rows = np.flatnonzero(mask & within & leaves.crossing(1, base + 25) & leaves.crossing(1, base - 25))
     if not len(rows):

@@ -16,13 +16,13 @@ _MOST_BARS = 150
 
 
 def elevation_of(bars: LeafBars, side: int, x: Span, y: Span, *, at_fault: bool) -> Sketch:
-    """The outline round a marked rectangle, with the bars of one leaf. Coordinates run from the wall's corner."""
+    """The outline round a marked rectangle, with the bars of one leaf. It is seen from outdoors."""
     wall = bars.wall
     window = shapely.box(x[0] - _AROUND, y[0] - _AROUND, x[1] + _AROUND, y[1] + _AROUND)
-    corner = wall.x[0], wall.y[0]
+    corner, sense = ((wall.x[1], wall.y[0]), (-1, 1)) if wall.inside else ((wall.x[0], wall.y[0]), (1, 1))
 
     def points(shape: BaseGeometry) -> list[list[float]]:
-        return (shapely.get_coordinates(shape) - corner).tolist()
+        return ((shapely.get_coordinates(shape) - corner) * sense).tolist()
 
     outlines = pieces(wall.facade.elevation.intersection(window))
     strokes = [
@@ -30,8 +30,9 @@ def elevation_of(bars: LeafBars, side: int, x: Span, y: Span, *, at_fault: bool)
     ]
     role = "fault" if at_fault else "limit"
     if min(x[1] - x[0], y[1] - y[0]) > 1:
-        strokes.append(Stroke("line", role, points(shapely.box(x[0], y[0], x[1], y[1]))))
-    legs = np.asarray(shapely.intersection(shapely.linestrings(bars.lines(side)), window))
+        strokes.append(Stroke("area", role, points(shapely.box(x[0], y[0], x[1], y[1]))))
+    lines = np.asarray(shapely.linestrings(bars.lines(side)))
+    legs = np.asarray(shapely.intersection(lines[shapely.intersects(lines, wall.facade.elevation)], window))
     strokes += [Stroke("line", "steel", points(leg)) for leg in legs[shapely.length(legs) > 40][:_MOST_BARS]]
     for size, ends in ((x[1] - x[0], [(x[0], y[0]), (x[1], y[0])]), (y[1] - y[0], [(x[1], y[0]), (x[1], y[1])])):
         if size > 1:

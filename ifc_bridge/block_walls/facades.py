@@ -27,18 +27,22 @@ THINNEST, THICKEST = 340.0, 470.0
 # Walls in line may stand this far apart, with a cross wall between them.
 _ACROSS_A_WALL = 450.0
 _SURROUNDINGS = 600.0
+# Walls on top of one another may leave room for a bed of mortar.
+BED_JOINT = 50.0
 _ALL = (-np.inf, np.inf)
 # No face of a real model lies this far off a round figure, so a cut there never grazes one.
 OFF_FACES = 0.37
 
 
 class Body(NamedTuple):
-    """A wall element, or all the layer parts of one."""
+    """A wall element, all the layer parts of one, or one straight leg of it."""
 
     members: tuple[Member, ...]
     solid: Solid
     # Of the product that it is named after, if it is.
     nominal: float | None
+    # Counted from 1 in a wall that turns corners.
+    leg: int = 0
 
 
 def normal_of(body: Body) -> Floats | None:
@@ -49,7 +53,23 @@ def normal_of(body: Body) -> Floats | None:
     depths = np.ptp(body.solid.vertices @ level.T, axis=0)
     fitting = np.flatnonzero((depths >= THINNEST) & (depths <= THICKEST))
     exact = [row for row in fitting if abs(depths[row] - (body.nominal or 0)) < 10]
-    return level[(exact or fitting)[0]] if len(fitting) else None
+    normal = level[(exact or fitting)[0]] if len(fitting) else None
+    return None if normal is None or _loses_a_leaf(body.solid, normal) else normal
+
+
+def _loses_a_leaf(solid: Solid, normal: Floats) -> bool:
+    if len(solid.corners) <= 12:
+        return False
+    frame = Frame.facing(solid.vertices[0], normal)
+    depth = frame.local(solid.vertices)[:, 2]
+    planes = (np.array([0, 0, at + OFF_FACES]) for at in (depth.min() + LEAF / 2, depth.max() - LEAF / 2))
+    return one_stops_short([solid.section(Frame(frame.world(at), frame.axes)) for at in planes])
+
+
+def one_stops_short(cores: Sequence[BaseGeometry]) -> bool:
+    """One leaf ends further below the other's top than the recess for a floor explains."""
+    tops = [core.bounds[3] for core in cores if not core.is_empty]
+    return len(tops) == 2 and abs(tops[0] - tops[1]) > 700
 
 
 @dataclass(eq=False)
@@ -57,7 +77,7 @@ class Facade:
     frame: Frame
     bodies: list[Body]
     neighbours: list[Member]
-    _sections: dict[tuple[str, int], BaseGeometry] = field(default_factory=dict)
+    _sections: dict[tuple[Member, int], BaseGeometry] = field(default_factory=dict)
 
     def plane(self, depth: float) -> Frame:
         return Frame(self.frame.world(np.array([0, 0, depth + OFF_FACES])), self.frame.axes)
@@ -66,7 +86,7 @@ class Facade:
         """What a plane parallel to the wall cuts of other members."""
         found = []
         for member in members:
-            key = member.id, round(depth)
+            key = member, round(depth)
             if key not in self._sections:
                 self._sections[key] = member.solid.section(self.plane(depth))
             found.append(self._sections[key])
@@ -120,6 +140,12 @@ def facades(bodies: Sequence[Body], normals: Floats, members: Sequence[Member]) 
     own, near = overlapping_boxes(
         bounds[:, 0] - _SURROUNDINGS, bounds[:, 1] + _SURROUNDINGS, others[:, 0], others[:, 1]
     )
+    # The floor that holds a wall may lie on a ring beam or on another wall.
+    slabs = np.flatnonzero([member.kind is Kind.SLAB for member in members])
+    under, over = overlapping_boxes(
+        bounds[:, 0] - 20, bounds[:, 1] + [20, 20, 3000], others[slabs, 0], others[slabs, 1]
+    )
+    own, near = np.r_[own, under], np.r_[near, slabs[over]]
     near_of = indices_by(own)
     for first, rows in indices_by(connected(len(bodies), a[meet], b[meet])).items():
         group = [bodies[row] for row in rows]
@@ -127,9 +153,9 @@ def facades(bodies: Sequence[Body], normals: Floats, members: Sequence[Member]) 
         start = min(float(frame.local(body.solid.vertices)[:, 0].min()) for body in group)
         depth = frame.local(bodies[first].solid.vertices)[:, 2]
         frame = Frame(frame.world(np.array([start, 0, (depth.min() + depth.max()) / 2])), frame.axes)
-        ids = {member.id for body in group for member in body.members}
+        built_of = {member for body in group for member in body.members}
         around = np.unique(np.concatenate([near[near_of[row]] for row in rows]))
-        yield Facade(frame, group, [members[index] for index in around if members[index].id not in ids])
+        yield Facade(frame, group, [members[index] for index in around if members[index] not in built_of])
 
 
 def _in_line(one: Body, normal: Floats, other: Body, other_normal: Floats) -> bool:
@@ -138,7 +164,7 @@ def _in_line(one: Body, normal: Floats, other: Body, other_normal: Floats) -> bo
     frame = Frame.facing(one.solid.vertices[0], normal)
     a, b = frame.local(one.solid.vertices), frame.local(other.solid.vertices)
     gap = np.maximum(a.min(axis=0) - b.max(axis=0), b.min(axis=0) - a.max(axis=0))
-    return bool(gap[0] <= _ACROSS_A_WALL and gap[1] <= HAIRLINE and gap[2] < -300)
+    return bool(gap[0] <= _ACROSS_A_WALL and gap[1] <= BED_JOINT and gap[2] < -300)
 
 
 def closed(shape: BaseGeometry) -> BaseGeometry:

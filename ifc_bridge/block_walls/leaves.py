@@ -17,6 +17,8 @@ from .wall import BlockWall
 
 # No bar need lie in a stretch shorter than the guide's widest pitch.
 _PITCH = 405.0
+# A level bar lies in a groove below its course's top, so the last may be this much further from an edge.
+_GROOVE = 45.0
 
 
 class Spread(NamedTuple):
@@ -90,8 +92,8 @@ class LeafBars:
         in_panel = np.zeros(len(x), dtype=bool)
         for storey in wall.storeys:
             here = self.between(1, storey.y) & ~(self.upright & (self.high[:, 1] < storey.y[0] + 0.45 * storey.height))
-            for stiffener in storey.stiffeners:
-                here &= ~self.between(0, stiffener.x)
+            for corner in storey.corners:
+                here &= ~self.between(0, corner.x)
             in_panel |= here
         through = np.isin(self.bar, self.bar[(z < wall.faces[0] - 50) | (z > wall.faces[1] + 50)])
         return bool((own & in_panel & ~(through & (self.path < 1000))).any())
@@ -99,7 +101,8 @@ class LeafBars:
     def spread(self, mask: Flags, axis: int, at: float, span: Span, *, pitch: float = _PITCH) -> Spread | None:
         """Of the legs that cross a cut at `at` on `axis`, within `span` of the other axis.
 
-        A bar serves half the gap on each side of it. The gap to an edge counts for no more than the next one.
+        A bar serves half the gap on each side of it. A gap of up to `pitch` to an edge counts for no more than
+        the next one.
         """
         other = 1 - axis
         rows = np.flatnonzero(mask & self.crossing(axis, at) & self.between(other, span))
@@ -110,20 +113,22 @@ class LeafBars:
         if not len(rows):
             return Spread(0, span[1] - span[0], None, ends(*span), rows) if span[1] - span[0] > pitch else None
         groups = [rows[group] for group in runs(self.middle[rows, other], 45)]
-        stops = np.array([span[0], *(self.middle[group, other].mean() for group in groups), span[1]])
+        # Gaps run between the nearest bars, so that a further bar beside another never widens one.
+        starts = np.array([span[0], *(self.middle[group[-1], other] for group in groups)])
+        stops = np.array([*(self.middle[group[0], other] for group in groups), span[1]])
         areas = np.array([(np.pi * self.diameter[group] ** 2 / 4).sum() for group in groups])
-        gaps = np.diff(stops)
+        gaps = np.maximum(stops - starts, 0)
+        for edge in (0, -1):
+            gaps[edge] = min(gaps[edge], pitch - 5) if gaps[edge] <= pitch + _GROOVE else gaps[edge]
         served = gaps.copy()
         for edge, inner in ((0, 1), (-1, -2)) if len(groups) > 1 else ():
-            served[edge] = min(gaps[edge], gaps[inner]) if gaps[edge] <= _PITCH else 2 * gaps[edge] - _PITCH
-        density = 2000 * areas / (served[:-1] + served[1:])
+            served[edge] = min(gaps[edge], gaps[inner]) if gaps[edge] <= pitch else 2 * gaps[edge] - pitch
+        density = 2000 * areas / (served[:-1] + served[1:] + 2 * (starts[1:] - stops[:-1]))
         bar = int(np.round(density, 1).argmin())
         gap = bar + int(gaps[bar + 1] > gaps[bar])
         beside = np.concatenate(groups[max(gap - 1, 0) : gap + 1])
         diameter = min(float(self.diameter[group].max()) for group in groups)
-        return Spread(
-            float(density[bar]), float(gaps.max()), diameter, ends(stops[gap], stops[gap + 1]), self.bar[beside]
-        )
+        return Spread(float(density[bar]), float(gaps.max()), diameter, ends(starts[gap], stops[gap]), self.bar[beside])
 
     def standing_room(self, storey: Storey, y: float) -> list[Span]:
         """Where upright bars belong at a height: not in corners, above an opening or under a low sill."""
@@ -132,7 +137,7 @@ class LeafBars:
             each.x for each in wall.openings_in(storey.y) if y > each.y[0] - 150 or each.y[0] < storey.y[0] + 1250
         ]
         solid = [span for span in along(wall.elevation, 0, y + 100) if overlap(span, wall.x) > 0]
-        return without(solid, [*spared, *(each.x for each in storey.stiffeners)])
+        return without(solid, [*spared, *(each.x for each in storey.corners)])
 
     def vertical(self, storey: Storey, side: int, *, offset: Span = (-np.inf, np.inf)) -> Spread | None:
         """At a quarter, a half and three quarters of the storey. None where there is no room for a bar.
@@ -153,6 +158,7 @@ class LeafBars:
         """Through every panel at least each metre, and through every opening."""
         wall, mask = self.wall, self.in_leaf(side)
         stretches = [(max(each.x[0], wall.x[0]), min(each.x[1], wall.x[1])) for each in storey.panels]
+        stretches = without(stretches, (each.x for each in storey.corners))
         stations = [sum(each.x) / 2 for each in wall.openings_in(storey.y)]
         for start, end in stretches:
             if end - start > 600:

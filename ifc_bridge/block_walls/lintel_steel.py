@@ -68,13 +68,13 @@ def linked_courses(leaves: LeafBars, lintel: Lintel, side: int) -> int:
 def link_legs(leaves: LeafBars, lintel: Lintel, side: int, courses: int) -> Spread | None:
     mask, head = _short_uprights(leaves, lintel, side), lintel.opening.y[1]
     heights = (head + COURSE / 2, head + (courses - 0.5) * COURSE)
-    return thinnest([leaves.spread(mask, 1, y, lintel.opening.x, pitch=0) for y in heights])
+    return thinnest([leaves.spread(mask, 1, y, lintel.opening.x, pitch=205) for y in heights])
 
 
 def studs(leaves: LeafBars, lintel: Lintel, side: int) -> Spread | None:
     """None where no stud is modelled."""
     mask = _short_uprights(leaves, lintel, side) & (leaves.diameter > 11)
-    return leaves.spread(mask, 1, lintel.opening.y[1] + COURSE / 2, lintel.opening.x) if mask.any() else None
+    return leaves.spread(mask, 1, lintel.opening.y[1] + COURSE / 2, lintel.opening.x, pitch=255) if mask.any() else None
 
 
 def lies_in(profile: Embed, wall: BlockWall, lintel: Lintel) -> bool:

@@ -28,7 +28,7 @@ def dimensions(wall: BlockWall, inside: int | None) -> Iterator[Dimension]:
     faces = wall.inner_faces(inside)
     for face in faces:
         yield Dimension(Text("length of the inner face"), [face[1] - face[0]], face, wall.y)
-    crossing = [end for storey in wall.storeys for each in storey.stiffeners for end in each.x]
+    crossing = [end for storey in wall.storeys for each in storey.corners for end in each.x]
     for x, y, jambs in wall.openings:
         face = max(faces, key=lambda face: overlap(face, x), default=wall.x)
         if all(jambs):

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ...checks.block_walls.guide import COURSE
 from ..structure import Member
-from .facades import Span
+from .facades import Span, overlap
 from .openings import Opening
-from .restraints import Stiffener
+from .restraints import TOUCHING, Stiffener
 
 
 class Panel(NamedTuple):
@@ -23,6 +23,8 @@ class Storey(NamedTuple):
     top_is_modelled: bool
     stiffeners: list[Stiffener]
     panels: list[Panel]
+    # The stiffeners, and the other cross walls.
+    corners: list[Stiffener]
 
     @property
     def height(self) -> float:
@@ -37,6 +39,12 @@ class Strip(NamedTuple):
     tributary: float
     storey: Storey
     is_pier: bool
+    # How many of its two sides are openings.
+    openings: int
+
+    @property
+    def has_cross_wall(self) -> bool:
+        return any(overlap(each.x, self.x) > -TOUCHING for each in self.storey.corners)
 
     @property
     def width(self) -> float:

@@ -15,6 +15,10 @@ from .facades import OFF_FACES, Facade, Span, merged, overlap, pieces, size_of
 _STIFFENER_DEPTH = 360.0
 # No floor further from a wall than the guide's greatest height can matter to it.
 _TALLEST = 6000.0
+# Table 4 counts no help from a support that is further away.
+REACH = 2100.0
+# A thinner wall of no stated material may well be a stud partition.
+_THINNEST_UNNAMED = 145.0
 # Members that come this near a face touch it.
 TOUCHING = 15.0
 
@@ -23,6 +27,8 @@ class Floor(NamedTuple):
     y: Span
     # It lies in or on a leaf, and does not merely meet a face.
     bears: bool
+    # Where it meets the facade.
+    met: list[Span]
 
 
 class Stiffener(NamedTuple):
@@ -33,7 +39,7 @@ class Stiffener(NamedTuple):
 
 def floors_at(facade: Facade, x: Span, y: Span, faces: Span, inside: int | None) -> list[Floor]:
     """Slabs of any material that meet at least half of a stretch of the facade. Paving outside it holds nothing."""
-    slabs = facade.of_kind(Kind.SLAB, x=x, y=(y[0] - _TALLEST, y[1] + _TALLEST))
+    slabs = facade.of_kind(Kind.SLAB, x=(x[0] - 2 * REACH, x[1] + 2 * REACH), y=(y[0] - _TALLEST, y[1] + _TALLEST))
     finishes = [slab for slab in slabs if slab.substance is Substance.OTHER and slab.box.size[2] < 80]
     slabs = [slab for slab in slabs if slab not in finishes]
     depths = {
@@ -49,17 +55,18 @@ def floors_at(facade: Facade, x: Span, y: Span, faces: Span, inside: int | None)
         for depth, bears in depths.items()
         for slab in slabs
         for part in pieces(facade.cut([slab], depth))
-        if size_of(part)[1] < 700 and overlap(part.bounds[0::2], x) > 0
+        if size_of(part)[1] < 700
     ]
     floors = []
-    for level in merged(y for _, y, _ in strips):
-        own = [strip for strip in strips if overlap(strip[1], level) > 0]
+    for level in merged(ys for xs, ys, _ in strips if overlap(xs, x) > 0):
+        beside = [strip for strip in strips if overlap(strip[1], level) > 0]
+        own = [strip for strip in beside if overlap(strip[0], x) > 0]
         met, borne = (
             sum(overlap(span, x) for span in merged(xs for xs, _, bears in own if bears or not only_bearing))
             for only_bearing in (False, True)
         )
         if met >= (x[1] - x[0]) / 2:
-            floors.append(Floor(level, borne >= met / 2))
+            floors.append(Floor(level, borne >= met / 2, merged(xs for xs, _, _ in beside)))
     return floors
 
 
@@ -68,6 +75,7 @@ def stiffeners_of(facade: Facade, y: Span, faces: Span) -> list[Stiffener]:
     along, _, through = facade.frame.axes
     axes = np.array([along, through, cross(along, through)])
     standing = facade.of_kind(Kind.WALL, Kind.COLUMN, concrete=True, y=y)
+    standing = [m for m in standing if m.substance is Substance.CONCRETE or min(m.box.size) >= _THINNEST_UNNAMED]
     plans = []
     for share in (0.15, 0.5, 0.85):
         level = Frame(facade.frame.world(np.array([0, y[0] + share * (y[1] - y[0]) + OFF_FACES])), axes)
@@ -84,6 +92,18 @@ def stiffeners_of(facade: Facade, y: Span, faces: Span) -> list[Stiffener]:
                 root = part.intersection(shapely.box(x0, near - 1, x1, near + 1))
                 found += [Stiffener(each.bounds[0::2], side) for each in pieces(root) if size_of(each)[0] >= 95]
     return found
+
+
+def corners_of(facade: Facade, y: Span, faces: Span) -> list[Stiffener]:
+    """Where cross walls meet a face, whether or not an opening in them keeps them from stiffening it."""
+    walls = facade.of_kind(Kind.WALL, concrete=True, y=y)
+    window = shapely.box(-1e9, y[0] + TOUCHING, 1e9, y[1] - TOUCHING)
+    return [
+        Stiffener(part.bounds[0::2], side)
+        for side, depth in enumerate((faces[0] - TOUCHING, faces[1] + TOUCHING))
+        for part in pieces(facade.cut(walls, depth).intersection(window))
+        if _THINNEST_UNNAMED <= size_of(part)[0] < 600 and size_of(part)[1] > (y[1] - y[0]) / 4
+    ]
 
 
 def side_of_floors(facade: Facade, x: Span, y: Span, faces: Span) -> int | None:

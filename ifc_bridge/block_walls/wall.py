@@ -14,14 +14,13 @@ from shapely.geometry.base import BaseGeometry
 from ...checks.block_walls.guide import LEAF, SHELL, THICKNESS
 from ..geometry.vectors import Flags, Floats, Ints
 from ..structure import Embed, Kind, Member, Unread
-from .facades import HAIRLINE, Body, Facade, Span, along, extent, merged, overlap, pieces, without
+from .facades import HAIRLINE, Body, Facade, Span, along, extent, overlap, pieces, without
 from .openings import SMALLEST, Opening
 from .parts import Lintel, Panel, Seat, Storey, Strip
-from .restraints import TOUCHING, Floor, floors_at, side_of_floors, stiffeners_of
+from .restraints import REACH, TOUCHING, Floor, corners_of, floors_at, side_of_floors, stiffeners_of
+from .stack import LOWEST_STOREY, Stack
 
 WIDEST_PIER = 1000.0
-# Less than this between floors, or above the last, is a plinth or an upstand.
-_LOWEST_STOREY = 1000.0
 
 
 @dataclass(eq=False)
@@ -54,7 +53,7 @@ class BlockWall:
         if len(self.facade.bodies) > 1 or self.all_openings:
             return False
         stub = self.x[1] - self.x[0] < WIDEST_PIER - 1 and not self.storeys[0].stiffeners
-        return self.body.members[0].kind is Kind.COLUMN or (stub and self.y[1] - self.y[0] >= 2 * _LOWEST_STOREY)
+        return self.body.members[0].kind is Kind.COLUMN or (stub and self.y[1] - self.y[0] >= 2 * LOWEST_STOREY)
 
     @cached_property
     def finishes(self) -> float:
@@ -86,49 +85,43 @@ class BlockWall:
         return floors_at(self.facade, self.x, self.y, self.faces, self._side_of_floors)
 
     @cached_property
+    def _stack(self) -> Stack:
+        return Stack(self.facade, self.x, self.y, self.faces, self.floors, self.all_openings)
+
+    @cached_property
     def storeys(self) -> list[Storey]:
-        """Between the floors. Stacked walls with no floor between them are one height."""
-        stack, joints = self._stack()
-        floors = [floor.y for floor in self.floors if overlap(floor.y, stack) > -TOUCHING]
-        bare = [(y, y) for y in joints if overlap((y - 6000, y + 6000), self.y) > 0 and self._is_held(y, floors)]
-        heights = [span for span in without([stack], floors + bare) if overlap(span, self.y) > 10]
-        heights = [span for span in heights if span[1] - span[0] >= _LOWEST_STOREY] or heights[:1] or [self.y]
-        return [self._storey(y, any(abs(low - y[1]) <= TOUCHING for low, _ in floors)) for y in heights]
+        return [self._storey(y, self.floors) for y in self._stack.heights(self.floors)]
 
-    def _stack(self) -> tuple[Span, list[float]]:
-        """The height of the walls on top of one another, and the levels at which one storey's wall meets the next."""
-        half = (self.x[1] - self.x[0]) / 2
-        # A piece over or under an opening is as high as the walls beside it.
-        spandrel = any(overlap(each.x, self.x) > 1.9 * half for each in self.all_openings)
-        walls = [
-            (extent(each, 1), body.members[0].element.storey)
-            for body, each in zip(self.facade.bodies, self.facade.elevations, strict=True)
-            if overlap(extent(each, 0), self.x) >= (-HAIRLINE if spandrel else half)
-        ]
-        stack = next(span for span in merged(y for y, _ in walls) if overlap(span, self.y) > 0)
-        joints = [
-            low[1]
-            for low, lower_storey in walls
-            for high, upper_storey in walls
-            if abs(low[1] - high[0]) <= HAIRLINE
-            and (lower_storey != upper_storey or min(low[1] - low[0], high[1] - high[0]) >= 2000)
-        ]
-        return stack, joints
+    def unheld_by(self, floor: Floor) -> list[Span]:
+        """Where a floor leaves the wall for longer than the wall can span sideways, as beside a tall room."""
+        if overlap(floor.met[0], self.x) >= self.x[1] - self.x[0] - 1:
+            return []
+        beside = [storey for storey in self.storeys if overlap(storey.y, floor.y) > -TOUCHING]
+        supports = [*floor.met, *(each.x for storey in beside for each in storey.stiffeners)]
+        found = []
+        for gap in without(along(self.facade.elevation, 0, floor.y[0] - 20), supports):
+            held = sum(any(abs(end - edge) <= TOUCHING for span in supports for edge in span) for end in gap)
+            if overlap(gap, self.x) > 200 and gap[1] - gap[0] >= REACH * held - 1:
+                found.append(gap)
+        return found
 
-    def _is_held(self, joint: float, floors: list[Span]) -> bool:
-        """Where no floor is modelled from a storey's joint upwards, the model simply has no floors there."""
-        return all(high < joint - TOUCHING for _, high in floors) or self._beams_at(joint)
+    @cached_property
+    def beside_voids(self) -> list[Storey]:
+        """The greater heights of the stretches that a floor does not hold."""
+        gaps, found = [self.unheld_by(floor) for floor in self.floors], {}
+        for gap in (gap for each in gaps for gap in each):
+            holding = [
+                floor
+                for floor, own in zip(self.floors, gaps, strict=True)
+                if not any(overlap(gap, each) > (gap[1] - gap[0]) / 2 for each in own)
+            ]
+            for y in self._stack.heights(holding):
+                if all(y != storey.y for storey in self.storeys):
+                    storey = self._storey(y, holding)
+                    found[y, gap] = storey._replace(panels=[p for p in storey.panels if overlap(p.x, gap) > 0])
+        return list(found.values())
 
-    def _beams_at(self, level: float) -> bool:
-        """Joists hold a wall as a floor does."""
-        beams = self.facade.of_kind(Kind.BEAM, x=self.x, y=(level, level))
-        ends = [
-            part for depth in (self.faces[0] - 50, self.faces[1] + 50) for part in pieces(self.facade.cut(beams, depth))
-        ]
-        near = [end for end in ends if overlap(extent(end, 1), (level - 100, level + 100)) > 0]
-        return sum(overlap(extent(end, 0), self.x) > 0 for end in near) >= max(2, (self.x[1] - self.x[0]) / 1500)
-
-    def _storey(self, y: Span, top_is_modelled: bool) -> Storey:
+    def _storey(self, y: Span, floors: list[Floor]) -> Storey:
         stiffeners = stiffeners_of(self.facade, y, self.faces)
         panels = []
         for x in without(self._full_height(y), (each.x for each in stiffeners)):
@@ -137,7 +130,13 @@ class BlockWall:
                 left = any(abs(each.x[1] - x[0]) <= TOUCHING for each in stiffeners)
                 right = any(abs(each.x[0] - x[1]) <= TOUCHING for each in stiffeners)
                 panels.append(Panel(x, left + right))
-        return Storey(y, top_is_modelled, stiffeners, panels)
+        under_a_floor = any(abs(floor.y[0] - y[1]) <= TOUCHING for floor in floors)
+        others = [
+            each
+            for each in corners_of(self.facade, y, self.faces)
+            if not any(each.side == side and overlap(each.x, x) > 0 for x, side in stiffeners)
+        ]
+        return Storey(y, under_a_floor, stiffeners, panels, stiffeners + others)
 
     def openings_in(self, y: Span) -> list[Opening]:
         return [opening for opening in self.all_openings if overlap(opening.y, y) > 50]
@@ -162,7 +161,7 @@ class BlockWall:
     def inside(self) -> int | None:
         """The side of the floors, or else of the cross walls."""
         side = self._side_of_floors
-        sides = [each.side for each in self.storeys[0].stiffeners if overlap(each.x, self.x) >= -TOUCHING]
+        sides = [each.side for each in self.storeys[0].corners if overlap(each.x, self.x) >= -TOUCHING]
         if side is None and sides and len(set(sides)) == 1:
             return sides[0]
         return side
@@ -170,7 +169,7 @@ class BlockWall:
     @cached_property
     def strips(self) -> list[Strip]:
         if self.is_column:
-            return [Strip(self.x, each.y, self.x[1] - self.x[0], each, True) for each in self.storeys]
+            return [Strip(self.x, each.y, self.x[1] - self.x[0], each, True, 0) for each in self.storeys]
         return [strip for storey in self.storeys for strip in self._strips(storey)]
 
     def _strips(self, storey: Storey) -> Iterator[Strip]:
@@ -184,7 +183,13 @@ class BlockWall:
             if beside and self.holds(sum(x) / 2, sum(y if facing else storey.y) / 2):
                 shares = sum(each.width / (2 if all(self._held(each)) else 1) for each in beside)
                 is_pier = len(beside) == 2 and facing and x[1] - x[0] <= WIDEST_PIER + 1
-                yield Strip(x, y if facing else storey.y, x[1] - x[0] + shares, storey, is_pier)
+                x = x if len(beside) == 2 else self._with_corner(x, sum(y) / 2, end=int(left is not None))
+                yield Strip(x, y if facing else storey.y, x[1] - x[0] + shares, storey, is_pier, len(beside))
+
+    def _with_corner(self, x: Span, y: float, end: int) -> Span:
+        """The corner carries load whichever of the two walls the exporter gave it to."""
+        low, high = next((span for span in along(self.facade.unbroken, 0, y) if overlap(span, x) > 0), x)
+        return (x[0], max(x[1], min(high, x[1] + 400))) if end else (min(x[0], max(low, x[0] - 400)), x[1])
 
     @cached_property
     def lintels(self) -> list[Lintel]:
@@ -258,8 +263,8 @@ class BlockWall:
 
     def inner_faces(self, inside: int | None) -> list[Span]:
         """Each run along its inner face: from inside corner to inside corner, or to a free end."""
-        stiffeners, found = self.storeys[0].stiffeners, []
-        corners = [each.x for each in stiffeners if inside is None or each.side == inside]
+        found = []
+        corners = [each.x for each in self.storeys[0].corners if inside is None or each.side == inside]
         for start, end in self.runs:
             first = [high for low, high in corners if low - TOUCHING <= start <= high + TOUCHING]
             last = [low for low, high in corners if low - TOUCHING <= end <= high + TOUCHING]

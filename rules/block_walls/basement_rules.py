@@ -17,7 +17,7 @@ from ...checks.text import Text
 from ...checks.verdict import Status, Verdict, bounded
 from ..finding import Finding, Outcome
 from .pack import pack
-from .subjects import Wall, spread_terms
+from .subjects import TOP_TAKEN_AS_HELD, Wall, spread_terms
 from .vocabulary import AXIAL, CLEAR_HEIGHT, ECCENTRICITY, FILL, INSIDE, SURCHARGE
 
 if TYPE_CHECKING:
@@ -66,6 +66,19 @@ def _fill(wall: Wall, As: Term) -> Verdict:
     )
 
 
+def _if_top_is_held(wall: Wall, verdict: Verdict) -> Verdict:
+    storey = wall.wall.storeys[0]
+    if not storey.top_is_modelled:
+        return verdict.noting(TOP_TAKEN_AS_HELD)
+    gaps = [
+        gap for floor in wall.wall.floors if abs(floor.y[0] - storey.y[1]) < 20 for gap in wall.wall.unheld_by(floor)
+    ]
+    if gaps and verdict.status is Status.PASS and wall.inputs.get(CLEAR_HEIGHT) is None:
+        longest = round(max(end - start for start, end in gaps))
+        return verdict.unverified(Text("Table 8 needs its top held, and the floor leaves it for {l} mm.", l=longest))
+    return verdict
+
+
 def _heavier_bars(wall: Wall) -> Text | None:
     cell = basement.column_needed(_height(wall).value, wall.inputs.need(FILL))
     if cell is None or _fill(wall, steel.area_of("A_s", cell["bar_mm"], cell["spacing_mm"])).status is not Status.PASS:
@@ -100,6 +113,7 @@ def fill_height(wall: Wall) -> Outcome:
         verdict, heaviest = (_fill(wall, steel.area_of("A_s", *bars)) for bars in ((8, 400), (10, 200)))
         unknown = Text("Its bars are not known, so that is for the lightest that the guide allows.")
         verdict = heaviest if heaviest.status is Status.FAIL else verdict.unverified(unknown)
+    verdict = _if_top_is_held(wall, verdict)
     propose = partial(_heavier_bars, wall) if (verdict.demand or 0) > (verdict.capacity or 0) else None
     return wall.finding(verdict, wall.wall.x, wall.wall.storeys[0].y, propose=propose)
 
@@ -120,6 +134,15 @@ def _either_side(wall: Wall, cases: Callable[[int], Iterator[Finding]]) -> Itera
             min(worst, key=lambda each: each.verdict.gravity),
             max(worst, key=lambda each: each.verdict.gravity),
         )
+        if better.verdict.status is Status.PASS and worse.verdict.status is not Status.PASS:
+            x, y, _ = (wall.wall.facade.frame.axes[2] * (1 if better is worst[-1] else -1)).tolist()
+            towards = Text(
+                "That holds only with {key} = {angle}; the model does not show which side is indoors.",
+                key=INSIDE.name,
+                angle=round(math.degrees(math.atan2(y, x))) % 360,
+            )
+            yield replace(better, verdict=better.verdict.unverified(towards, missing=[INSIDE.name]))
+            return
         verdict = bounded(better.verdict, worse.verdict, missing=[INSIDE.name])
         yield replace(better if better.verdict.status in (Status.FAIL, Status.WARN) else worse, verdict=verdict)
 

@@ -14,13 +14,15 @@ from ...checks.calculation import Calculation
 from ...checks.term import measured
 from ...checks.text import Joined, Plural, Text
 from ...checks.verdict import Status, Verdict, bounded
+from ..detailing.beam_intent import REACTION
 from ..finding import Finding, Outcome
+from ..strength.shear_local_loads import LOAD
 from .pack import pack
 from .recognition import PROFILE
 from .subjects import OverOpening, Wall, attempt, spread_terms
 from .vocabulary import AXIAL, INSIDE, LEAVES, LINTEL_KIND, LINTEL_LOAD
 
-_KEYS = (LINTEL_LOAD, AXIAL, LINTEL_KIND, LEAVES, INSIDE)
+_KEYS = (LINTEL_LOAD, AXIAL, LINTEL_KIND, LEAVES, INSIDE, REACTION, LOAD)
 
 
 class Make(NamedTuple):
@@ -123,8 +125,30 @@ def _of_leaf(lintel: OverOpening, side: int) -> Verdict:
         if overloaded and lintel.inputs.get(LINTEL_KIND) is None:
             others = [_capacity(lintel, make._replace(kind=kind)) for kind in ("links", "profile")]
             rated = [each for each in (verdict, *others) if each.capacity is not None] or [verdict]
-            verdict = bounded(min(rated, key=lambda each: each.gravity), verdict, missing=[LINTEL_KIND.name])
+            best = min(rated, key=lambda each: each.gravity)
+            if best.status is Status.FAIL and verdict.status is Status.FAIL:
+                verdict = verdict.noting(Text("No other kind of lintel of this height would carry it either."))
+            elif best.status is Status.FAIL:
+                verdict = bounded(best, verdict, missing=[LINTEL_KIND.name])
+            elif best.capacity is not None:
+                other = Text(
+                    "That is for a plain lintel; with links or the profile it carries up to {q} kN/m.", q=best.capacity
+                )
+                verdict = verdict.unverified(other, missing=[LINTEL_KIND.name])
+    if verdict.status is Status.PASS and (beam := _point_load(lintel)):
+        says = Text("{beam} puts a concentrated load on it, and the tables are for uniform load.", beam=beam)
+        return verdict.unverified(says)
     return verdict
+
+
+def _point_load(lintel: OverOpening) -> str | None:
+    """A beam with a stated reaction that bears over the opening, lower than the wall could arch."""
+    (x0, x1), (_, head), _ = lintel.part.opening
+    for seat in lintel.wall.seats:
+        over = seat.x[0] < x1 - 10 and seat.x[1] > x0 + 10 and 0 < seat.y - head < max(x1 - x0, 3 * COURSE)
+        if over and (lintel.context.inputs.of(seat.beam.id).get(REACTION) or lintel.inputs.get(LOAD)):
+            return seat.beam.element.label
+    return None
 
 
 def _carrying(lintel: OverOpening, kind: str) -> Iterator[Finding]:

@@ -12,13 +12,13 @@ from ...checks.block_walls.steel import PLACING, provides
 from ...checks.calculation import Calculation
 from ...checks.errors import Unverifiable
 from ...checks.term import Term, given, measured
-from ...checks.text import Text
+from ...checks.text import Joined, Text
 from ...checks.verdict import Status, Verdict, bounded
 from ..detailing.construction import CONSTRUCTION
 from ..finding import Finding, Outcome
 from ..vocabulary import PRODUCT
 from .pack import pack
-from .subjects import FIGURE_OF_WALL, Unmeasured, Wall, attempt
+from .subjects import FIGURE_OF_WALL, TOP_TAKEN_AS_HELD, Unmeasured, Wall, attempt
 from .vocabulary import AXIAL, ECCENTRICITY, INSIDE, LEAST_AXIAL, LOAD_KEYS, VERTICAL_BARS, WIND
 
 if TYPE_CHECKING:
@@ -112,23 +112,37 @@ def over_bars(wall: Wall, storey: Storey, check: Check) -> Verdict:
     if best.status is Status.FAIL:
         broken = Text("Broken even in the best case of what is not given: {keys}.", keys=(key,))
         return (plain if plain.status is Status.FAIL else best).noting(broken)
-    if plain.status is Status.NOT_VERIFIED and plain.missing:
-        return plain.noting(Text("The figures are for a leaf without vertical bars."))
-    return bounded(best, plain, missing=[key])
+    without_bars = Text("The figures are for a leaf without vertical bars.")
+    if plain.status is Status.NOT_VERIFIED and (
+        plain.missing or (best.status is Status.NOT_VERIFIED and not best.missing)
+    ):
+        return plain.noting(without_bars)
+    if plain.status is Status.PASS:
+        return bounded(best, plain, missing=[key])
+    if best.status is Status.PASS:
+        with_bars = Text("With central vertical Ø8 at 400 it would pass; {key} would tell.", key=key)
+    else:
+        with_bars = Text("With them the guide gives no answer; {key} would tell.", key=key)
+    return plain.unverified(Joined(without_bars, with_bars), missing=[key])
+
+
+def _heights(wall: Wall) -> list[Storey]:
+    return [*wall.wall.storeys, *wall.wall.beside_voids]
 
 
 def _findings(wall: Wall, check: Check) -> Iterator[Finding]:
     storeys = wall.wall.storeys
-    for n, storey in enumerate(storeys if check in _checks_of(wall) else (), start=1):
+    for n, storey in enumerate(_heights(wall) if check in _checks_of(wall) else (), start=1):
         verdict = over_bars(wall, storey, check)
         if not storey.top_is_modelled and check is not _eccentricity:
-            verdict = verdict.noting(Text("No floor is modelled at its top; it is taken to be held sideways there."))
+            verdict = verdict.noting(TOP_TAKEN_AS_HELD)
         broken = verdict.status is Status.FAIL
+        where = Text("storey {n} from its base", n=n) if len(storeys) > 1 else None
         yield wall.finding(
             verdict,
             wall.wall.x,
             storey.y,
-            where=Text("storey {n} from its base", n=n) if len(storeys) > 1 else None,
+            where=Text("where a floor does not hold it") if n > len(storeys) else where,
             propose=partial(_proposal, wall, check) if broken else None,
         )
 
@@ -136,8 +150,7 @@ def _findings(wall: Wall, check: Check) -> Iterator[Finding]:
 def _proposal(wall: Wall, failed: Check) -> Text | None:
     """The least change after which the failed check passes in every storey, and no other is broken."""
     cases = [
-        weakest_case(wall, storey)._replace(reinforced=bool(_reinforced(wall, storey)[0]))
-        for storey in wall.wall.storeys
+        weakest_case(wall, storey)._replace(reinforced=bool(_reinforced(wall, storey)[0])) for storey in _heights(wall)
     ]
     e0 = float(cases[0].e0 or axial.USUAL_E0)
     bars = (Text("central vertical Ø8 at 400 in each leaf"), {"reinforced": True})
@@ -147,7 +160,9 @@ def _proposal(wall: Wall, failed: Check) -> Text | None:
         for e in range(35, 5, -5)
         if e < e0
     ]
-    options = [[bars], *([each] for each in nearer), *([bars, each] for each in nearer), [bars, both]]
+    options = [[bars], *([each] for each in nearer), *([bars, each] for each in nearer)]
+    # The other leaf may lack the bars that this one has.
+    options += [[both]] * (not any(case.reinforced for case in cases)) + [[bars, both]]
     options += [[bars, both, each] for each in nearer]
     for option in options:
         changes = {field: value for _, change in option for field, value in change.items()}
@@ -158,7 +173,10 @@ def _proposal(wall: Wall, failed: Check) -> Text | None:
             verdict.status is Status.PASS or (check is not failed and _only_waits(verdict))
             for check, verdict in verdicts
         ):
-            return Text("It would pass with {changes}.", changes=[words for words, _ in option])
+            *first, last = (words for words, _ in option)
+            if first:
+                return Text("It would pass with {changes}, and {last}.", changes=first, last=last)
+            return Text("It would pass with {changes}.", changes=last)
     return None
 
 

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ...checks.block_walls import axial, layout, steel
 from ...checks.block_walls.guide import COURSE, LAMMI
 from ...checks.calculation import Calculation
 from ...checks.term import Quantity, Term, measured
-from ...checks.text import Text
+from ...checks.text import Joined, Text
 from ...checks.verdict import Status, Verdict, bounded
 from ..detailing.column_bars import AXIAL as FORCE
 from ..finding import Finding, Outcome
 from .load_rules import Case, over_bars
 from .pack import pack
-from .subjects import Blockwork, Pier, Wall
+from .subjects import Blockwork, Pier, Wall, attempt
 from .vocabulary import AXIAL, CLEAR_HEIGHT, ECCENTRICITY, LEAVES, SMALL_HOUSE
+
+if TYPE_CHECKING:
+    from ...ifc_bridge.block_walls.parts import Strip
 
 
 @pack.rule(
@@ -44,13 +49,23 @@ def _gathered(subject: Blockwork, tributary: float) -> Term | None:
 
 
 def _under_load(pier: Pier, width: float) -> Verdict:
+    return _as_pier(pier, pier.part, width, pier.inputs.term(FORCE, "N"))
+
+
+def _as_pier(subject: Blockwork, strip: Strip, width: float, force: Term | None) -> Verdict:
+    middle = sum(strip.x) / 2
+    storeys = [strip.storey] + [
+        each
+        for each in subject.wall.beside_voids
+        if each.y[0] < sum(strip.y) / 2 < each.y[1] and any(low <= middle <= high for (low, high), _ in each.panels)
+    ]
     return axial.pier_axial(
         Calculation(),
         b=measured("b", width),
-        Lc=axial.effective_length(pier.height(pier.part.storey), None, 0),
-        e0=pier.inputs.term(ECCENTRICITY, "e_0"),
-        N=pier.inputs.term(FORCE, "N") or _gathered(pier, pier.part.tributary + width - pier.part.width),
-        leaves=pier.leaves,
+        Lc=axial.effective_length(subject.height(max(storeys, key=lambda each: each.height)), None, 0),
+        e0=subject.inputs.term(ECCENTRICITY, "e_0"),
+        N=force or _gathered(subject, strip.tributary + width - strip.width),
+        leaves=subject.leaves,
     )
 
 
@@ -71,8 +86,9 @@ def _widening(pier: Pier) -> Text | None:
 
 
 def _beside_openings(wall: Wall) -> Iterator[Finding]:
-    """Wall that is no pier gathers the load of its openings too. The guide is silent on it, so this only warns."""
-    for strip in wall.wall.strips if wall.inputs.get(AXIAL) else ():
+    """Wall that is no pier gathers the load of its openings too. Where a cross wall may share it, this only warns."""
+    for strip in (each for each in wall.wall.strips if not each.is_pier) if wall.inputs.get(AXIAL) else ():
+        where = Text("{b} mm of wall beside an opening", b=round(strip.width))
 
         def check(case: Case, tributary: float = strip.tributary, width: float = strip.width) -> Verdict:
             gathered = _gathered(wall, tributary)
@@ -80,10 +96,20 @@ def _beside_openings(wall: Wall) -> Iterator[Finding]:
             load = Quantity("N_d,b", 1000 * gathered / measured("b", width), "kN/m")
             return axial.axial(Calculation(), **{**case.given(), "Nd": load})
 
-        if not strip.is_pier and (verdict := over_bars(wall, strip.storey, check)).status is Status.FAIL:
+        if strip.width < 400 and not strip.has_cross_wall:
+            verdict = attempt(partial(_as_pier, wall, strip, strip.width, None))
+        else:
+            verdict = over_bars(wall, strip.storey, check)
+        if (verdict.utilisation or 0) <= 1:
+            continue
+        if strip.openings == 2 and strip.width > 1000 and not strip.has_cross_wall:
+            verdict = replace(verdict, message=Joined(verdict.message, Text("That is with the load of its openings.")))
+        else:
             because = Text("That is with the load of the openings beside it, which the guide asks for only in piers.")
-            where = Text("{b} mm of wall beside an opening", b=round(strip.width))
-            yield wall.finding(verdict.at_most(Status.WARN, because), strip.x, strip.y, where=where)
+            verdict = (
+                verdict.at_most(Status.WARN, because) if verdict.status is Status.FAIL else verdict.noting(because)
+            )
+        yield wall.finding(verdict, strip.x, strip.y, where=where)
 
 
 @pack.rule(
@@ -91,7 +117,8 @@ def _beside_openings(wall: Wall) -> Iterator[Finding]:
     title=Text("Axial load on a block pier"),
     explains=Text(
         "N ≤ N_uo·b by table 5 with k_c = 1, halved below 400 mm. N is axial_kN, or else the wall's load over the pier "
-        "and half of each opening beside it. Other wall beside an opening warns if that load is too much for it."
+        "and half of each opening beside it. Wider wall between two openings must carry that load too; other wall "
+        "beside an opening warns."
     ),
     source=LAMMI.clause("7.4"),
     needs=(AXIAL, FORCE, ECCENTRICITY, LEAVES, CLEAR_HEIGHT),

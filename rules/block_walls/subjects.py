@@ -28,9 +28,10 @@ if TYPE_CHECKING:
     from ...ifc_bridge.block_walls.wall import BlockWall
 
 FIGURE_OF_WALL = Text(
-    "Its body is not one straight, upright wall of 350 or 400 mm, which is all that the Lammi guide covers. Export "
-    "each straight wall as one element, with both leaves."
+    "Its body is not made of straight, upright walls of 350 or 400 mm with both leaves, which is all that the Lammi "
+    "guide covers."
 )
+TOP_TAKEN_AS_HELD = Text("No floor is modelled at its top; it is taken to be held sideways there.")
 
 
 class Unmeasured(Subject):
@@ -149,7 +150,7 @@ def block_walls(context: Context) -> Iterator[Subject]:
     from ...ifc_bridge.block_walls.survey import block_walls as survey
     from ...ifc_bridge.geometry.solid import Solid
 
-    bodies = []
+    bodies, elements_of = [], {members[0].id: tuple(each.id for each in members) for members in groups}
     for members in groups:
         named = (product_in(member.element, structure.elements, context.inputs) for member in members)
         product = next((name for name in named if name in THICKNESS), None)
@@ -163,11 +164,12 @@ def block_walls(context: Context) -> Iterator[Subject]:
     for body, wall in survey(structure, bodies):
         first = body.members[0]
         name = whole_of(first.element, structure.elements).label
+        own_id, name = (f"{first.id}/leg-{body.leg}", f"{name}/{body.leg}") if body.leg else (first.id, name)
         fields: dict[str, Any] = {
-            "elements": tuple(each.id for each in body.members),
+            "elements": elements_of[first.id],
             "inputs": context.inputs.of(first.id),
         }
-        whole: dict[str, Any] = {"id": first.id, "kind": "wall", "name": name, "label": Text("Wall {name}", name=name)}
+        whole: dict[str, Any] = {"id": own_id, "kind": "wall", "name": name, "label": Text("Wall {name}", name=name)}
         if wall is None:
             yield Unmeasured(spot=Spot(body.solid.bounds.mean(axis=0), 3000), **whole, **fields)
             continue
@@ -176,12 +178,12 @@ def block_walls(context: Context) -> Iterator[Subject]:
         for n, pier in enumerate((strip for strip in wall.strips if strip.is_pier), start=1):
             label, spot = Text("Wall {name}, pier {n}", name=name, n=n), spot_of(wall, pier.x, pier.y)
             yield Pier(
-                id=f"{first.id}/pier-{n}", kind="pier", name=f"{name}/P{n}", label=label, spot=spot, part=pier, **fields
+                id=f"{own_id}/pier-{n}", kind="pier", name=f"{name}/P{n}", label=label, spot=spot, part=pier, **fields
             )
         for n, lintel in enumerate(wall.lintels, start=1):
             (x, (_, head)), width = lintel.opening[:2], round(lintel.opening.width)
             yield OverOpening(
-                id=f"{first.id}/lintel-{n}",
+                id=f"{own_id}/lintel-{n}",
                 kind="lintel",
                 name=f"{name}/L{n}",
                 label=Text("Wall {name}, lintel {n} over {width} mm", name=name, n=n, width=width),

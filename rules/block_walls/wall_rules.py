@@ -12,6 +12,7 @@ from ...checks.text import Text
 from ...checks.verdict import Status, Verdict, bounded
 from ..detailing.beam_intent import REACTION
 from ..finding import Finding, Outcome
+from ..inputs import Rank
 from ..strength.shear_local_loads import LENGTH, LOAD, WIDTH
 from .basement_rules import HORIZONTAL, VERTICAL, retains_earth
 from .pack import pack
@@ -104,9 +105,8 @@ def module(wall: Wall) -> Iterator[Finding]:
     for tag, off in off_the_faces(wall.wall, files.grid_lines):
         verdict = layout.grid_line(Calculation(), off=measured("Δ", off))
         yield wall.finding(verdict, wall.wall.x, wall.wall.y, where=Text("grid line {tag}", tag=tag))
-    for name, width, height in files.frames(
-        whole_of(wall.wall.body.members[0].element, wall.context.structure.elements).id
-    ):
+    whole = whole_of(wall.wall.body.members[0].element, wall.context.structure.elements)
+    for name, width, height in files.frames(whole.id) if wall.wall.body.leg < 2 else ():
         for size, gap in ((width, 20), (height, 30)):
             verdict = layout.frame(Calculation(), size=measured("l", size), gap=gap)
             yield wall.finding(verdict, where=Text("frame {name}", name=name))
@@ -146,7 +146,11 @@ def fire(wall: Wall) -> Outcome:
     if not wall.inputs.get(FIRE_RATING):
         return None
     rating, bearing = wall.inputs.need_term(FIRE_RATING, "t_req"), wall.inputs.get(LOAD_BEARING)
-    if bearing is None and any(wall.inputs.get(key) for key in (AXIAL, FILL, LOAD, LINTEL_LOAD)):
+    # A rating of EI asks for no bearing, but a load does.
+    stated = wall.inputs.given(LOAD_BEARING)
+    if (stated is None or stated.rank == Rank.MODEL) and any(
+        wall.inputs.get(key) for key in (AXIAL, FILL, LOAD, LINTEL_LOAD)
+    ):
         bearing = True
     best, worst = (
         layout.fire(Calculation(), rating=rating, load_bearing=each) for each in (bool(bearing), bearing is not False)
