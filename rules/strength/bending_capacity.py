@@ -25,8 +25,10 @@ from ...ifc_bridge.cage.plates.layers import Side
 from ...ifc_bridge.geometry.vectors import Floats
 from ..detailing.beam import Beam
 from ..detailing.column import Pile
+from ..detailing.construction import CONSTRUCTION
 from ..detailing.linear import LinearMember
 from ..detailing.plates import PlateMember
+from ..detailing.subjects import ConcreteMember
 from ..detailing.wall import Wall
 from ..finding import Blocked
 from .actions import NO_FORCES_REASON, line_forces, plate_forces
@@ -53,8 +55,13 @@ Stated = tuple[Text, Quantity, Materials, tuple[str, ...]]
     source=clause(en="6.1, 6.2", ntp="7.1, 7.2"),
     needs=SECTION_KEYS,
 )
-def member_capacity(member: LinearMember | PlateMember) -> Iterator[Blocked | None]:
-    if (line_forces(member) if isinstance(member, LinearMember) else plate_forces(member)) is None:
+def member_capacity(member: ConcreteMember) -> Iterator[Blocked | None]:
+    if not isinstance(member, LinearMember | PlateMember):
+        found_on_deck = member.construction == "composite" and not member.inputs.readable(CONSTRUCTION)
+        if found_on_deck and len(member.cage.hosted_bars(member.index)):
+            says = Text("It lies on a steel deck, so its own span and its least reinforcement are not verified.")
+            yield Blocked(NO_FORCES, says, (CONSTRUCTION.name,))
+    elif (line_forces(member) if isinstance(member, LinearMember) else plate_forces(member)) is None:
         yield _capacities(member)
         yield Blocked(NO_FORCES, NO_FORCES_REASON, ("forces",))
 
