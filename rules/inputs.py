@@ -16,7 +16,7 @@ from ..checks.errors import BadValue, Unverifiable
 from ..checks.term import Quantity, given
 from ..checks.text import Joined, Text
 from ..ifc_bridge.structure import Element, Remark, Statement
-from .keys import Key
+from .keys import Key, also_meant
 from .vocabulary import PRODUCT
 
 T = TypeVar("T")
@@ -190,7 +190,9 @@ class InputBook:
             if memo not in self._parsed:
                 self._parsed[memo] = _parse(key, statement, rank)
             found = values[key.name] = self._parsed[memo]
-            if found.problem is not None:
+            if found.problem is not None and (meant := also_meant(key, statement.value, self._keys.values())):
+                values.setdefault(meant.name, _parse(meant, statement, rank))
+            elif found.problem is not None:
                 self._complaints["bad-value", found.problem].append(element)
         return values
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Annotated, Any, Generic, Literal, TypeVar, get_args
@@ -27,6 +28,8 @@ class Key(Generic[T]):
     stands_on: Text
     example: str
     unit: str = ""
+    # A commoner key that users also write for this one, told apart by a value that only this one can take.
+    also_written: str = ""
 
     @cached_property
     def _adapter(self) -> TypeAdapter[T]:
@@ -35,6 +38,16 @@ class Key(Generic[T]):
     def parse(self, value: object) -> T:
         """The value in its proper type, or BadValue with the reason."""
         return validated(self._adapter, value)
+
+
+def also_meant(key: Key[Any], value: object, keys: Iterable[Key[Any]]) -> Key[Any] | None:
+    """The key that takes a value which `key` cannot: `steel = "S355"` gives a steel beam its grade."""
+    for other in keys:
+        if other.also_written == key.name:
+            with suppress(BadValue):
+                other.parse(value)
+                return other
+    return None
 
 
 def validated(adapter: TypeAdapter[T], value: object) -> T:

@@ -1,5 +1,6 @@
 """The keys of composite beams."""
 
+from dataclasses import replace
 from typing import get_args
 
 from ...checks.connectors.catalogue import ConnectorType, Deck, Direction, Grade, Method, Position
@@ -38,6 +39,7 @@ METHOD = choice_key(
     "connector_method", get_args(Method), Text("Method for the resistance on a deck; konrad unless given"), _BEAM
 )
 GRADE = parsed_key("structural_steel", Grade, Text("Grade of the steel beam"), _BEAM, example="S355")
+GRADE = replace(GRADE, also_written="steel")
 STEEL_STRENGTH = _strength("Ry_MPa", Text("Design strength of the beam; f_y unless given"), _BEAM, 240, 150, 700)
 PROPPED = flag_key("propped", Text("The beam is propped until the slab has hardened"), _BEAM)
 NARROW = flag_key("narrow_effective_width", Text("The effective width is at most b_f + 12·t_c"), _BEAM)
