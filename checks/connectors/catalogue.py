@@ -18,6 +18,8 @@ Position = Literal["weak", "mid", "strong"]
 Direction = Literal["transverse", "parallel"]
 
 _FAMILY = r"(?<![A-Z])X ?HVB(?![A-Z])"
+# Recalled from EN 1993-1-1, GOST 27772 and GB/T 1591: thicker plates are weaker than the grade's name says.
+_THICKEST = {"S": 40.0, "Q": 16.0, "C": 10.0, "C235": 20.0, "C245": 20.0, "C355": 16.0, "C390": 20.0, "C440": 20.0}
 _LOOK_ALIKES = str.maketrans("АВСЕНКМОРТХ", "ABCEHKMOPTX")
 
 
@@ -160,7 +162,8 @@ class Grade(NamedTuple):
 def grade_named(text: str) -> Grade | None:
     plain = _plain(text)
     if found := re.search(r"(?<![A-Z0-9])([SCQ]) ?(2[1-9]5|3[2-9][05]|4[2-6]0|690)(?!\d)", plain):
-        return Grade(found[1] + found[2], float(found[2]), {"S": 40.0, "C": 20.0, "Q": 16.0}[found[1]])
+        name = found[1] + found[2]
+        return Grade(name, float(found[2]), _THICKEST.get(name) or _THICKEST[found[1]])
     if found := re.search(r"(?<![A-Z0-9])A ?(36|992)(?!\d)", plain):
         return Grade(f"A{found[1]}", 250.0 if found[1] == "36" else 345.0, 100.0)
     return None

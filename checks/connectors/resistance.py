@@ -7,7 +7,7 @@ from typing import get_args
 
 from ..calculation import Calculation
 from ..concrete.materials import Concrete
-from ..errors import Unverifiable
+from ..errors import BadValue, Unverifiable
 from ..tables import read_table
 from ..term import Quantity, Term, given, least, sqrt
 from ..text import Joined, Text
@@ -162,9 +162,12 @@ def deck_reduction(
         return solid_resistance(calc, connector=connector, concrete=concrete, t_f=t_f)
     n_r = n_r or given("n_r", 1, "", Text("default"))
     by_position = method.startswith("konrad") and ribs.ribs == "transverse"
-    if position is None and e is not None:
+    if n_r < 1 or n_r.value % 1:
+        raise BadValue(Text("{key} must be a whole number", key="n_r"))
+    shown = None if e is None else position_at(e.value)
+    if e is not None:
         calc.show(e)
-        position = position_at(e.value)
+    position = position or shown
     if position is None and by_position:
         calc.note(Text("The position in the rib is not known, so the weak one is taken."))
     position = position or "weak"
@@ -191,7 +194,13 @@ def deck_reduction(
     if by_position and (untested := _untested(connector, ribs, n_r, position)):
         doubt = Text("The method was compared with tests only for {ranges}.", ranges=untested)
         verdict = replace(verdict, status=Status.WARN, message=Joined(says, doubt))
+    if by_position and shown and reduction(method, connector, ribs, n_r, shown, orientation) < k:
+        verdict = replace(verdict, status=Status.WARN, message=Joined(verdict.message, other_position([shown])))
     return _within_validity(verdict, concrete, t_f)
+
+
+def other_position(shown: list[str]) -> Text:
+    return Text("The position that is given is used, though the model shows {shown}.", shown=shown)
 
 
 def _untested(connector: ConnectorType, ribs: Ribs, n_r: Term, position: Position) -> list[str]:

@@ -98,6 +98,12 @@ class Slab:
         name = f"B{self.concrete.reading.values.get('f', 0):g}" if self.concrete.reading and written[:1] == "B" else ""
         return next((row for row in read_table(__file__, "sp-concrete") if row["class"] == name), None)
 
+    @property
+    def notes(self) -> list[Text]:
+        """The dissertation bears out B25 alone."""
+        recalled = self._b_class is not None and self._b_class["class"] != "B25"
+        return [Text("R_b and E_b of this class are recalled from SP 63.13330.")] if recalled else []
+
     @cached_property
     def strength(self) -> Term:
         if self.R_b is None and (row := self._b_class):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -54,7 +54,7 @@ class Bay:
 
     @cached_property
     def topping(self) -> surroundings.Topping | None:
-        return surroundings.topping_of(self.girder, self.slabs)
+        return surroundings.topping_of(self.girder, self.slabs, [each.x for each in self.fittings])
 
     @cached_property
     def supports(self) -> surroundings.Supports:
@@ -66,11 +66,19 @@ class Bay:
         return round(-half if first is None else first, 2), round(half if last is None else last, 2)
 
     @cached_property
-    def sides(self) -> list[tuple[float | None, float | None]]:
-        """On each side, the distances to the next beam and to the slab's edge."""
-        depth = self.topping.depth if self.topping else 0.0
-        edges = surroundings.slab_edges(self.girder, self.slabs, depth, self.span)
-        return list(zip(surroundings.neighbours(self.girder, self.near, depth), edges, strict=True))
+    def neighbours(self) -> list[float | None]:
+        return surroundings.neighbours(self.girder, self.near, self.topping.depth if self.topping else 0.0)
+
+    @cached_property
+    def _concreted(self) -> list[tuple[float, float]]:
+        if self.topping is None:
+            return []
+        ys, depth = (-self.girder.width / 4, self.girder.width / 4), self.topping.least_depth
+        return surroundings.concrete_along(self.girder, self.topping.slabs, depth, ys, fittings.WIDEST)
+
+    def is_bare(self, x: float) -> bool:
+        """Whether the flange has no slab over it there."""
+        return not any(start - 1 <= x <= end + 1 for start, end in self._concreted)
 
     @cached_property
     def profile(self) -> ribs.Profile | None:
@@ -110,7 +118,9 @@ class Survey:
         pieces = self._finder.pieces(Embed(element, "", solid))
         return [(element.id, each.vertices) for each in pieces if np.ptp(each.vertices[:, 2]) > fittings.LOWEST / 2]
 
-    def unlisted(self, classes: tuple[str, ...], boxes: Sequence[Floats]) -> list[tuple[Element, Solid]]:
+    def unlisted(
+        self, classes: tuple[str, ...], boxes: Sequence[Floats], shortest: float = 0
+    ) -> list[tuple[Element, Solid]]:
         """The bodies that the review has not read and that meet one of the boxes."""
         elements = self._structure.elements.values() if len(boxes) else ()
         wanted = [e for e in elements if e.ifc_class.startswith(classes) and not {e.id, e.parent} & self._taken(e)]
@@ -118,6 +128,7 @@ class Survey:
             if element.id not in self._bounds:
                 self._bounds[element.id] = self._shapes.bounds(element.id)
         placed = [(element, box) for element in wanted if (box := self._bounds[element.id]) is not None]
+        placed = [(element, box) for element, box in placed if not shortest or (box[1] - box[0]).max() > shortest]
         found = []
         for (element, _), met in zip(placed, _near([box for _, box in placed], boxes), strict=True):
             if len(met) and element.id not in self._surfaces:
@@ -135,9 +146,22 @@ class Survey:
 
     def free_beams(self, boxes: Sequence[Floats]) -> list[Member]:
         """Steel beams that were exported in a class that says nothing of their kind."""
-        bodies = [Member(e, Kind.BEAM, Substance.OTHER, solid) for e, solid in self.unlisted(_FREE_CLASSES, boxes)]
-        long = (each for each in bodies if np.ptp(each.solid.bounds[:, :2], axis=0).max() > 1000)
-        return [each for each in long if each.box.size[1] < min(1500, each.box.size[0] / 4) and each.box.size[2] > 50]
+        return [each for each in self._slender(boxes) if np.ptp(each.solid.bounds[:, :2], axis=0).max() > 1000]
+
+    def _slender(self, boxes: Sequence[Floats]) -> list[Member]:
+        bodies = (Member(e, Kind.BEAM, Substance.OTHER, body) for e, body in self.unlisted(_FREE_CLASSES, boxes, 1000))
+        return [each for each in bodies if each.box.size[1] < min(1500, each.box.size[0] / 4) and each.box.size[2] > 50]
+
+    def _free_frame(self, boxes: Sequence[Floats]) -> list[Member]:
+        """The beams and columns in such classes. Braces are too slanting or too slight, and a duct fills its box."""
+        found = []
+        for each in self._slender(boxes):
+            rise, size = abs(float(each.box.frame.axes[0, 2])), each.box.size
+            if rise > 0.98 and size[2] >= 80:
+                found.append(replace(each, kind=Kind.COLUMN))
+            elif rise < 0.1 and np.ptp(each.solid.bounds[:, 2]) >= 100 and each.solid.volume < 0.5 * size.prod():
+                found.append(each)
+        return found
 
     def place(
         self, beams: Sequence[Member], pieces: Sequence[tuple[str, Floats]]
@@ -158,8 +182,9 @@ class Survey:
 
     def bays(self, beams: Sequence[Member], fittings_of: Callable[[str], Iterable[Fitting]]) -> list[Bay]:
         structure, girders = self._structure, [self.girder(each) for each in beams]
-        members = [*structure.members, *(each for each in beams if each.id not in self._listed)]
         round_about = [g.box(surroundings.END_GAP, g.length / 3.8, -g.depth - 60, 400) for g in girders]
+        free = {each.id: each for each in (*self._free_frame(round_about), *beams) if each.id not in self._listed}
+        members = [*structure.members, *free.values()]
         near = _near(round_about, [each.solid.bounds for each in members])
         on_flange = [g.box(-0.1 * g.length, g.width / 2, -1, 6) for g in girders]
         sheets = [(each.element, each.solid) for each in structure.members if each.substance is Substance.OTHER]

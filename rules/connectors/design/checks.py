@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from ...finding import Finding
-from . import beam_cases, connector_cases
+from . import beam_cases, connector_cases, slab_cases
 from .scheme import Scheme
 
 Cases = Callable[[Scheme], Iterator[Finding]]
@@ -13,7 +13,7 @@ OF_THE_BEAM: dict[str, Cases] = {
     "composite-moment": beam_cases.moment,
     "composite-elastic-shear": beam_cases.elastic_shear,
     "composite-deflection": beam_cases.deflection,
-    "composite-slab-shear": beam_cases.slab_shear,
+    "composite-slab-shear": slab_cases.slab_shear,
 }
 CHECKS: dict[str, Cases] = {
     "connector-cover": connector_cases.cover,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations
@@ -20,12 +21,13 @@ from ....checks.text import Joined, Text
 from ....checks.verdict import Status, Verdict
 from ...finding import Finding
 from .. import vocabulary as keys
-from .layout import Connector, Row, rib_pitch
+from .layout import Connector, Row, rows_with_a_rib, too_many_rows
 from .scheme import Scheme
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
 Findings = Iterator[Finding]
+_NO_STEEL = re.compile(r"^(?!.*(steel|стал)).*(alumin|алюмин|plastic|пластик|pvc|grp)", re.IGNORECASE)
 _ASSUMED = Text("The connectors are not modelled and are taken to stand side by side about the beam's axis.")
 
 
@@ -76,7 +78,7 @@ def deck_reduction(scheme: Scheme) -> Findings:
         e = min((each.e for each in own if each.e is not None), default=None)
         shown = {resistance.position_at(each.e) for each in own if each.e is not None} - {seat.position}
         if shown:
-            calc.note(Text("The position that is given is used, though the model shows {shown}.", shown=sorted(shown)))
+            calc.note(resistance.other_position(sorted(shown)))
         verdict = resistance.deck_reduction(
             calc,
             connector=seat.type,
@@ -101,7 +103,11 @@ def ductility(scheme: Scheme) -> Findings:
 
 
 def cover(scheme: Scheme) -> Findings:
-    return _by_type(scheme, lambda kind: detailing.cover(Calculation(), connector=kind, H=scheme.floor.H))
+    H = measured("H", scheme.floor.topping.least_depth)
+    yield from _by_type(scheme, lambda kind: detailing.cover(Calculation(), connector=kind, H=H))
+    if bare := [each for each in scheme.layout.connectors if each.element and scheme.floor.bay.is_bare(each.x)]:
+        says = Text("No slab is modelled over {n} of its connectors, so they are not counted.", n=len(bare))
+        yield scheme.finding(Verdict(Status.NOT_VERIFIED, says), bare)
 
 
 def deck_height(scheme: Scheme) -> Findings:
@@ -123,9 +129,16 @@ def flange_thickness(scheme: Scheme) -> Findings:
 
 def sheet_thickness(scheme: Scheme) -> Findings:
     f_u = scheme.floor.slab_inputs.term(keys.SHEET_STRENGTH, "f_u")
-    return _on_deck(
-        scheme, lambda kind, ribs: detailing.sheet_thickness(Calculation(), connector=kind, t=ribs.t, f_u=f_u)
-    )
+    materials = [name for sheet, _ in scheme.floor.bay.sheets for name in sheet.materials if _NO_STEEL.search(name)]
+
+    def judge(kind: ConnectorType, ribs: Ribs) -> Verdict:
+        verdict = detailing.sheet_thickness(Calculation(), connector=kind, t=ribs.t, f_u=f_u)
+        if materials and f_u is None and verdict.status is not Status.FAIL:
+            says = Text("The sheet is of “{name}”, which may be weaker than 270 MPa.", name=materials[0])
+            return replace(verdict, notes=()).unverified(says, missing=(keys.SHEET_STRENGTH.name,))
+        return verdict
+
+    return _on_deck(scheme, judge)
 
 
 def flange_width(scheme: Scheme) -> Findings:
@@ -153,13 +166,11 @@ def per_rib(scheme: Scheme) -> Findings:
         offsets = [(each.x if ribs.ribs == "transverse" else each.y) - middle for each in row.connectors]
         return len(offsets), True, min(offsets) < 0 < max(offsets) and abs(min(offsets) + max(offsets)) < 10
 
-    pitch = None if scheme.shows_position else rib_pitch(floor)
-    crowded = pitch and rows[-1].x - rows[0].x < (len(rows) - 2) * pitch
+    crowded = rows_with_a_rib(floor, scheme.layout) is not scheme.layout
     for (n_r, stiffener, even), own in _grouped(rows, about_stiffener).items():
         verdict = detailing.per_rib(Calculation(), n_r=scheme.count("n_r", n_r), stiffener=stiffener, symmetric=even)
         if crowded and verdict.status is not Status.FAIL:
-            says = Text("There are more rows than a deck with ribs {pitch} mm apart has ribs.", pitch=pitch)
-            verdict = replace(verdict, status=Status.WARN, message=Joined(verdict.message, says))
+            verdict = replace(verdict, status=Status.WARN, message=Joined(verdict.message, too_many_rows(floor)))
         yield scheme.finding(verdict, _members(own))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -19,7 +19,8 @@ from ....checks.text import Text
 from ....ifc_bridge.composite.bays import Bay
 from ....ifc_bridge.composite.ribs import Profile
 from ....ifc_bridge.composite.steel import ISection
-from ....ifc_bridge.composite.surroundings import Topping
+from ....ifc_bridge.composite.surroundings import Flank, Topping, flanks
+from ....ifc_bridge.structure import Member
 from ...context import Context
 from ...detailing.beam import CANTILEVER
 from ...inputs import Inputs, Rank
@@ -76,7 +77,10 @@ class Floor:
     @cached_property
     def concrete(self) -> Concrete | None:
         """Of several slabs, the weakest."""
-        classes = [each.over(self.inputs).get(CONCRETE) for each in self._of_slabs]
+        return self._weakest_concrete(self._of_slabs)
+
+    def _weakest_concrete(self, slabs: Iterable[Inputs]) -> Concrete | None:
+        classes = [each.over(self.inputs).get(CONCRETE) for each in slabs]
         return min(classes, key=lambda each: each.fck.value if each else 0, default=None)
 
     @cached_property
@@ -198,9 +202,34 @@ class Floor:
 
     @cached_property
     def span_notes(self) -> list[Text]:
+        notes = [Text("The beam is taken as simply supported between the centres of its supports.")]
         if None in self.bay.supports[:2]:
-            return [Text("Where no support is modelled, the span runs to the beam's end.")]
-        return [Text("The beam is taken as simply supported between the centres of its supports.")]
+            notes = [Text("Where no support is modelled, the span runs to the beam's end.")]
+        if self.bay.supports.partition:
+            notes.append(Text("A wall between its ends is not of concrete, and is taken to carry nothing."))
+        if len(self.acting_slabs) < len(self.bay.slabs) and self._flanks != self._flanks_of(self.bay.slabs):
+            notes.append(Text("A slab beside it that is thinner or precast is left out of the effective width."))
+        return notes
+
+    @cached_property
+    def acting_slabs(self) -> list[Member]:
+        """The slabs on the beam, and those near it that are cast in place and reach down as far."""
+        soffit = (self.ribs.height.value if self.ribs else 0.0) + _CONTACT
+
+        def acts(slab: Member) -> bool:
+            inputs = self.context.inputs.of(slab.id)
+            deck, precast = inputs.readable(keys.DECK), inputs.readable(PRECAST)
+            lowest = self.bay.girder.frame.local(slab.solid.vertices)[:, 2].min()
+            return max(lowest, (deck and deck.value.height) or 0) <= soffit and not (precast and precast.value)
+
+        return [slab for slab in self.bay.slabs if slab in self.topping.slabs or acts(slab)]
+
+    def _flanks_of(self, slabs: Sequence[Member]) -> list[Flank]:
+        return flanks(self.bay.girder, slabs, self.topping.depth, self.bay.span)
+
+    @cached_property
+    def _flanks(self) -> list[Flank]:
+        return self._flanks_of(self.acting_slabs)
 
     @cached_property
     def side_widths(self) -> list[Quantity]:
@@ -211,16 +240,19 @@ class Floor:
                 None if s is None else measured(f"s_{side}", s),
                 None if edge is None else measured(f"edge_{side}", edge),
             )
-            for side, (s, edge) in enumerate(self.bay.sides, start=1)
+            for side, s, (edge, _) in zip((1, 2), self.bay.neighbours, self._flanks, strict=True)
         ]
 
     @cached_property
     def slab(self) -> section.Slab:
-        if self.concrete is None:
-            raise Unverifiable(Text("{key} is not given.", key=CONCRETE.name), missing=(CONCRETE.name,))
         b_1, b_2 = self.side_widths
+        sides = zip(self._flanks, self.side_widths, strict=True)
+        beside = (self.context.inputs.of(slab.id) for side, b in sides for at, slab in side.slabs if b > at + 1)
+        concrete = self._weakest_concrete((*self._of_slabs, *beside))
+        if concrete is None:
+            raise Unverifiable(Text("{key} is not given.", key=CONCRETE.name), missing=(CONCRETE.name,))
         h_p, R_b = self.ribs.height if self.ribs else None, self.slab_inputs.term(keys.SLAB_STRENGTH, "R_b")
-        slab = section.Slab(self.H, section.whole_width(b_1, b_2), self.concrete, h_p, R_b)
+        slab = section.Slab(self.H, section.whole_width(b_1, b_2), concrete, h_p, R_b)
         if slab.b_eff <= 0:
             raise Unverifiable(Text("The slab does not cover the whole span."))
         if self.inputs.get(keys.NARROW):

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ....checks.connectors.resistance import other_position
 from ....checks.errors import Unverifiable
-from ....checks.text import Text
+from ....checks.text import Joined, Text
 from ....checks.verdict import Status, bounded
 from ...finding import Blocked, Finding
 from ...forces.keys import LINE_LOAD
@@ -17,7 +18,7 @@ from ..vocabulary import POSITION
 from . import beam_cases, quantities, remedies, sketches
 from .checks import CHECKS, OF_THE_BEAM
 from .floor import Floor
-from .layout import connectors_of, layout_of
+from .layout import connectors_of, layout_of, rows_with_a_rib, too_many_rows
 from .loading import Loads, readings, uniform
 from .scheme import Scheme
 
@@ -67,6 +68,28 @@ class Judge:
         return found
 
     @cached_property
+    def _doubts(self) -> list[tuple[Scheme, Status, Text]]:
+        """Where the model and the inputs disagree: the other scheme, and what a pass becomes if that one fails."""
+        scheme, found = self.scheme, []
+        if (thinned := rows_with_a_rib(self.floor, scheme.layout)) is not scheme.layout:
+            found.append((replace(scheme, layout=thinned), Status.NOT_VERIFIED, too_many_rows(self.floor)))
+        if scheme.position_matters and scheme.shows_position and scheme.stated_position:
+            modelled = replace(scheme, as_modelled=True)
+            seats = {each.seat for loading in scheme.loads.ultimate for each in modelled.acting(loading)}
+            if shown := {seat.position for seat in seats if seat.position not in (None, scheme.stated_position)}:
+                found.append((modelled, Status.WARN, other_position(sorted(filter(None, shown)))))
+        return found
+
+    def _doubted(self, check: str, found: list[Finding]) -> list[Finding]:
+        for scheme, status, why in self._doubts:
+            if found and (own := _gravest(found)).verdict.status is Status.PASS:
+                other = _gravest(list(CHECKS[check](scheme))).verdict
+                if other.status is not Status.PASS:
+                    says = Joined(own.verdict.message, why, Text("The pass depends on that."))
+                    return [replace(own, verdict=replace(own.verdict, status=status, message=says))]
+        return found
+
+    @cached_property
     def _notes(self) -> list[Text]:
         notes, modelled = list(self.floor.deck_notes), self.floor.modelled
         if any(each.guessed for each in modelled):
@@ -79,7 +102,7 @@ class Judge:
 
     def cases(self, check: str) -> Iterator[Finding]:
         scheme = self.scheme
-        for found in self._of_beam(check) if check in OF_THE_BEAM else CHECKS[check](scheme):
+        for found in self._doubted(check, self._of_beam(check)) if check in OF_THE_BEAM else CHECKS[check](scheme):
             verdict = found.verdict.noting(*self._notes)
             if CONNECTOR in self.floor.unread and check in _COUNTING and verdict.status is Status.FAIL:
                 verdict = verdict.unverified(Text("A connector that may stand on it could not be read."))

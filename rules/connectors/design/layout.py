@@ -52,7 +52,7 @@ class Connector(NamedTuple):
 
 
 class Row(NamedTuple):
-    """`trough` is the measured rib that it stands in. A row that is `astray` stands under a crest."""
+    """`trough` is the measured rib that it stands in. A row that is `astray` is under a crest or no slab."""
 
     connectors: tuple[Connector, ...]
     trough: Trough | None = None
@@ -119,6 +119,24 @@ def rib_pitch(floor: Floor) -> float | None:
     return ribs.deck.pitch if ribs.deck else None
 
 
+def rows_with_a_rib(floor: Floor, layout: Layout) -> Layout:
+    """Without the rows that stand closer than the unmodelled ribs can."""
+    measured = layout.placed and floor.bay.profile is not None
+    if measured or (pitch := rib_pitch(floor)) is None:
+        return layout
+    rows, next_rib = [], -math.inf
+    for row in layout.rows:
+        if row.x >= next_rib:
+            rows.append(row)
+            next_rib = max(next_rib, row.x - pitch / 2) + pitch
+    # The tabulated pitch is rounded, which one row more may come from.
+    return layout if len(rows) >= len(layout.rows) - 1 else layout._replace(rows=tuple(rows))
+
+
+def too_many_rows(floor: Floor) -> Text:
+    return Text("There are more rows than a deck with ribs {pitch} mm apart has ribs.", pitch=rib_pitch(floor))
+
+
 def layout_of(floor: Floor, connectors: Sequence[Connector], *, placed: bool) -> Layout:
     profile, ribs = floor.bay.profile if placed else None, floor.ribs
     reach = ROW_LENGTH
@@ -128,7 +146,7 @@ def layout_of(floor: Floor, connectors: Sequence[Connector], *, placed: bool) ->
     rows: list[Row] = []
     for each in sorted(connectors, key=lambda connector: connector.x):
         trough = profile.trough_at(each.x if profile.across else each.y) if profile else None
-        astray = profile is not None and trough is None
+        astray = (profile is not None and trough is None) or (placed and floor.bay.is_bare(each.x))
         if rows and (rows[-1].trough, rows[-1].astray) == (trough, astray):
             in_one_rib = profile and profile.across and trough and math.isfinite(trough.end - trough.start)
             if in_one_rib or each.x - rows[-1].connectors[0].x <= reach + 0.01:

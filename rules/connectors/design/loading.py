@@ -96,13 +96,13 @@ def uniform(floor: Floor, q: Term | None) -> Loading:
 
 
 def readings(floor: Floor) -> list[Loads]:
-    """More than one where the table leaves its start, or the peak between two rows, open."""
+    """More than one where the table leaves its start, or the moment between two rows, open."""
     girder, context = floor.bay.girder, floor.context
     q, q_ser = floor.inputs.term(LINE_LOAD, "q"), floor.inputs.term(LINE_LOADS["characteristic"], "q_ser")
     service = (uniform(floor, q_ser),) if q_ser else ()
     by_key = Loads((uniform(floor, q),), service)
     if q and floor.bay.supports.carries:
-        by_key = by_key._replace(notes=(Text("Other beams frame into it, but its load is taken as uniform."),))
+        by_key = by_key._replace(notes=(Text("Other members bear on it, but its load is taken as uniform."),))
     rows = context.forces.rows.get(girder.member.id)
     if rows is None:
         return [by_key]
@@ -127,13 +127,13 @@ def readings(floor: Floor) -> list[Loads]:
             )
             lacks = (*missing, _FORCES) if sharp else missing
             loads = Loads(ultimate or by_key.ultimate, characteristic or service, (note,), lacks)
-            if not sharp or not np.allclose(_peaks(loads), _peaks(found[-1])):
+            if not sharp or not np.allclose(_outline(loads), _outline(found[-1])):
                 found.append(loads)
     return found
 
 
-def _peaks(loads: Loads) -> list[float]:
-    return [each.M.max() for each in loads.ultimate]
+def _outline(loads: Loads) -> list[list[float]]:
+    return [[each.M.max(), *each.at(np.linspace(each.x[0], each.x[-1], 5))] for each in loads.ultimate]
 
 
 def _cases(floor: Floor, rows: Rows, state: str, laying: Laying, sharp: bool) -> tuple[Loading, ...]:
@@ -157,13 +157,31 @@ def _cases(floor: Floor, rows: Rows, state: str, laying: Laying, sharp: bool) ->
     for case, own in rows_by(rows.case.tolist()).items():
         if M[own].max() > 0:
             V = rows.column("Vz")[own] / 1000
-            places, moments, points = _diagram(np.clip(x[own], first, last), M[own], V, (first, last), sharp)
+            within, has_shears = np.clip(x[own], first, last), bool(V.any() and len(own) > 2)
+            places, moments, points = _diagram(within, M[own], V, (first, last), sharp)
+            q, witnesses = _as_uniform(within, M[own], V, (first, last))
+            # One or two figures fit point loads just as well, so both readings are tried.
+            if witnesses > 2 or (witnesses and sharp):
+                places, points = np.linspace(first, last, 201), ()
+                moments, has_shears = q * (places - first) * (last - places) / 2, has_shears or witnesses > 2
             origin = rows.origin(int(own[M[own].argmax()])) if len(own) == 1 else rows[own].listed
             length = measured("L", last - first)
-            found.append(
-                Loading(places, moments, length, None, origin, case, points, bool(V.any() and len(own) > 2), len(own))
-            )
+            found.append(Loading(places, moments, length, None, origin, case, points, has_shears, len(own)))
     return tuple(found)
+
+
+def _as_uniform(x: Floats, M: Floats, V: Floats, span: tuple[float, float]) -> tuple[float, int]:
+    """The uniform load that gives the greatest row, and how many figures bear it out; none, if one contradicts it."""
+    shape = (x - span[0]) * (span[1] - x) / 2
+    if shape[M.argmax()] < (span[1] - span[0]) ** 2 / 100:
+        return 0.0, 0
+    q = float(M.max() / shape[M.argmax()])
+    shears = q * np.abs(x - np.mean(span))
+    if np.abs(M - q * shape).max() > 0.01 * M.max():
+        return q, 0
+    if V.any() and np.abs(np.abs(V) - shears).max() > 0.005 * q * (span[1] - span[0]):
+        return q, 0
+    return q, len(np.unique(x[shape > 0])) + len(np.unique(x[V != 0]))
 
 
 def _diagram(

@@ -52,6 +52,8 @@ class Scheme:
     loads: Loads
     # Replaces the position in the rib that is given or measured.
     position: Position | None = None
+    # The measured position counts, whichever is given.
+    as_modelled: bool = False
     # Replaces the bars that cross the beam.
     cross_bars: Term | None = None
     _resistances: dict[Seat, Quantity] = field(default_factory=dict, init=False)
@@ -75,7 +77,7 @@ class Scheme:
     def stated_position(self) -> Position | None:
         """As with every key, the model outranks [defaults]."""
         stated = self.floor.inputs.given(keys.POSITION)
-        outranked = stated is None or (self.shows_position and stated.rank == Rank.DEFAULTS)
+        outranked = stated is None or (self.shows_position and (self.as_modelled or stated.rank == Rank.DEFAULTS))
         return self.position or (None if outranked or stated is None else cast("Position", stated.value))
 
     @cached_property

@@ -26,7 +26,7 @@ def sketch(scheme: Scheme, check: str, finding: Finding) -> Sketch | None:
     at_fault = finding.verdict.status is not Status.PASS and check.startswith("connector")
     if check in _ALONG and scheme.shows_position:
         return _elevation(scheme, row, at_fault)
-    return _section(scheme, row, at_fault)
+    return _section(scheme, row, check, at_fault)
 
 
 def _box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
@@ -40,18 +40,25 @@ def _connector(each: Connector, *, along: bool, at_fault: bool) -> Stroke:
     return Stroke("area", "fault" if at_fault else "steel", outline if half > 20 else _box(left, 0, right, h))
 
 
-def _section(scheme: Scheme, row: Row, at_fault: bool) -> Sketch:
+def _section(scheme: Scheme, row: Row, check: str, at_fault: bool) -> Sketch:
     floor = scheme.floor
     h, b, t_f, t_w, *_ = floor.sizes
-    H, reach = floor.H.value, b / 2 + 150
+    H, reach = floor.topping.least_depth if check == "connector-cover" else floor.H.value, b / 2 + 150
     half = [(b / 2, 0), (b / 2, -t_f), (t_w / 2, -t_f), (t_w / 2, t_f - h), (b / 2, t_f - h), (b / 2, -h)]
     strokes = [
         Stroke("area", "concrete", _box(-reach, 0, reach, H)),
         Stroke("area", "steel", [*half, *((-y, z) for y, z in reversed(half))]),
         *(_connector(each, along=False, at_fault=at_fault) for each in row.connectors),
-        Stroke("dimension", "note", [(reach + 40, 0), (reach + 40, H)], figure(H)),
+        Stroke("dimension", "note", [(-reach - 40, 0), (-reach - 40, H)], figure(H)),
         Stroke("dimension", "note", [(-b / 2, -h - 40), (b / 2, -h - 40)], figure(b)),
     ]
+    outer = max(row.connectors, key=lambda each: abs(each.y))
+    side, role = np.copysign(1, outer.y), "fault" if at_fault else "note"
+    edge, top = outer.y + side * outer.foot(along=False) / 2, outer.type.height
+    if check == "connector-cover":
+        strokes.append(Stroke("dimension", role, [(outer.y, top), (outer.y, H)], figure(H - top)))
+    if check == "connector-flange-width":
+        strokes.append(Stroke("dimension", role, [(edge, -75), (side * b / 2, -75)], figure(b / 2 - side * edge)))
     if floor.ribs:
         h_p = floor.ribs.height.value
         strokes.append(Stroke("line", "limit", [(-reach, h_p), (reach, h_p)], f"h_p = {figure(h_p)}"))

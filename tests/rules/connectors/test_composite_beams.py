@@ -338,7 +338,10 @@ def test_a_table_of_the_uniform_load_gives_the_same_beam():
 
 
 def test_a_peak_between_two_rows_is_not_overlooked():
-    moment = result(under(uniform_rows(0, 3, 6, 9)), "composite-moment")
+    assert is_the_nine_metre_beam(under(uniform_rows(0, 3, 6, 9)))
+    # A load of 76 kN between the middle rows: spread out it gives 257 kNm, and at one point 285.
+    rows = [(0, 76, 0), (3000, 76, 228), (3000, 38, 228), (6000, -38, 228), (6000, -76, 228), (9000, -76, 0)]
+    moment = result(under(rows), "composite-moment")
     assert (moment.status, moment.missing) == ("not-verified", ("forces",))
 
 
