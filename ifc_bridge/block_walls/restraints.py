@@ -9,7 +9,7 @@ import shapely
 
 from ...checks.block_walls.guide import LEAF
 from ..geometry.vectors import Frame, cross
-from ..structure import Kind, Substance
+from ..structure import Kind, Member, Substance
 from .facades import OFF_FACES, Facade, Span, merged, overlap, pieces, size_of
 
 _STIFFENER_DEPTH = 360.0
@@ -40,8 +40,7 @@ class Stiffener(NamedTuple):
 def floors_at(facade: Facade, x: Span, y: Span, faces: Span, inside: int | None) -> list[Floor]:
     """Slabs of any material that meet at least half of a stretch of the facade. Paving outside it holds nothing."""
     slabs = facade.of_kind(Kind.SLAB, x=(x[0] - 2 * REACH, x[1] + 2 * REACH), y=(y[0] - _TALLEST, y[1] + _TALLEST))
-    finishes = [slab for slab in slabs if slab.substance is Substance.OTHER and slab.box.size[2] < 80]
-    slabs = [slab for slab in slabs if slab not in finishes]
+    slabs = [slab for slab in slabs if not _is_finish(slab, slabs)]
     depths = {
         faces[0] - TOUCHING: False,
         faces[1] + TOUCHING: False,
@@ -68,6 +67,16 @@ def floors_at(facade: Facade, x: Span, y: Span, faces: Span, inside: int | None)
         if met >= (x[1] - x[0]) / 2:
             floors.append(Floor(level, borne >= met / 2, merged(xs for xs, _, _ in beside)))
     return floors
+
+
+def _is_finish(slab: Member, slabs: list[Member]) -> bool:
+    """A thin covering, or a screed or ceiling within a metre of the concrete floor that it belongs to."""
+    if slab.substance is not Substance.OTHER:
+        return False
+    middle = slab.solid.bounds.mean(axis=0)
+    ends = middle[None] - [0, 0, 1000], middle[None] + [0, 0, 1000]
+    floors = (each for each in slabs if each.substance is not Substance.OTHER)
+    return bool(slab.box.size[2] < 80) or any(len(floor.solid.clip(*ends)[0]) for floor in floors)
 
 
 def stiffeners_of(facade: Facade, y: Span, faces: Span) -> list[Stiffener]:

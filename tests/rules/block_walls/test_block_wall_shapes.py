@@ -132,3 +132,13 @@ def test_a_narrow_jamb_is_a_halved_pier_unless_it_runs_into_a_corner(corner, war
     record = reviewed(butted, wall=BARE | {"holes": [Hole(200, 800, 1200, 1200)]}, axial_kN_per_m=100)
     found = [(r.status, r.demand, r.capacity) for r in record.results if r.check == "block-pier-axial"]
     assert found == [("warn", pytest.approx(80), pytest.approx(28.5))] * warns
+
+
+@pytest.mark.parametrize(("concrete_floor", "height"), [(True, 2800), (False, 2400)])
+def test_a_light_slab_just_under_a_concrete_floor_is_a_ceiling(concrete_floor, height):
+    def slabs(model, wall):
+        model.box("IfcSlab", "Light", (0, 350, 2400), (4000, 3000, 2500), material="Timber")
+        if concrete_floor:
+            model.box("IfcSlab", "Floor", (0, 0, 2800), (4000, 3000, 3000))
+
+    assert of(reviewed(slabs, wall=BARE | {"height": 2800}), "buckling-length").demand == height
