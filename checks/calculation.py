@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from .term import Condition, Number, Quantity, Term, given
 from .text import Text
+from .units import worded
 from .verdict import Status, Verdict
 
 
@@ -74,7 +75,9 @@ class Calculation:
         unit = _unit_of(condition)
         shortfall = condition.demand.value - condition.capacity.value
         if not condition and shortfall <= tolerance + 1e-9:
-            allowed = Text("within the measuring tolerance of {tolerance} {unit}", tolerance=tolerance, unit=unit)
+            allowed = Text(
+                "within the measuring tolerance of {tolerance} {unit}", tolerance=tolerance, unit=worded(unit)
+            )
             condition = condition.demand <= condition.capacity + given("δ", shortfall, unit, allowed)
         self.show(condition.demand, condition.capacity)
         demand, capacity = condition.demand.value, condition.capacity.value

@@ -12,7 +12,7 @@ from .text import Joined, Text
 class Document:
     """A publication, titled with its edition."""
 
-    title: str
+    title: Text | str
 
     def page(self, pages: int | str) -> Text:
         return Text("{document}, p. {pages}", document=self.title, pages=pages)

@@ -1,6 +1,7 @@
 """Terms with their unit in the annotation. `ifcrete calc` reads a check's signature to learn its keys."""
 
 from dataclasses import dataclass
+from gettext import NullTranslations
 from typing import Annotated
 
 from .term import Term
@@ -43,9 +44,24 @@ RatioOrZero = Annotated[Term, Unit("", zero=True)]
 Days = Annotated[Term, Unit("days")]
 SignedKNm = Annotated[Term, Unit("kNm", signed=True)]
 
-_WORDED = (Text("kN"), Text("kN/m"), Text("kNm"), Text("kNm/m"), Text("mm²"), Text("mm²/m"))
+WORDED = {
+    unit.template: unit
+    for unit in (
+        *(Text("mm"), Text("mm²"), Text("mm³"), Text("mm⁴"), Text("mm²/m"), Text("m"), Text("m²"), Text("1/m²")),
+        *(Text("N"), Text("kN"), Text("kN/m"), Text("kN/m²"), Text("kN/mm"), Text("kNm"), Text("kNm/m"), Text("MPa")),
+        *(Text("1/km"), Text("‰/mm"), Text("ml"), Text("min"), Text("days")),
+    )
+}
+
+
+# Spellings of `mm³` and `mm⁴` that a key can end in.
+WORDED |= {"mm3": WORDED["mm³"], "mm4": WORDED["mm⁴"]}
 
 
 def worded(symbol: str) -> Text | str:
-    """A unit for a sentence, in the reader's language."""
-    return next((each for each in _WORDED if each.template == symbol), symbol)
+    """A unit as it is shown, in the reader's language. The record's field `unit` keeps the symbol."""
+    return WORDED.get(symbol, symbol)
+
+
+def unit_in(language: NullTranslations, symbol: str) -> str:
+    return WORDED[symbol].render(language) if symbol in WORDED else symbol

@@ -27,5 +27,7 @@ def run_demo(folder: Path, language: str) -> list[Line]:
         run = run_on([model], config, language=language, progress=progress, forces=[forces])
         files = write_outputs(run, folder, progress, overview=True)
     command = f"ifcrete check {model} --config {config} --forces {forces} --out {folder}"
+    if language != "en":
+        command += f" --lang {language}"
     again = Text("The demo has defects on purpose. To review it again:").render(run.language)
     return [*summary(run.record, folder, files, run.language, terminal.width()), Line(again), Line(f"  {command}")]

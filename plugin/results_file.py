@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 from pydantic_core import to_json
 
-from ..checks.errors import ReviewError
+from ..checks.errors import ReviewError, system_cause
 from ..checks.record import ElementEntry, Record, Result
 from ..checks.text import Text
 
@@ -70,7 +70,7 @@ def load_record(path: str | PathLike[str]) -> Record:
     try:
         record = Record.model_validate_json(file.read_bytes().removeprefix(b"\xef\xbb\xbf"))
     except OSError as error:
-        raise ReviewError(Text("{file} cannot be read: {cause}.", file=str(file), cause=error.strerror)) from None
+        raise ReviewError(Text("{file} cannot be read: {cause}.", file=str(file), cause=system_cause(error))) from None
     except ValidationError:
         record = None
     # Every field has a default, and some other JSON must not be taken for a review without failures.

@@ -6,6 +6,7 @@ from gettext import NullTranslations
 
 from ..checks.record import Result, Step
 from ..checks.text import Text, figure
+from ..checks.units import unit_in
 from ..ifc_bridge.writing.standing import STATUS_WORDS
 from .terminal import STATUS_STYLES, Line, paragraph
 
@@ -17,7 +18,7 @@ def sheet_lines(result: Result, language: NullTranslations, width: int) -> list[
     for step in result.steps:
         lines += _step_lines(step, column, language, width)
     if result.condition:
-        lines += [Line(), Line(f"  {result.condition} {result.unit}".rstrip())]
+        lines += [Line(), Line(f"  {result.condition} {unit_in(language, result.unit)}".rstrip())]
     status = STATUS_WORDS[result.status]
     if result.utilisation is not None:
         status = Text("{status}, utilisation {utilisation}", status=status, utilisation=result.utilisation)
@@ -28,7 +29,7 @@ def sheet_lines(result: Result, language: NullTranslations, width: int) -> list[
 
 
 def _step_lines(step: Step, column: int, language: NullTranslations, width: int) -> list[Line]:
-    value = f"{'?' if step.value is None else figure(step.value)} {step.unit}".rstrip()
+    value = f"{'?' if step.value is None else figure(step.value)} {unit_in(language, step.unit)}".rstrip()
     sides = [side for side in dict.fromkeys((step.formula, step.numbers)) if side and side != value.split()[0]]
     governs = Text("{branch} governs", branch=step.governs).render(language) if step.governs else None
     remark = "; ".join(filter(None, (governs, step.origin, step.source)))

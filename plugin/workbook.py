@@ -8,6 +8,7 @@ from typing import Any
 
 from ..checks.record import Record, Schedule
 from ..checks.text import Text
+from ..checks.units import unit_in
 from ..checks.verdict import Status
 from ..ifc_bridge.structure import Structure
 from ..ifc_bridge.writing.standing import (
@@ -44,7 +45,8 @@ def _findings(record: Record, language: NullTranslations) -> Sheet:
     rows: list[Sequence[Cell]] = [
         (
             *(statuses[r.status], r.check, r.subject_name, storeys.get(r.elements[0]) if r.elements else None),
-            *(r.demand, r.capacity, r.unit, r.utilisation, r.message, r.remedy, ", ".join(r.missing)),
+            *(r.demand, r.capacity, unit_in(language, r.unit), r.utilisation),
+            *(r.message, r.remedy, ", ".join(r.missing)),
             *(r.topic_state and states[r.topic_state], (note := waiver_note(r)) and note.render(language)),
             *(" ".join(r.notes), r.title, r.source, r.subject),
             *((None, None) if r.status is Status.PASS else (measures(r)["at_fault"], ", ".join(r.at_fault))),

@@ -114,7 +114,7 @@ def calculate(target: Target, arguments: Sequence[str], language: NullTranslatio
             Text(
                 "{check} cannot be worked out with these values ({why}); look at their sizes and units.",
                 check=target.id,
-                why=str(error.args[-1]) if error.args else type(error).__name__,
+                why=_impossible(error),
             )
         ) from None
     return Result(
@@ -262,3 +262,14 @@ def _loaded(calculator: Calculator) -> Callable[..., Verdict]:
         return calculator
     module, _, function = calculator.partition(":")
     return getattr(import_module(f"..checks.{module}", __package__), function)
+
+
+def _impossible(error: ArithmeticError | ValueError) -> Text | str:
+    if isinstance(error, ZeroDivisionError):
+        return Text("division by zero")
+    if isinstance(error, OverflowError):
+        return Text("a number grows too large")
+    # How `math` refuses a root or a logarithm.
+    if "domain error" in str(error):
+        return Text("a root or logarithm of a number that is too small")
+    return str(error.args[-1]) if error.args else type(error).__name__

@@ -15,7 +15,7 @@ from ..checks.concrete.profile import Annex
 from ..checks.dowels.catalogue import Family
 from ..checks.dowels.listed import Listing
 from ..checks.dowels.names import dowel_named, spelling_of
-from ..checks.errors import BadValue
+from ..checks.errors import BadValue, system_cause
 from ..checks.text import Joined, Text
 from ..ifc_bridge.limits import PROJECT_SIZE, read_within
 from .inputs import unknown_key
@@ -103,7 +103,7 @@ def read_data_files(
         try:
             data = read_within(path, PROJECT_SIZE)
         except (OSError, ValueError) as error:
-            cause = getattr(error, "strerror", None) or str(error)
+            cause = system_cause(error)
             raise BadValue(Text("{file} cannot be read: {cause}.", file=str(path), cause=cause)) from None
         try:
             file = _validated(parse(data))

@@ -8,8 +8,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from ..source import Document
+from ..text import Text
 
-STO = Document("STO 36554501-041-2015")
+STO = Document(Text("STO 36554501-041-2015"))
 RATED = ("FIS EM", "FIS SB", "FIS V", "FIS VS")
 NO_MORTAR = "none"
 

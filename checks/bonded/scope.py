@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ..calculation import Calculation
 from ..term import Term
 from ..text import Joined, Text
-from ..units import Mm, MmOrZero
+from ..units import Mm, MmOrZero, worded
 from ..verdict import Status, Verdict
 from .bond import Design
 from .installing import Celsius, thickest_bar
@@ -85,7 +85,8 @@ def _broken(calc: Calculation, fixing: Fixing, design: Design, conditions: Condi
         (Text("the long-term temperature"), conditions.long_term, -40, 50, "°C"),
     )
     unknown = []
-    for what, value, low, high, unit in limits:
+    for what, value, low, high, symbol in limits:
+        unit = worded(symbol)
         allowed = Text("{what}, from {low} to {high} {unit}", what=what, low=low, high=high, unit=unit)
         if value is None:
             unknown.append(allowed)

@@ -11,7 +11,7 @@ from ..term import Quantity, given
 from ..text import Joined, Text
 
 EN = Document("EN 1992-1-1:2004")
-NTP = Document("NTP RK 02-01-1.1-2011")
+NTP = Document(Text("NTP RK 02-01-1.1-2011"))
 
 
 def clause(*, en: str | None = None, ntp: str | None = None) -> Text:

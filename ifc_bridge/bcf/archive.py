@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from ...checks.errors import BadValue, ReviewError
+from ...checks.errors import BadValue, ReviewError, system_cause
 from ...checks.text import Text
 from .markup import VERSIONS, Markup
 from .nodes import text_of
@@ -51,7 +51,7 @@ def read_bcf(path: Path) -> Archive:
         _limit_size(path.stat().st_size)
         return archive_in(path.read_bytes(), path.name)
     except OSError as error:
-        cause = error.strerror
+        cause = system_cause(error)
     except BadValue as error:
         cause = error.text
     raise ReviewError(Text("{file} cannot be read: {cause}.", file=str(path), cause=cause))

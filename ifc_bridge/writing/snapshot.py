@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from gettext import NullTranslations
 
 import numpy as np
 import shapely
@@ -10,6 +11,7 @@ from PIL import Image, ImageDraw
 
 from ...checks.record import Location, Result
 from ...checks.text import figure
+from ...checks.units import unit_in
 from ...checks.verdict import Status
 from ..geometry.vectors import Flags, Floats, Frame, dot, length, unit
 from ..structure import Embed, Member, Substance
@@ -27,7 +29,7 @@ _MOST_SEGMENTS, _MOST_MEMBERS, _MOST_TRIANGLES = 900, 24, 6000
 _Plane = tuple[Floats, float]
 
 
-def snapshot(scene: Scene, topic: Topic, location: Location, camera: Camera, heading: str) -> Image.Image:
+def snapshot(scene: Scene, topic: Topic, location: Location, camera: Camera, language: NullTranslations) -> Image.Image:
     canvas = Canvas(camera, WIDTH, HEIGHT)
     view = 2 * camera.slope * camera.distance
     cut = camera.cut or Frame.facing(camera.target - 0.6 * view * camera.direction, camera.direction)
@@ -59,8 +61,8 @@ def snapshot(scene: Scene, topic: Topic, location: Location, camera: Camera, hea
     image = canvas.finished()
     draw = ImageDraw.Draw(image)
     if other_end is not None and (distance := _stated(topic.governing, float(length(other_end - camera.target)))):
-        _label(draw, label_at / FINE, f"{figure(distance)} mm")
-    _caption(draw, heading, topic.governing.message)
+        _label(draw, label_at / FINE, f"{figure(distance)} {unit_in(language, 'mm')}")
+    _caption(draw, topic.title.render(language), topic.governing.message)
     return image
 
 

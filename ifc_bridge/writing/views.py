@@ -37,7 +37,7 @@ def views(
         for topic in topics:
             location = scene.location_of(topic.governing)
             camera = aimed_at(location, structure.origin)
-            picture = compressor.submit(png, snapshot(scene, topic, location, camera, topic.title.render(language)))
+            picture = compressor.submit(png, snapshot(scene, topic, location, camera, language))
             drawn.append((topic, _viewpoint(topic, location, camera, structure.origin), picture))
             progress(len(drawn), len(topics))
     yield from ((topic, viewpoint, picture.result()) for topic, viewpoint, picture in drawn)

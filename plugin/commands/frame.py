@@ -2,11 +2,12 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from ...checks.errors import ReviewError
 from ...checks.text import ENGLISH, Text
@@ -15,7 +16,23 @@ from ..language import translations
 
 FAILED, COULD_NOT_RUN, INTERRUPTED = 1, 2, 130
 
+
+class _Commands(TyperGroup):
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        """The help is shown before any option is read, so its language is looked for here."""
+        name, command, rest = super().resolve_command(ctx, args)
+        words = [word for argument in rest for word in argument.split("=", 1)]
+        if command is not None and "--lang" in words[:-1] and {"-h", "--help"}.intersection(words):
+            with suppress(ReviewError):
+                catalogue = translations(words[words.index("--lang") + 1])
+                for part in (command, *command.params):
+                    if said := getattr(part, "help", None):
+                        vars(part)["help"] = catalogue.gettext(said)
+        return name, command, rest
+
+
 app = typer.Typer(
+    cls=_Commands,
     help=str(Text("Reviews the concrete in IFC models: members, bars, joints and embedded products.")),
     epilog=str(Text("Exit 0: nothing failed. 1: something failed. 2: the review could not run.")),
     add_completion=False,

@@ -14,6 +14,7 @@ from pydantic_core import to_json
 
 from ...checks.record import ElementEntry, Record, Result
 from ...checks.text import figure
+from ...checks.units import WORDED
 from ...ifc_bridge.structure import Structure
 from .listing import Section, systems
 from .shapes import packed_shapes
@@ -48,6 +49,7 @@ def page_data(
     checks = {check[0].check for section in listed for check in section.checks}
     data = {
         "words": words,
+        "units": {symbol: unit.render(language) for symbol, unit in WORDED.items()},
         "systems": {check: title.render(language) for check, title in systems().items() if check in checks},
         "elements": [packer.element(element) for element in record.elements],
         "findings": findings,

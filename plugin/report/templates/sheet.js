@@ -40,6 +40,8 @@ function sheetHead(finding) {
   );
 }
 
+const unitWord = (symbol) => data.units[symbol] ?? symbol;
+
 function stepRow({ symbol, value, unit, formula, numbers, governs, origin, source }) {
   const sides = [...new Set([formula, numbers])].filter((side) => side && side !== value);
   return html(
@@ -54,7 +56,7 @@ function stepRow({ symbol, value, unit, formula, numbers, governs, origin, sourc
       origin && html("span", { class: "origin" }, origin),
       source && html("small", { class: "source" }, source),
     ),
-    html("td", { class: "number" }, html("b", {}, value), unit === "°" ? unit : ` ${unit}`),
+    html("td", { class: "number" }, html("b", {}, value), unit === "°" ? unit : ` ${unitWord(unit)}`),
   );
 }
 
@@ -63,7 +65,7 @@ function calculationOf(sheet) {
   return [
     html("h3", {}, words.calculation),
     html("table", { class: "steps" }, html("tbody", {}, stepsOf(sheet).map(stepRow))),
-    sheet.condition && html("p", { class: "condition" }, typeset(sheet.condition), ` ${sheet.unit}`),
+    sheet.condition && html("p", { class: "condition" }, typeset(sheet.condition), ` ${unitWord(sheet.unit)}`),
   ];
 }
 
