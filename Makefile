@@ -38,9 +38,8 @@ docs: $(VENV)/product.stamp
 	$(PY) -X utf8 -m ifcrete.plugin rules --markdown --keys > docs/keys.md
 	$(PY) -m ifcrete.plugin schemas --out docs/schemas
 
-locale: $(VENV)/tools.stamp
-	$(BIN)/pybabel -q extract -k Text -k Plural:1,2 --no-location -o "$(VENV)/messages.pot" checks ifc_bridge rules plugin
-	$(BIN)/pybabel -q update -i "$(VENV)/messages.pot" -o plugin/locale/ru.po -l ru -N --ignore-obsolete --no-wrap
+locale: $(VENV)/product.stamp
+	$(PY) tests/support/catalogue.py
 
 $(VENV)/product.stamp: pyproject.toml
 	$(if $(PYTHON),,$(error Python 3.11, 3.12 or 3.13 was not found; name it with PYTHON=))

@@ -134,19 +134,20 @@ def _waivers(record: Record, *, holding: bool) -> list[Text]:
     return entries
 
 
+def _asking(keys: Sequence[str], results: Sequence[Result]) -> Text:
+    return Plural(
+        "give {keys} for {n} result: {checks}",
+        "give {keys} for {n} results: {checks}",
+        n=len(results),
+        keys=["--forces" if key == "forces" else key for key in keys],
+        checks=list(dict.fromkeys(result.check for result in results)),
+    )
+
+
 def _unverified(record: Record) -> list[Text]:
     # Keys that the very same results wait for share a line.
     alike = grouped(by_missing_key(record).items(), lambda item: tuple(map(id, item[1]))).values()
-    entries = [
-        Plural(
-            "give {keys} for {n} result: {checks}",
-            "give {keys} for {n} results: {checks}",
-            n=len(items[0][1]),
-            keys=["--forces" if key == "forces" else key for key, _ in items],
-            checks=list(dict.fromkeys(result.check for result in items[0][1])),
-        )
-        for items in alike
-    ]
+    entries = [_asking([key for key, _ in items], items[0][1]) for items in alike]
     others = ([result for result in like if not result.missing] for like in _unwaived(record, Status.NOT_VERIFIED))
     return [*entries, *(_finding(like) for like in sorted(others, key=len, reverse=True) if like)]
 

@@ -128,11 +128,12 @@ def settle(drawn: float, claims: tuple[Claim, ...], *, faceted: bool) -> Settled
         others.insert(0, (drawn, Text("the solid")))
     if not others:
         return Settled(diameter, origin)
+    sizes = [Text("{size} mm ({origin})", size=size, origin=where) for size, where in others]
     disagreement = Text(
         "The diameter is taken as {diameter} mm ({origin}), but the model also gives {others}.",
         diameter=diameter,
         origin=origin,
-        others=[Text("{size} mm ({origin})", size=size, origin=where) for size, where in others],
+        others=sizes,
     )
     return Settled(diameter, origin, disagreement)
 

@@ -1,10 +1,9 @@
-"""Text in pictures, in a font of the system where there is one: Pillow's own has little beyond ASCII."""
+"""Text in pictures, in a font of the system or else in the packaged Roboto: Pillow's own has no Cyrillic."""
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from functools import cache
+from io import BytesIO
 from itertools import accumulate
 
 from PIL import Image, ImageDraw, ImageFont
@@ -12,34 +11,37 @@ from PIL import Image, ImageDraw, ImageFont
 Colour = tuple[int, int, int]
 
 _SYSTEM_FONTS = ("segoeui.ttf", "Arial.ttf", "DejaVuSans.ttf", "LiberationSans-Regular.ttf", "NotoSans-Regular.ttf")
-_STAND_INS = str.maketrans({"Ø": "d", "ø": "d", "⌀": "d", "≤": "<=", "≥": ">=", "×": "x", "“": '"', "”": '"', "—": "-"})
+_STAND_INS = str.maketrans({"⌀": "Ø", **dict.fromkeys((*range(0x20), *range(0x7F, 0xA0)), " ")})
 
 
 @cache
-def _system_font() -> ImageFont.FreeTypeFont | None:
+def _font() -> ImageFont.FreeTypeFont:
     for name in _SYSTEM_FONTS:
         try:
             return ImageFont.truetype(name, layout_engine=ImageFont.Layout.BASIC)
         except OSError:
             continue
-    return None
+    import fontpkg_roboto
+
+    upright = min(file for file in fontpkg_roboto.ROOT.rglob("*.ttf") if "Italic" not in file.name)
+    # FreeType cannot open every path that Windows allows.
+    return ImageFont.truetype(BytesIO(upright.read_bytes()), layout_engine=ImageFont.Layout.BASIC)
 
 
 class Lettering:
     """Writes in one size. Each letter is rendered once: FreeType would else cost more than the drawing."""
 
     def __init__(self, size: int) -> None:
-        system = _system_font()
         self.size = size
-        self._font = system.font_variant(size=size) if system else ImageFont.load_default(size)
+        self._font = _font().font_variant(size=size)
         self._glyph = cache(self._rendered)
 
     def width(self, text: str) -> float:
-        return sum(self._glyph(letter)[1] for letter in self._legible(text))
+        return sum(self._glyph(letter)[1] for letter in text.translate(_STAND_INS))
 
     def write(self, draw: ImageDraw.ImageDraw, x: float, y: float, text: str, colour: Colour) -> None:
         """(x, y) is the top left corner."""
-        for letter in self._legible(text):
+        for letter in text.translate(_STAND_INS):
             bitmap, advance = self._glyph(letter)
             draw.bitmap((round(x) - 2, round(y)), bitmap, fill=colour)
             x += advance
@@ -61,13 +63,6 @@ class Lettering:
         bitmap = Image.new("L", (3 * self.size // 2 + 4, 3 * self.size // 2))
         ImageDraw.Draw(bitmap).text((2, 0), letter, fill=255, font=self._font)
         return bitmap, self._font.getlength(letter)
-
-    def _legible(self, text: str) -> str:
-        text = re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
-        if _system_font() is not None:
-            return text
-        plain = unicodedata.normalize("NFKD", text.translate(_STAND_INS))
-        return "".join(c if c.isascii() or c in "·°" else "?" for c in plain if not unicodedata.combining(c))
 
 
 @cache
