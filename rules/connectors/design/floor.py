@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
 from ....checks.concrete.materials import Concrete
 from ....checks.connectors import section
-from ....checks.connectors.catalogue import Deck, Grade, deck_like, grade_named
+from ....checks.connectors.catalogue import Deck, Grade, Position, deck_like, grade_named
 from ....checks.connectors.resistance import Ribs, outside
 from ....checks.errors import Unverifiable
 from ....checks.term import Quantity, Term, given, measured
@@ -23,7 +23,7 @@ from ....ifc_bridge.composite.surroundings import Flank, Topping, flanks
 from ....ifc_bridge.structure import Member
 from ...context import Context
 from ...detailing.beam import CANTILEVER
-from ...inputs import Inputs, Rank
+from ...inputs import Given, Inputs, Rank
 from ...vocabulary import CONCRETE, PRECAST
 from .. import vocabulary as keys
 
@@ -60,6 +60,14 @@ class Floor:
         for own in self._of_slabs:
             inputs = own.over(inputs)
         return inputs
+
+    @cached_property
+    def given_position(self) -> Given[str] | None:
+        """It may stand on the slab or on the connectors too. Of connectors that differ, the weakest counts."""
+        elements = dict.fromkeys(each.fitting.element for each in self.modelled)
+        inputs = [self.context.inputs.of(each).over(self.slab_inputs) for each in elements] or [self.slab_inputs]
+        found = [each.given(keys.POSITION) for each in inputs]
+        return min(found, key=lambda each: get_args(Position).index(each.value) if each else -1)
 
     @cached_property
     def topping(self) -> Topping:

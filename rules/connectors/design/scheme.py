@@ -76,7 +76,7 @@ class Scheme:
     @cached_property
     def stated_position(self) -> Position | None:
         """As with every key, the model outranks [defaults]."""
-        stated = self.floor.inputs.given(keys.POSITION)
+        stated = self.floor.given_position
         outranked = stated is None or (self.shows_position and (self.as_modelled or stated.rank == Rank.DEFAULTS))
         return self.position or (None if outranked or stated is None else cast("Position", stated.value))
 

@@ -107,6 +107,11 @@ def test_a_pass_warns_where_the_model_shows_a_weaker_position_than_is_given(inwa
     assert [each.status for each in record.results] == [status] * 2
 
 
+def test_the_position_may_be_given_on_the_connectors():
+    moment = judged(built(), assign=[("IfcMechanicalFastener", {"connector_position": "weak"})])
+    assert (moment.status, moment.capacity) == ("fail", pytest.approx(253.2, abs=0.06))
+
+
 def test_the_key_steel_gives_a_steel_beam_its_grade_and_leaves_the_bars_theirs():
     beam = built({"steel": "С245"}, {"transverse_steel_mm2_per_m": 80}, steel="Steel")
     record = review(beam.model, only="connectors", steel="B500B")
