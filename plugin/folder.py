@@ -13,7 +13,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from ..checks.errors import ReviewError
+from ..checks.errors import ReviewError, system_cause
 from ..checks.text import Text
 
 # Seconds after which a temporary file cannot be that of a run which is still writing.
@@ -119,7 +119,7 @@ def _check_replaceable(target: Path) -> None:
 def _cannot_write(target: Path, error: OSError) -> Text:
     if isinstance(error, PermissionError):
         return Text("{file} cannot be written: it is open in another program, or read-only.", file=str(target))
-    return Text("{file} cannot be written: {cause}.", file=str(target), cause=error.strerror or str(error))
+    return Text("{file} cannot be written: {cause}.", file=str(target), cause=system_cause(error))
 
 
 def _is_among(path: Path, others: Iterable[Path]) -> bool:

@@ -14,12 +14,12 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, StringConstraints, ValidationError
 
 from ..checks.concrete.profile import PROFILES, Profile
-from ..checks.errors import BadValue, ReviewError
+from ..checks.errors import BadValue, ReviewError, system_cause
 from ..checks.text import Joined, Text
 from ..ifc_bridge.limits import NESTING, PROJECT_SIZE, read_within
 from ..ifc_bridge.structure import Statement
 from .inputs import Assignment, ProjectInputs, unknown_key
-from .keys import Key
+from .keys import Key, also_meant
 from .packs import installed_packs, vocabulary
 from .vocabulary import GAMMA_C
 from .waivers import Acceptance, read_waivers
@@ -74,7 +74,7 @@ def load_project(path: Path) -> Project:
         raise ReviewError(Text("The project file {file} does not exist.", file=str(path))) from None
     except OSError as error:
         raise ReviewError(
-            Text("The project file {file} cannot be read: {cause}.", file=str(path), cause=error.strerror)
+            Text("The project file {file} cannot be read: {cause}.", file=str(path), cause=system_cause(error))
         ) from None
     try:
         return _project(path, _tables(_decoded(data)), vocabulary(installed_packs()))
@@ -235,7 +235,7 @@ def _values(table: Mapping[str, Any], place: Text, keys: Mapping[str, Key[Any]])
         if key is None:
             raise BadValue(unknown_key(name, place, keys))
         try:
-            key.parse(value)
+            (also_meant(key, value, keys.values()) or key).parse(value)
         except BadValue as error:
             fault = Text("{key} ({origin}) cannot be used: {why}.", key=key.name, origin=place, why=error.text)
             raise BadValue(fault) from None

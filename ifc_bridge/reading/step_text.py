@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...checks.errors import ReviewError
+from ...checks.errors import ReviewError, system_cause
 from ...checks.text import Text
 from ..limits import MODEL_SIZE, NESTING, read_within, require_unpackable, stream_within
 
@@ -40,7 +40,7 @@ def step_bytes(path: Path) -> bytes:
     except FileNotFoundError:
         raise ReviewError(Text("{file} does not exist.", file=name)) from None
     except OSError as error:
-        raise ReviewError(Text("{file} cannot be read: {why}.", file=name, why=error.strerror or str(error))) from None
+        raise ReviewError(Text("{file} cannot be read: {why}.", file=name, why=system_cause(error))) from None
     if data.startswith(b"PK") or (data and path.suffix.lower() in (".ifczip", ".zip") and not _START.match(data)):
         data = _unzipped(data, name)
     _require_whole_step(data, name)

@@ -11,6 +11,7 @@ import ifcopenshell.guid
 
 from ...checks.record import Record, Result
 from ...checks.text import Joined, Text
+from ..reading.entities import entities_in
 from ..reading.model_file import ModelFile
 from .standing import results_by_element, shortened, tally
 from .step_editing import StepText, step_string
@@ -113,16 +114,14 @@ def _earlier_results(ifc: Any) -> tuple[set[int], set[int]]:
         if not stale.isdisjoint(listed):
             (stale if stale.issuperset(listed) else referrers).add(relation.id())
     referrers |= {user.id() for found in sets for user in ifc.get_inverse(found)}
-    properties = {single.id(): single for found in sets for single in found.HasProperties or ()}
+    # A damaged set may list anything.
+    members = (member for found in sets for member in entities_in(found.HasProperties))
+    properties = {member.id(): member for member in members if member.is_a("IfcProperty")}
     stale |= {n for n, single in properties.items() if all(user.id() in stale for user in ifc.get_inverse(single))}
     return stale, referrers - stale
 
 
 def _definitions(relation: Any) -> list[int]:
     """From IFC4 on, one relation may carry a list of sets."""
-    relating = relation.RelatingPropertyDefinition
-    if relating is None:
-        return []
-    if isinstance(relating, tuple):
-        return [definition.id() for definition in relating]
-    return [relating.id()] if relating.id() else [definition.id() for definition in relating[0]]
+    related = entities_in(relation.RelatingPropertyDefinition)
+    return [each.id() for found in related for each in ([found] if found.id() else entities_in(found[0]))]

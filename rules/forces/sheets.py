@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...checks.errors import ReviewError
+from ...checks.errors import ReviewError, system_cause
 from ...checks.text import Text
 from ...ifc_bridge.limits import TABLE_SIZE, WORKBOOK_CELLS, read_within
 from .surveys import too_many_cells
@@ -55,7 +55,7 @@ def open_sheets(path: Path, names: Collection[str], is_header: Callable[[Sequenc
     try:
         data = read_within(path, TABLE_SIZE)
     except OSError as error:
-        cause = Text("it is a folder") if path.is_dir() else error.strerror or repr(error)
+        cause = Text("it is a folder") if path.is_dir() else system_cause(error)
         raise ReviewError(
             Text("The forces table {file} cannot be read: {cause}.", file=str(path), cause=cause)
         ) from None

@@ -79,7 +79,17 @@ def _column(letters: bytes) -> int:
 
 def survey_of_xls(data: bytes, survey: Survey) -> None:
     import xlrd
+    from xlrd.compdoc import CompDoc
 
+    # xlrd would follow a loop in the chain of a small workbook's sectors until the memory is full.
+    container = CompDoc(data, logfile=io.StringIO())
+    for stream in (entry for entry in container.dirlist if entry.name.lower() in ("workbook", "book")):
+        sector, seen = stream.first_SID, set()
+        while stream.tot_size < container.min_size_std_stream and sector >= 0:
+            if sector in seen:
+                raise ValueError(stream.name)
+            seen.add(sector)
+            sector = container.SSAT[sector]
     book = xlrd.open_workbook(
         file_contents=data, logfile=io.StringIO(), ragged_rows=True, ignore_workbook_corruption=True
     )

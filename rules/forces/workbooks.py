@@ -18,9 +18,8 @@ Cells = list[list[Any]]
 def workbook_cells(file: str, data: bytes) -> dict[str, Cells]:
     """By the sheet's name. A cell that holds an error or an uncalculated formula is a text, never blank."""
     try:
-        survey = _survey(file, data)
-        with native_call("workbook", file, len(data), patience=1 + len(data) / (10 * limits.MB)):
-            cells = _cells(file, data)
+        with native_call("workbook", file, len(data), patience=1 + len(data) / limits.MB):
+            survey, cells = _survey(file, data), _cells(file, data)
         for name, row, column, shown in survey.errors:
             cells[name] += [[] for _ in range(row + 1 - len(cells[name]))]
             cells[name][row] += [""] * (column + 1 - len(cells[name][row]))

@@ -143,6 +143,24 @@ def test_a_failing_member_that_shares_its_id_with_a_sound_one_still_fails():
     assert "duplicate-global-id" in [notice["code"] for notice in record["notices"]]
 
 
+def test_an_element_that_a_damaged_result_set_lists_stays_in_the_checked_copy():
+    checked(text_of(site()[0]))
+    text = Path("out/site.checked.ifc").read_text(encoding="utf-8")
+    listed = re.sub(r"('Ifcrete_Result',\$,\()", r"\1#9000,", text, count=1)
+    checked(listed.replace("DATA;", "DATA;#9000=IFCMATERIAL('Kept',$,$);"))
+    assert "'Kept'" in Path("out/site.checked.ifc").read_text(encoding="utf-8")
+
+
+def test_an_xls_whose_sectors_form_a_loop_is_refused():
+    text_of(site()[0])
+    data = (FORCES / "plain.xls").read_bytes()
+    # The header names the table of small sectors, where each entry is the number of the next.
+    second = 512 * (1 + int.from_bytes(data[60:64], "little")) + 4
+    Path("loop.xls").write_bytes(data[:second] + bytes(4) + data[second + 4 :])
+    run = ifcrete("check", "built.ifc", "--out", "out", "--forces", "loop.xls")
+    assert (run.exit_code, "is damaged" in run.stderr) == (2, True)
+
+
 def ods(last_cell):
     """As LibreOffice writes it, but for the styles."""
     words = "".join(

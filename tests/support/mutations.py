@@ -40,7 +40,7 @@ def site(schema="IFC4", bars="swept"):
 def damaged_step(text, chance):
     """One fault that no sound file has, so that the result cannot be another, valid design."""
     lines = text.split("\n")
-    entities = {line.partition("=")[0]: n for n, line in enumerate(lines) if line.startswith("#")}
+    entities = {line.partition("=")[0]: n for n, line in enumerate(lines) if re.match(r"#\d+=\w", line)}
     while True:
         number = chance.choice(list(entities))
         line, other = lines[entities[number]], chance.choice(list(entities))
