@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .geometry.vectors import Floats, Ints, dot, length, ranges, unit
+from .geometry.vectors import Flags, Floats, Ints, dot, length, ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ class Bars:
 
     @cached_property
     def direction(self) -> Floats:
-        return unit(self.end - self.start)
+        return (self.end - self.start) / np.maximum(self.chord, 1e-300)[:, None]
 
     @cached_property
     def path(self) -> Floats:
@@ -86,17 +86,22 @@ class Bars:
     @cached_property
     def bounds(self) -> tuple[Floats, Floats]:
         """Per bar, the lowest and the highest corner of the box round its centre line."""
-        firsts = self.first_segment[:-1]
-        low, high = np.minimum(self.start, self.end), np.maximum(self.start, self.end)
-        return np.minimum.reduceat(low, firsts), np.maximum.reduceat(high, firsts)
+        firsts, last = self.first_segment[:-1], self.end[self.first_segment[1:] - 1]
+        low, high = np.minimum.reduceat(self.start, firsts), np.maximum.reduceat(self.start, firsts)
+        return np.minimum(low, last), np.maximum(high, last)
 
     def extents(self, bars: Ints, along: Floats) -> tuple[Floats, Floats]:
         """How far back and forward each of `bars` reaches along one direction, or each along its own."""
         counts, segments = self.segment_count[bars], self.segments_of(bars)
-        directions = along if along.ndim == 1 else along.repeat(counts, axis=0)
-        a, b = dot(self.start.take(segments, 0), directions), dot(self.end.take(segments, 0), directions)
-        firsts = counts.cumsum() - counts
-        return np.minimum.reduceat(np.minimum(a, b), firsts), np.maximum.reduceat(np.maximum(a, b), firsts)
+        afters, starts = counts.cumsum(), self.start.take(segments, 0)
+        corners = starts @ along if along.ndim == 1 else dot(starts, along.repeat(counts, axis=0))
+        firsts, last = afters - counts, dot(self.end.take(segments[afters - 1], 0), along)
+        low, high = np.minimum.reduceat(corners, firsts), np.maximum.reduceat(corners, firsts)
+        return np.minimum(low, last), np.maximum(high, last)
+
+    def segment_at(self, bars: Ints, end: Ints | Flags) -> Ints:
+        """The first segment of each bar where `end` is 0, and the last where it is 1."""
+        return self.first_segment[bars + end] - end
 
     def point_on(self, segments: Ints, shares: Floats) -> Floats:
         start = self.start.take(segments, axis=0)

@@ -22,7 +22,7 @@ from .batches import InBatches, PerMember
 from .cover import REACH, CoverGauge, Covers, no_covers
 from .excursions import Excursions, Exits, Outing, excursions
 from .exposure import Patch, exposed_patches
-from .form import Form, form_of
+from .form import Form, FormTable, form_of
 from .roles import Role, roles, running_legs
 from .shapes import BarShapes
 from .webs import with_upper_webs
@@ -71,6 +71,11 @@ class Cage:
     @cached_property
     def forms(self) -> PerMember[Form]:
         return PerMember(lambda member: form_of(self.members[member]))
+
+    @cached_property
+    def form_table(self) -> FormTable:
+        """Has the forms of the members that hold any bar."""
+        return FormTable(self.members, self.forms, np.flatnonzero(np.bincount(self._held.member)))
 
     @cached_property
     def near(self) -> PerMember[list[int]]:
@@ -136,17 +141,17 @@ class Cage:
         return BarShapes(self.bars)
 
     @cached_property
-    def held(self) -> embedment.Stretches:
+    def _held(self) -> embedment.Stretches:
         return embedment.stretches_in_members(self.bars, self.members)
 
     @cached_property
     def holdings(self) -> embedment.Holdings:
-        held = embedment.holdings(self.bars, self.held)
+        held = embedment.holdings(self.bars, self._held)
         if len(self.drilled):
             # A bonded bar reinforces the new member, however much of it the old one holds.
             old = self.drilled_into(held.bar, held.member)
             held = held[~(old & np.isin(held.bar, held.bar[~old]))]
-        return with_upper_webs(self.shapes, held, self.members, self.forms)
+        return with_upper_webs(self.shapes, held, self.form_table)
 
     def drilled_into(self, bars: Ints, members: Ints) -> Flags:
         """Pair by pair: the bar is bonded into a hole in the member."""
@@ -161,7 +166,7 @@ class Cage:
     @cached_property
     def host(self) -> Ints:
         """Per bar, the member that holds most of it, or -1."""
-        return embedment.hosts(self.bars, self.holdings, self.members, self.forms, self.shapes.spread)
+        return embedment.hosts(self.shapes, self.holdings, self.members, self.form_table)
 
     @cached_property
     def _hosted(self) -> dict[int, Ints]:
@@ -211,7 +216,10 @@ class Cage:
 
     @cached_property
     def _split(self) -> tuple[embedment.Stretches, embedment.Stretches]:
-        return embedment.split_at_surface(self.bars, self.held, self.members)
+        held, _ = self._held, self.holdings
+        # This is the last use of that large table.
+        del self.__dict__["_held"]
+        return embedment.split_at_surface(self.bars, held, self.members)
 
     @cached_property
     def _outside(self) -> tuple[Excursions, Exits]:
@@ -226,7 +234,7 @@ class Cage:
     @cached_property
     def role(self) -> Ints:
         stated = self.stated_role[self.bars.owner]
-        role = np.where(stated >= 0, stated, roles(self.structure, self.shapes, self.host, self.forms))
+        role = np.where(stated >= 0, stated, roles(self.shapes, self.host, self.form_table))
         # Where the new member is not modelled, its bonded bars are still no part of the old one's steel.
         bonded = self.drilled[:, 0]
         role[bonded[self.drilled_into(bonded, self.host[bonded])]] = Role.SECONDARY
@@ -239,7 +247,7 @@ class Cage:
 
     @cached_property
     def running(self) -> Flags:
-        return running_legs(self.shapes, self.role, self.host, self.forms)
+        return running_legs(self.shapes, self.role, self.host, self.form_table)
 
     @cached_property
     def neighbours(self) -> splices.Neighbours:
@@ -253,7 +261,11 @@ class Cage:
         if len(self.drilled):
             a, b = self.bars.bar_of[pairs.a], self.bars.bar_of[pairs.b]
             pairs = pairs[~(self.drilled_into(a, self.host[b]) | self.drilled_into(b, self.host[a]))]
-        return splices.neighbours(self.shapes, self.running, pairs)
+        return splices.neighbours(self.shapes, *self._free_ends, pairs)
+
+    @cached_property
+    def _free_ends(self) -> tuple[Flags, Flags]:
+        return splices.free_ends(self.bars, self.running)
 
     @cached_property
     def butted(self) -> tuple[Ints, Ints]:
@@ -265,13 +277,11 @@ class Cage:
         pairs, bar_of = self.neighbours, self.bars.bar_of
         pairs = pairs[(pairs.passing != 0) & self.running[pairs.a] & self.running[pairs.b]]
         # Bars at opposite faces of a thin member pass each other without lapping.
-        same_face = np.ones(len(pairs), dtype=bool)
-        for member, rows in indices_by(self.host[bar_of[pairs.a]]).items():
-            if member >= 0 and self.members[member].kind not in (Kind.COLUMN, Kind.PILE):
-                form = self.forms[member]
-                level_a, level_b = (form.frame.local(points[rows])[:, 2] for points in (pairs.on_a, pairs.on_b))
-                in_plane = np.abs(self.bars.direction[pairs.a[rows]] @ form.normal) < 0.5
-                same_face[rows] = ~in_plane | (level_a * level_b > 0) | (np.abs(level_a - level_b) < 30)
+        forms, host = self.form_table, self.host[bar_of[pairs.a]]
+        level_a, level_b = forms.level(host, pairs.on_a), forms.level(host, pairs.on_b)
+        same_face = forms.of_kind(Kind.COLUMN, Kind.PILE)[host] | (level_a * level_b > 0)
+        same_face |= np.abs(level_a - level_b) < 30
+        same_face |= np.abs(dot(self.bars.direction[pairs.a], forms.normal[host])) >= 0.5
         spliced = is_in(np.arange(2 * len(self.bars)), self.butted[0])
         return splices.laps(self.bars, pairs[same_face], spliced)
 

@@ -10,9 +10,10 @@ from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import Rows, overlapping_boxes
 from ..geometry.solid import merged_stretches
-from ..geometry.vectors import Flags, Floats, Ints, indices_by, least_of_each
+from ..geometry.vectors import Flags, Floats, Ints, each_once, firsts_of_each, indices_by, least_of_each
 from ..structure import Kind, Member
-from .form import Form
+from .form import FormTable
+from .shapes import BarShapes
 
 # Members that lie closer than this touch: exporters round their coordinates.
 HAIRLINE = 2.0
@@ -48,7 +49,7 @@ def stretches_in_members(bars: Bars, members: Sequence[Member]) -> Stretches:
     member_of, near = overlapping_boxes(*member_bounds(members), *bars.bounds)
     for member, rows in indices_by(member_of).items():
         segments = bars.segments_of(near[rows])
-        index, enter, leave = members[member].solid.clip(bars.start[segments], bars.end[segments])
+        index, enter, leave = members[member].solid.clip(bars.start.take(segments, 0), bars.end.take(segments, 0))
         found.append(Stretches(segments[index], enter, leave, np.full(len(index), member)))
     return Stretches(nothing, np.zeros(0), np.zeros(0), nothing).followed_by(*found)
 
@@ -63,13 +64,24 @@ def in_concrete(points: Floats, members: Sequence[Member]) -> Flags:
 
 def split_at_surface(bars: Bars, held: Stretches, members: Sequence[Member]) -> tuple[Stretches, Stretches]:
     """The stretches inside the concrete taken as one body, and those outside it, each in order along the bars."""
-    inside = _merged(bars, held)
-    outside = _complement(bars, inside)
+    # Nearly all segments lie wholly in one member.
+    whole = np.zeros(len(bars.start), dtype=bool)
+    whole[held.segment[(held.enter == 0) & (held.leave == 1)]] = True
+    inside = _merged(bars, held[~whole[held.segment]])
+    outside = _complement(bars, inside, np.flatnonzero(~whole))
     # A bar may lie exactly in the plane where two members meet.
     middle = bars.point_on(outside.segment, (outside.enter + outside.leave) / 2)
     between = in_concrete(middle + _ACROSS_A_HAIRLINE, members)
     between[between] = in_concrete(middle[between] - _ACROSS_A_HAIRLINE, members)
-    return _merged(bars, inside.followed_by(outside[between])), outside[~between]
+    return _with_whole(_merged(bars, inside.followed_by(outside[between])), whole), outside[~between]
+
+
+def _with_whole(parts: Stretches, whole: Flags) -> Stretches:
+    """Adds the segments that are `whole` to parts of the others, keeping the order."""
+    segment = np.arange(len(whole)).repeat(whole + np.bincount(parts.segment, minlength=len(whole)))
+    enter, leave, is_part = np.zeros(len(segment)), np.ones(len(segment)), ~whole[segment]
+    enter[is_part], leave[is_part] = parts.enter, parts.leave
+    return Stretches(segment, enter, leave, np.broadcast_to(-1, len(segment)))
 
 
 def _merged(bars: Bars, stretches: Stretches) -> Stretches:
@@ -78,8 +90,8 @@ def _merged(bars: Bars, stretches: Stretches) -> Stretches:
     return Stretches(segment, enter, leave, np.full(len(segment), -1))
 
 
-def _complement(bars: Bars, inside: Stretches) -> Stretches:
-    every = np.arange(len(bars.start))
+def _complement(bars: Bars, inside: Stretches, every: Ints) -> Stretches:
+    """What lies outside, of the segments `every`."""
     segment = np.concatenate([every, inside.segment])
     enter = np.concatenate([np.zeros(len(every)), inside.leave])
     leave = np.concatenate([np.ones(len(every)), inside.enter])
@@ -100,8 +112,11 @@ class Holdings(Rows):
     def summed(self) -> Holdings:
         """One row for each bar and member, without those that only graze."""
         step = int(self.member.max(initial=0)) + 1
-        pairs, pair_of = np.unique(self.bar * step + self.member, return_inverse=True)
-        lengths = np.bincount(pair_of, self.length, len(pairs))
+        # The rows of one bar mostly follow one another, so that few are left to sort.
+        keys = self.bar * step + self.member
+        firsts = np.flatnonzero(firsts_of_each(keys))
+        pairs, pair_of = np.unique(keys[firsts], return_inverse=True)
+        lengths = np.bincount(pair_of, np.add.reduceat(self.length, firsts), len(pairs))
         return Holdings(pairs // step, pairs % step, lengths)[lengths > HAIRLINE]
 
 
@@ -111,39 +126,29 @@ def holdings(bars: Bars, held: Stretches) -> Holdings:
     ).summed()
 
 
-def hosts(bars: Bars, held: Holdings, members: Sequence[Member], forms: dict[int, Form], spread: Floats) -> Ints:
+def hosts(shapes: BarShapes, held: Holdings, members: Sequence[Member], forms: FormTable) -> Ints:
     """Per bar, the member that holds most of it, or -1.
 
     Where overlapping members hold it alike, it goes to the one that it reinforces: a beam or column that it runs
     along or wraps, and failing that the smaller.
     """
-    held = _beams_first(bars, held, members, forms, spread)
-    most = np.zeros(len(bars))
-    np.maximum.at(most, held.bar, held.length)
-    best = held[held.length >= 0.98 * most[held.bar] - HAIRLINE]
-    preference = np.zeros(len(best))
-    for member, rows in indices_by(best.member).items():
-        form = forms[member]
-        preference[rows] = np.log10(max(members[member].solid.volume, 1.0))
-        if form.linear:
-            along = spread[best.bar[rows]] @ form.axis @ form.axis
-            fits = np.where(along > 0.7, 200, np.where(along < 0.02, 100, -100))
-            preference[rows] -= fits + 50 * (members[member].kind is not Kind.BEAM)
-            # Of two secant piles, the one that holds the rest of the cage.
-            preference[rows] -= 0.05 * np.log10(len(rows))
-    chosen = least_of_each(best.bar, np.round(preference, 4))
-    host = np.full(len(bars), -1)
-    host[best.bar[chosen]] = best.member[chosen]
-    return host
-
-
-def _beams_first(
-    bars: Bars, held: Holdings, members: Sequence[Member], forms: dict[int, Form], spread: Floats
-) -> Holdings:
-    """A bar that runs through a row of beams is theirs, though one slab that overlaps them all holds more of it."""
-    along_beam = np.zeros(len(held), dtype=bool)
-    for member, rows in indices_by(held.member).items():
-        if members[member].kind is Kind.BEAM:
-            along_beam[rows] = spread[held.bar[rows]] @ forms[member].axis @ forms[member].axis > 0.7
+    bars, beam = shapes.bars, forms.of_kind(Kind.BEAM)
+    along = shapes.share_along(held.bar, forms.axis[held.member])
+    # A bar that runs through a row of beams is theirs, though one slab that overlaps them all holds more of it.
+    along_beam = beam[held.member] & (along > 0.7)
     in_beams = np.bincount(held.bar, held.length * along_beam, len(bars)) > 0.7 * bars.length
-    return held[along_beam | ~in_beams[held.bar]]
+    eligible, most = along_beam | ~in_beams[held.bar], np.zeros(len(bars))
+    np.maximum.at(most, held.bar[eligible], held.length[eligible])
+    eligible &= held.length >= 0.98 * most[held.bar] - HAIRLINE
+    bar, member, along = held.bar[eligible], held.member[eligible], along[eligible]
+
+    volume = np.ones(len(members))
+    rivals = each_once(member[np.bincount(bar)[bar] > 1])
+    volume[rivals] = [max(members[rival].solid.volume, 1.0) for rival in rivals.tolist()]
+    fits = np.where(along > 0.7, 200, np.where(along < 0.02, 100, -100)) + 50 * ~beam[member]
+    # Of two secant piles, the one that holds the rest of the cage.
+    fits = fits + 0.05 * np.log10(np.bincount(member)[member])
+    chosen = least_of_each(bar, np.round(np.log10(volume[member]) - fits * forms.linear[member], 4))
+    host = np.full(len(bars), -1)
+    host[bar[chosen]] = member[chosen]
+    return host

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from ...checks.frozen import frozen
 from ...checks.text import Text
-from ..geometry.vectors import UP, Floats, Frame, cross
+from ..geometry.vectors import UP, Flags, Floats, Frame, Ints, cross, dot
 from ..structure import Kind, Member
 
 
@@ -33,9 +35,39 @@ class Form:
         return self.frame.axes[2]
 
 
+class FormTable:
+    """The forms of many members as arrays, by member. Its last row, -1, stands for no member."""
+
+    def __init__(self, members: Sequence[Member], forms: Mapping[int, Form], wanted: Ints) -> None:
+        """Only the `wanted` members are measured; `kind` is known of all."""
+        count, known = len(members) + 1, [forms[member] for member in wanted.tolist()]
+        self.origin, self.size, self.axes = np.zeros((count, 3)), np.zeros((count, 3)), np.zeros((count, 3, 3))
+        self.linear, self._kind = np.zeros(count, dtype=bool), [*(member.kind for member in members), None]
+        if known:
+            self.origin[wanted] = [form.frame.origin for form in known]
+            self.axes[wanted] = [form.frame.axes for form in known]
+            self.size[wanted], self.linear[wanted] = [form.size for form in known], [form.linear for form in known]
+        self.axis, self.normal = self.axes[:, 0].copy(), self.axes[:, 2].copy()
+        self._of_kinds: dict[tuple[Kind, ...], Flags] = {}
+
+    def of_kind(self, *kinds: Kind) -> Flags:
+        if kinds not in self._of_kinds:
+            self._of_kinds[kinds] = np.array([kind in kinds for kind in self._kind])
+        return self._of_kinds[kinds]
+
+    def local(self, members: Ints, points: Floats) -> Floats:
+        """Each point in the frame of its member."""
+        return np.vecdot(self.axes.take(members, 0), (points - self.origin.take(members, 0))[:, None])
+
+    def level(self, members: Ints, points: Floats) -> Floats:
+        """Only the z of `local`."""
+        return dot(self.normal.take(members, 0), points - self.origin.take(members, 0))
+
+
 def form_of(member: Member) -> Form:
     axes, size = member.box.frame.axes, member.box.size
-    upright = int(np.argmax(np.round(np.abs(axes[:, 2]), 6)))
+    rises = [round(abs(rise), 6) for rise in axes[:, 2].tolist()]
+    upright = rises.index(max(rises))
     up = axes[upright] * np.sign(axes[upright, 2])
     longer, shorter = (index for index in range(3) if index != upright)
     kind = member.kind
@@ -56,7 +88,7 @@ def form_of(member: Member) -> Form:
     frame = Frame(member.box.frame.origin, np.array([x, cross(z, x), z]))
     own_size = np.abs(frame.axes @ axes.T) @ size
     linear = kind in (Kind.BEAM, Kind.COLUMN, Kind.PILE) or (kind is Kind.OTHER and size[0] > 4 * size[1])
-    return Form(frame, own_size, bool(linear), _doubt(member, frame, np.round(own_size, 1)))
+    return Form(frame, own_size, bool(linear), _doubt(member, frame, own_size.round(1)))
 
 
 def _doubt(member: Member, frame: Frame, size: Floats) -> Text | None:

@@ -6,9 +6,10 @@ from enum import IntEnum
 
 import numpy as np
 
+from ..bars import Bars
 from ..geometry.vectors import Flags, Floats, Ints, dot, each_once, indices_by, length, unit
-from ..structure import Kind, Structure
-from .form import Form
+from ..structure import Kind
+from .form import FormTable
 from .shapes import BarShapes
 
 ALONG = float(np.cos(np.radians(15)))
@@ -31,15 +32,12 @@ class Role(IntEnum):
     SECONDARY = 5
 
 
-def roles(structure: Structure, shapes: BarShapes, host: Ints, forms: dict[int, Form]) -> Ints:
-    role = np.full(len(host), Role.MAIN.value)
-    for member, own in indices_by(host).items():
-        if member < 0:
-            role[own] = _by_shape_alone(shapes, own)
-        elif forms[member].linear:
-            role[own] = _in_linear(shapes, own, forms[member], structure.concrete[member].kind)
-        else:
-            role[own] = _in_plate(shapes, own, forms[member])
+def roles(shapes: BarShapes, host: Ints, forms: FormTable) -> Ints:
+    role, linear = np.full(len(host), Role.MAIN.value), forms.linear[host]
+    role[host < 0] = _by_shape_alone(shapes, np.flatnonzero(host < 0))
+    low, high, aligned = _lie_in_hosts(shapes.bars, host, forms)
+    for judge, own in ((_in_linear, np.flatnonzero(linear)), (_in_plate, np.flatnonzero(~linear & (host >= 0)))):
+        role[own] = judge(shapes, own, host[own], forms, low[own], high[own], aligned[own])
     return role
 
 
@@ -53,34 +51,36 @@ def _by_shape_alone(shapes: BarShapes, own: Ints) -> Ints:
     )
 
 
-def _local_extents(shapes: BarShapes, own: Ints, form: Form) -> tuple[Floats, Floats]:
-    bars = shapes.bars
-    segments, counts = bars.segments_of(own), np.diff(bars.first_segment)[own]
-    a, b = form.frame.local(bars.start[segments]), form.frame.local(bars.end[segments])
-    firsts = np.cumsum(counts) - counts
-    return np.minimum.reduceat(np.minimum(a, b), firsts), np.maximum.reduceat(np.maximum(a, b), firsts)
+def _lie_in_hosts(bars: Bars, host: Ints, forms: FormTable) -> tuple[Floats, Floats, Floats]:
+    """Per bar, its box in its host's frame, and its length along the host's axis or, in a plate, in its plane."""
+    (low, high), aligned = np.zeros((2, len(bars), 3)), np.zeros(len(bars))
+    for member, own in indices_by(host).items():
+        segments, counts, axes = bars.segments_of(own), bars.segment_count[own], forms.axes[member]
+        corners, firsts = axes @ bars.start.take(segments, 0).T, counts.cumsum() - counts
+        low[own], high[own] = np.minimum.reduceat(corners, firsts, 1).T, np.maximum.reduceat(corners, firsts, 1).T
+        slant = np.abs(bars.direction.take(segments, 0) @ axes[0 if forms.linear[member] else 2])
+        wanted = slant > ALONG if forms.linear[member] else slant < 0.26
+        aligned[own] = np.add.reduceat(bars.path[segments] * wanted, firsts)
+    last, shift = forms.local(host, bars.end[bars.first_segment[1:] - 1]), np.vecdot(forms.axes, forms.origin[:, None])
+    return np.minimum(low - shift[host], last), np.maximum(high - shift[host], last), aligned
 
 
-def _length_where(shapes: BarShapes, own: Ints, wanted: Flags, segments: Ints) -> Floats:
-    bars = shapes.bars
-    return np.bincount(np.searchsorted(own, bars.bar_of[segments]), bars.path[segments] * wanted, len(own))
-
-
-def _in_linear(shapes: BarShapes, own: Ints, form: Form, kind: Kind) -> Ints:
-    bars = shapes.bars
-    low, high = _local_extents(shapes, own, form)
-    extent, segments = high - low, bars.segments_of(own)
-    axial = _length_where(shapes, own, np.abs(bars.direction[segments] @ form.axis) > ALONG, segments)
+def _in_linear(
+    shapes: BarShapes, own: Ints, host: Ints, forms: FormTable, low: Floats, high: Floats, axial: Floats
+) -> Ints:
+    bars, extent, size = shapes.bars, high - low, forms.size[host]
     runs_along = (axial > 0.25 * bars.length[own]) | (extent[:, 0] > 2 * extent[:, 1:].max(axis=1))
     back = shapes.hairpin_back[own]
-    end_u = runs_along & (length(back) > 0) & (np.abs(unit(back) @ form.axis) < 0.3)
-    across = (extent[:, 1:] >= np.minimum(0.35 * form.size[1:], 250)).any(axis=1)
+    end_u = runs_along & (length(back) > 0) & (np.abs(dot(unit(back), forms.axis[host])) < 0.3)
+    across = (extent[:, 1:] >= np.minimum(0.35 * size[:, 1:], 250)).any(axis=1)
     # A link may rise into the slab on top of a beam, but a bar that runs out sideways belongs to that slab.
-    within_sides = np.maximum(-low[:, 1], high[:, 1]) < form.size[1] / 2 + 60
-    half_depth = form.size[2] / 2
-    from_faces = half_depth - np.maximum(-low[:, 2], high[:, 2])
-    side = (kind is Kind.BEAM) & (from_faces > max(150, 0.25 * form.size[2]))
-    side &= ~_inner_layer(bars.diameter[own], (low + high)[:, 2] / 2, runs_along & ~side & ~end_u, side)
+    within_sides = np.maximum(-low[:, 1], high[:, 1]) < size[:, 1] / 2 + 60
+    from_faces = size[:, 2] / 2 - np.maximum(-low[:, 2], high[:, 2])
+    side = forms.of_kind(Kind.BEAM)[host] & (from_faces > np.maximum(150, 0.25 * size[:, 2]))
+    level, outer, rows_of = (low + high)[:, 2] / 2, runs_along & ~side & ~end_u, indices_by(host)
+    for beam in each_once(host[side & runs_along]).tolist():
+        rows = rows_of[beam]
+        side[rows] &= ~_inner_layer(bars.diameter[own[rows]], level[rows], outer[rows], side[rows])
     return np.select(
         [
             shapes.helix[own] | (shapes.closed[own] & (extent[:, 0] < 1500)),
@@ -104,18 +104,17 @@ def _inner_layer(diameter: Floats, level: Floats, outer: Flags, inner: Flags) ->
     return inner & (diameter > thickest - 0.5) & (step <= max(_LAYER_STEP, 4 * thickest))
 
 
-def _in_plate(shapes: BarShapes, own: Ints, form: Form) -> Ints:
-    bars = shapes.bars
-    low, high = _local_extents(shapes, own, form)
-    extent, thickness, segments = high - low, form.size[2], bars.segments_of(own)
-    lying = np.abs(bars.direction[segments] @ form.normal) < 0.26
-    in_plane = _length_where(shapes, own, lying, segments) / bars.length[own]
+def _in_plate(
+    shapes: BarShapes, own: Ints, host: Ints, forms: FormTable, low: Floats, high: Floats, lying: Floats
+) -> Ints:
+    bars, extent, thickness, normal = shapes.bars, high - low, forms.size[host, 2], forms.normal[host]
+    in_plane = lying / bars.length[own]
     plan = extent[:, :2].max(axis=1)
-    standing = np.abs(bars.direction[shapes.longest[own]] @ form.normal) > 0.5
+    standing = np.abs(dot(bars.direction[shapes.longest[own]], normal)) > 0.5
     sticks_out = np.maximum(-low[:, 2], high[:, 2]) > thickness / 2 + 50
     back = shapes.hairpin_back[own]
-    edge_u = (length(back) > 0) & (np.abs(unit(back) @ form.normal) > 0.7) & ~standing
-    long_loop = (np.abs(shapes.normal[own] @ form.normal) < 0.5) & (plan > max(6 * thickness, 1500))
+    edge_u = (length(back) > 0) & (np.abs(dot(unit(back), normal)) > 0.7) & ~standing
+    long_loop = (np.abs(dot(shapes.normal[own], normal)) < 0.5) & (plan > np.maximum(6 * thickness, 1500))
     through = extent[:, 2] > 0.3 * thickness
     short = plan < np.where(shapes.turning[own] > 260, 4 * thickness, 1.0 * extent[:, 2] + 25 * bars.diameter[own])
     lattice = (shapes.turning[own] > 700) & (in_plane < 0.5)
@@ -134,30 +133,26 @@ def _in_plate(shapes: BarShapes, own: Ints, form: Form) -> Ints:
     )
 
 
-def running_legs(shapes: BarShapes, role: Ints, host: Ints, forms: dict[int, Form]) -> Flags:
+def running_legs(shapes: BarShapes, role: Ints, host: Ints, forms: FormTable) -> Flags:
     """Per segment: a leg that carries force along a member, unlike a link's leg, a hook's tail or the back of a U."""
     bars = shapes.bars
-    bar = bars.bar_of
-    longest = shapes.longest[bar]
-    diameters = bars.chord / bars.diameter[bar]
-    with_longest = dot(bars.direction, bars.direction[longest])
-    major = bars.chord >= 0.6 * bars.chord[longest]
-    running = major | (with_longest > ALONG) | (diameters >= 25)
-    for member, own in indices_by(host).items():
-        if member >= 0:
-            segments, form = bars.segments_of(own), forms[member]
-            if form.linear:
-                axial = np.abs(bars.direction[segments] @ form.axis) > ALONG
-                hook_tail = (with_longest[segments] < -ALONG) & (diameters[segments] < 25)
-                leaves = diameters[segments] >= 40
-                leaves &= bars.chord[segments] > form.size[1:].max()
-                running[segments] = (axial & ~hook_tail) | leaves
-            else:
-                standing = np.abs(bars.direction[segments] @ form.normal) > 0.9
-                running[segments] &= ~(standing & (bars.chord[segments] < form.size[2]))
-    outermost = (np.arange(len(bar)) == bars.first_segment[bar]) | (
-        np.arange(len(bar)) == bars.first_segment[bar + 1] - 1
+    legs = bars.segments_of(np.flatnonzero((role != Role.LINK) & (role != Role.SECONDARY)))
+    legs = legs[shapes.straight[legs]]
+    bar, chord, direction = bars.bar_of[legs], bars.chord[legs], bars.direction[legs]
+    longest, diameters, member = shapes.longest[bar], chord / bars.diameter[bar], host[bar]
+    with_longest = dot(direction, bars.direction[longest])
+
+    in_plate = (chord >= 0.6 * bars.chord[longest]) | (with_longest > ALONG) | (diameters >= 25)
+    standing = np.abs(dot(direction, forms.normal[member])) > 0.9
+    in_plate &= ~(standing & (chord < forms.size[member, 2]))
+    axial = np.abs(dot(direction, forms.axis[member])) > ALONG
+    hook_tail = (with_longest < -ALONG) & (diameters < 25)
+    leaves = (diameters >= 40) & (chord > forms.size[:, 1:].max(axis=1)[member])
+    outermost = (legs == bars.first_segment[bar]) | (legs == bars.first_segment[bar + 1] - 1)
+    running = np.zeros(len(bars.start), dtype=bool)
+    running[legs] = np.select(
+        [role[bar] == Role.U_BAR, role[bar] == Role.STARTER, forms.linear[member]],
+        [outermost, np.abs(with_longest) > ALONG, (axial & ~hook_tail) | leaves],
+        in_plate,
     )
-    running = np.where(role[bar] == Role.STARTER, np.abs(with_longest) > ALONG, running)
-    running = np.where(role[bar] == Role.U_BAR, outermost, running)
-    return running & shapes.straight & (role[bar] != Role.LINK) & (role[bar] != Role.SECONDARY)
+    return running

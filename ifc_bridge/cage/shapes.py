@@ -9,7 +9,7 @@ import numpy as np
 from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import Rows
-from ..geometry.vectors import Flags, Floats, Ints, dot, least_of_each, length
+from ..geometry.vectors import Flags, Floats, Ints, dot, firsts_of_each, length
 
 
 @frozen
@@ -36,8 +36,8 @@ class BarShapes:
     @cached_property
     def kink(self) -> Floats:
         """Per segment, the degrees by which it turns from the one before."""
-        direction = self.bars.direction
-        kink = np.degrees(np.arccos(np.clip(dot(direction, np.roll(direction, 1, axis=0)), -1, 1)))
+        direction, kink = self.bars.direction, np.zeros(len(self.bars.start))
+        kink[1:] = np.degrees(np.arccos(np.clip(dot(direction[1:], direction[:-1]), -1, 1)))
         kink[self.bars.first_segment[:-1]] = 0
         return kink
 
@@ -49,29 +49,42 @@ class BarShapes:
     @cached_property
     def spread(self) -> Floats:
         """Per bar a 3 x 3 matrix S: `u @ S @ u` is the share of the bar that runs along the direction u."""
-        bars = self.bars
-        weighted = bars.direction * (bars.path / bars.length[bars.bar_of])[:, None]
-        return np.add.reduceat(weighted[:, :, None] * bars.direction[:, None, :], bars.first_segment[:-1])
+        bars, spread = self.bars, np.empty((len(self.bars), 3, 3))
+        share = bars.path / bars.length[bars.bar_of]
+        for i in range(3):
+            weighted = bars.direction[:, i] * share
+            for j in range(i + 1):
+                summed = np.add.reduceat(weighted * bars.direction[:, j], bars.first_segment[:-1])
+                spread[:, i, j] = spread[:, j, i] = summed
+        return spread
+
+    def share_along(self, bars: Ints, directions: Floats) -> Floats:
+        """The share of each bar that runs along a direction of its own."""
+        return dot(np.vecdot(self.spread.take(bars, 0), directions[:, None]), directions)
 
     @cached_property
     def _principal(self) -> tuple[Floats, Floats]:
-        shares, directions = np.linalg.eigh(self.spread)
-        return shares, directions
+        """Per bar, the least share that runs along any direction, and that direction."""
+        least, normal = np.zeros(len(self.bars)), np.zeros((len(self.bars), 3))
+        bent = self.bars.segment_count > 1
+        shares, directions = np.linalg.eigh(self.spread[bent])
+        least[bent], normal[bent] = shares[:, 0], directions[:, :, 0]
+        return least, normal
 
     @property
     def normal(self) -> Floats:
-        """Per bar, the normal of the plane that it is bent in; a helix's axis."""
-        return self._principal[1][:, :, 0]
+        """Per bar, the normal of the plane that it is bent in; a helix's axis; zero for a bar of one segment."""
+        return self._principal[1]
 
-    @property
+    @cached_property
     def flat(self) -> Flags:
-        return self._principal[0][:, 0] < 0.02
+        return self._principal[0] < 0.02
 
     @cached_property
     def centre(self) -> Floats:
         bars = self.bars
-        weighted = (bars.start + bars.end) / 2 * (bars.path / bars.length[bars.bar_of])[:, None]
-        return np.add.reduceat(weighted, bars.first_segment[:-1])
+        weighted = (bars.start + bars.end) * (bars.path / bars.length[bars.bar_of])[:, None]
+        return np.add.reduceat(weighted, bars.first_segment[:-1]) / 2
 
     @cached_property
     def tips(self) -> Floats:
@@ -88,13 +101,17 @@ class BarShapes:
     @cached_property
     def helix(self) -> Flags:
         """Per bar: two turns or more about one axis, as a spiral or a continuous square link."""
-        low, high = self.bars.extents(np.arange(len(self.bars)), self.normal)
-        return (self.turning > 700) & (self._principal[0][:, 0] < 0.2) & (high - low > 4 * self.bars.diameter)
+        helix = (self.turning > 700) & (self._principal[0] < 0.2)
+        low, high = self.bars.extents(np.flatnonzero(helix), self.normal[helix])
+        helix[helix] = high - low > 4 * self.bars.diameter[helix]
+        return helix
 
     @cached_property
     def longest(self) -> Ints:
         """Per bar, its longest segment; the first of equals."""
-        return least_of_each(self.bars.bar_of, -np.round(self.bars.chord))
+        bars, chord = self.bars, np.round(self.bars.chord)
+        equals = np.flatnonzero(~(chord < np.fmax.reduceat(chord, bars.first_segment[:-1])[bars.bar_of]))
+        return equals[firsts_of_each(bars.bar_of[equals])]
 
     @cached_property
     def hairpin_back(self) -> Floats:
@@ -116,7 +133,7 @@ class BarShapes:
         follows[bars.first_segment[:-1]] = False
         before = np.roll(bars.radius, 1)
         chords = np.flatnonzero(~self.straight)
-        opens = np.flatnonzero(~(follows & np.isclose(bars.radius, before, rtol=0.02))[chords])
+        opens = np.flatnonzero(~(follows & (np.abs(bars.radius - before) <= 0.02 * before + 1e-8))[chords])
         first, last = chords[opens], chords[np.r_[opens[1:], len(chords)][: len(opens)] - 1]
         degrees = np.add.reduceat(np.degrees(bars.path[chords] / bars.radius[chords]), opens)
         curved = Bends(bars.bar_of[first], first, last, bars.radius[first], degrees, bars.end[(first + last) // 2])

@@ -27,7 +27,8 @@ class Neighbours(Alongside):
     middle: Floats
 
 
-def neighbours(shapes: BarShapes, running: Flags, pairs: Alongside) -> Neighbours:
+def neighbours(shapes: BarShapes, ends_back: Flags, ends_on: Flags, pairs: Alongside) -> Neighbours:
+    """`ends_back` and `ends_on` are those of `free_ends`."""
     bars = shapes.bars
     pairs = pairs[bars.bar_of[pairs.a] != bars.bar_of[pairs.b]]
     bar_a, bar_b = bars.bar_of[pairs.a], bars.bar_of[pairs.b]
@@ -36,7 +37,6 @@ def neighbours(shapes: BarShapes, running: Flags, pairs: Alongside) -> Neighbour
 
     along = bars.direction[pairs.a]
     same_way = dot(along, bars.direction[pairs.b]) > 0
-    ends_back, ends_on = _free_ends(bars, running)
     b_back = np.where(same_way, ends_back[pairs.b], ends_on[pairs.b])
     b_on = np.where(same_way, ends_on[pairs.b], ends_back[pairs.b])
     rows = np.flatnonzero((ends_on[pairs.a] & b_back) | (ends_back[pairs.a] & b_on))
@@ -54,7 +54,7 @@ def neighbours(shapes: BarShapes, running: Flags, pairs: Alongside) -> Neighbour
     return Neighbours(pairs.a, pairs.b, pairs.overlap, pairs.on_a, pairs.on_b, gap, passing, passed, middle)
 
 
-def _free_ends(bars: Bars, running: Flags) -> tuple[Flags, Flags]:
+def free_ends(bars: Bars, running: Flags) -> tuple[Flags, Flags]:
     """Per segment: whether nothing but a hook lies before it, and whether nothing but a hook lies after it."""
     count = np.cumsum(running)
     before = count - running - (count - running)[bars.first_segment[bars.bar_of]]
@@ -130,21 +130,22 @@ class Runs(Rows):
 
 def counted_once(bars: Bars, running: Flags, lapped: Laps, pairs: Neighbours) -> Runs:
     """Running legs with each lap taken off its thinner bar, and without legs that are drawn twice."""
-    start, end = bars.start.copy(), bars.end.copy()
-    diameter = bars.diameter[bars.bar_of]
-    trim_a = diameter[lapped.a] < diameter[lapped.b]
+    segments = np.flatnonzero(running)
+    start, end = bars.start[segments], bars.end[segments]
+    trim_a = bars.diameter[bars.bar_of[lapped.a]] < bars.diameter[bars.bar_of[lapped.b]]
     leg, own_end = np.where(trim_a, lapped.a, lapped.b), np.where(trim_a, lapped.end_a, lapped.end_b)
     other, other_end = np.where(trim_a, lapped.b, lapped.a), np.where(trim_a, lapped.end_b, lapped.end_a)
     other_tip = np.where(other_end[:, None] == 1, bars.end[other], bars.start[other])
     cut = bars.point_on(leg, np.clip(dot(other_tip - bars.start[leg], bars.direction[leg]) / bars.chord[leg], 0, 1))
-    end[leg[own_end == 1]], start[leg[own_end == 0]] = cut[own_end == 1], cut[own_end == 0]
+    row = segments.searchsorted(leg)
+    end[row[own_end == 1]], start[row[own_end == 0]] = cut[own_end == 1], cut[own_end == 0]
 
-    keep = running & (dot(end - start, bars.direction) > 1)
-    twice = pairs[(pairs.distance < diameter[pairs.a] / 4) & (pairs.passing == 0) & running[pairs.a] & running[pairs.b]]
+    keep = dot(end - start, bars.direction[segments]) > 1
+    coincide = pairs.distance < bars.diameter[bars.bar_of[pairs.a]] / 4
+    twice = pairs[coincide & (pairs.passing == 0) & running[pairs.a] & running[pairs.b]]
     shorter = np.where(bars.chord[twice.a] < bars.chord[twice.b] - 1, twice.a, twice.b)
-    keep[shorter[twice.overlap > 0.95 * bars.chord[shorter]]] = False
-    segments = np.flatnonzero(keep)
-    return Runs(segments, bars.bar_of[segments], start[segments], end[segments])
+    keep[segments.searchsorted(shorter[twice.overlap > 0.95 * bars.chord[shorter]])] = False
+    return Runs(segments, bars.bar_of[segments], start, end)[keep]
 
 
 @frozen
@@ -174,7 +175,7 @@ def bundles(bars: Bars, touching: Neighbours, lapped: Laps) -> list[Bundle]:
         cut = (low <= stations[:, None]) & (stations[:, None] <= high)
         fullest = int(cut.sum(axis=1).argmax())
         there = legs[cut[fullest]]
-        share = (stations[fullest] - bars.start[there] @ along) / ((bars.end - bars.start)[there] @ along)
+        share = (stations[fullest] - bars.start[there] @ along) / ((bars.end[there] - bars.start[there]) @ along)
         points = bars.point_on(there, share)
         present = set(there.tolist())
         counted = [leg for leg in sorted(present) if not (partner.get(leg) in present and partner[leg] < leg)]

@@ -2,51 +2,60 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-
 import numpy as np
 
 from ..geometry.pairs import overlapping_boxes
-from ..geometry.solid import Solid
-from ..geometry.vectors import Floats, indices_by
-from ..structure import Kind, Member
+from ..geometry.solid import behind_planes
+from ..geometry.vectors import Flags, Floats, Ints, dot, each_once, firsts_of_each, indices_by
+from ..structure import Kind
 from .embedment import Holdings
-from .form import Form
+from .form import FormTable
 from .shapes import BarShapes
 
-_BOX_CORNERS = np.array([(x, y, z) for x in (0, 1) for y in (0, 1) for z in (0, 1)])
-_BOX_FACES = np.array([(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)])
 
-
-def with_upper_webs(
-    shapes: BarShapes, held: Holdings, members: Sequence[Member], forms: Mapping[int, Form]
-) -> Holdings:
+def with_upper_webs(shapes: BarShapes, held: Holdings, forms: FormTable) -> Holdings:
     """Where a beam's links rise out of its body into a slab, the beam also holds the bars that they enclose there."""
-    bars, added = shapes.bars, []
-    slabs = np.array([member.kind is Kind.SLAB for member in members], dtype=bool)
-    in_a_slab = np.bincount(held.bar, slabs[held.member], len(bars)) > 0
+    bars = shapes.bars
+    in_a_slab = np.bincount(held.bar, forms.of_kind(Kind.SLAB)[held.member], len(bars)) > 0
+    links = _rising_links(shapes, held, forms, in_a_slab)
+    beams, tops = _tops(shapes, links, forms)
+    if not len(beams):
+        return held
+    low, high = forms.size[beams] * (-0.5, -0.5, 0.5), np.c_[forms.size[beams, :2] / 2, tops + 1]
+    origin, axes = forms.origin[beams], forms.axes[beams]
+    centre, half = origin + ((low + high)[:, None] @ axes)[:, 0] / 2, ((high - low)[:, None] @ np.abs(axes))[:, 0] / 2
     in_slabs = np.flatnonzero(in_a_slab & ~shapes.closed)
-    lows, highs = (np.asfortranarray(corner[in_slabs]) for corner in bars.bounds)
-    for member, rows in indices_by(held.member).items():
-        if members[member].kind is not Kind.BEAM:
-            continue
-        form, own = forms[member], held.bar[rows]
-        links = own[(shapes.spread[own] @ form.axis @ form.axis < 0.02) & (shapes.turning[own] > 170)]
-        links = links[in_a_slab[links] & (np.abs(form.frame.local(shapes.centre[links])[:, 1]) < form.size[1] / 2)]
-        if len(links) < 2:
-            continue
-        top = float(np.median(bars.extents(links, form.normal)[1]) - form.frame.origin @ form.normal)
-        if top < form.size[2] / 2 + 10:
-            continue
-        web = _box(form, form.size * (-0.5, -0.5, 0.5), np.array([*form.size[:2] / 2, top + 1]))
-        near = in_slabs[overlapping_boxes(web.bounds[:1], web.bounds[1:], lows, highs)[1]]
-        segments = bars.segments_of(np.union1d(near[shapes.spread[near] @ form.axis @ form.axis > 0.7], links))
-        index, enter, leave = web.clip(bars.start[segments], bars.end[segments])
-        lengths = (leave - enter) * bars.path[segments[index]]
-        added.append(Holdings(bars.bar_of[segments[index]], np.full(len(index), member), lengths))
-    return held.followed_by(*added).summed() if added else held
+    web, near = overlapping_boxes(centre - half, centre + half, *(corner[in_slabs] for corner in bars.bounds))
+    along = shapes.share_along(in_slabs[near], axes[web, 0]) > 0.7
+    enclosed = np.r_[beams[web[along]], links.member] * len(bars) + np.r_[in_slabs[near[along]], links.bar]
+    beam_of, enclosed = np.divmod(each_once(enclosed), len(bars))
+
+    normals, added, rows = np.concatenate([axes, -axes], axis=1), [], indices_by(beam_of)
+    offsets = np.hstack([high, -low]) + np.vecdot(normals, origin[:, None])
+    for beam, normal, offset in zip(beams.tolist(), normals, offsets[..., None], strict=True):
+        segments = bars.segments_of(enclosed[rows[beam]])
+        index, enter, leave = behind_planes(
+            *(normal @ end.take(segments, 0).T - offset for end in (bars.start, bars.end))
+        )
+        segments = segments[index]
+        added.append(Holdings(bars.bar_of[segments], np.full(len(index), beam), (leave - enter) * bars.path[segments]))
+    return held.followed_by(*added).summed()
 
 
-def _box(form: Form, low: Floats, high: Floats) -> Solid:
-    triangles = np.concatenate([_BOX_FACES[:, (0, 1, 2)], _BOX_FACES[:, (0, 2, 3)]])
-    return Solid(form.frame.world(low + _BOX_CORNERS * (high - low)), triangles)
+def _rising_links(shapes: BarShapes, held: Holdings, forms: FormTable, in_a_slab: Flags) -> Holdings:
+    """The links of beams that lie partly in a slab."""
+    links = held[forms.of_kind(Kind.BEAM)[held.member] & in_a_slab[held.bar] & (shapes.turning[held.bar] > 170)]
+    links = links[shapes.share_along(links.bar, forms.axis[links.member]) < 0.02]
+    return links[np.abs(forms.local(links.member, shapes.centre[links.bar])[:, 1]) < forms.size[links.member, 1] / 2]
+
+
+def _tops(shapes: BarShapes, links: Holdings, forms: FormTable) -> tuple[Ints, Floats]:
+    """The beams whose links rise well above them, and the median level that these reach."""
+    normal = forms.normal[links.member]
+    tops = shapes.bars.extents(links.bar, normal)[1] - dot(forms.origin[links.member], normal)
+    order = np.lexsort((tops, links.member))
+    firsts = np.flatnonzero(firsts_of_each(links.member[order]))
+    beams, counts = links.member[order[firsts]], np.diff(firsts, append=len(order))
+    median = (tops[order[firsts + (counts - 1) // 2]] + tops[order[firsts + counts // 2]]) / 2
+    rises = (counts >= 2) & (median >= forms.size[beams, 2] / 2 + 10)
+    return beams[rises], median[rises]

@@ -21,21 +21,22 @@ class Box:
 def fitted_box(solid: Solid) -> Box:
     """The smallest box that has one side on one of the solid's larger faces."""
     normals, _, plane_of = solid.planes
-    by_area = normals[np.argsort(-np.round(np.bincount(plane_of, solid.areas)), kind="stable")]
-    candidates: list[Floats] = []
-    for normal in by_area:
-        if len(candidates) < 4 and all(abs(normal @ other) < 0.9999 for other in candidates):
-            candidates.append(normal)
+    by_area = normals[(-np.bincount(plane_of, solid.areas).round()).argsort(kind="stable")].tolist()
+    distinct: list[list[float]] = []
+    for x, y, z in by_area:
+        if len(distinct) < 4 and all(abs(x * a + y * b + z * c) < 0.9999 for a, b, c in distinct):
+            distinct.append([x, y, z])
+    candidates = np.array(distinct or [[0.0, 0.0, 1.0]])
     if len(candidates) == 3 and len(solid.vertices) == 8 and (box := _cuboid(solid, candidates)):
         return box
-    boxes = [_box_on(solid.vertices, normal) for normal in candidates or [np.array([0.0, 0.0, 1.0])]]
+    boxes = [_box_on(solid.vertices, normal) for normal in candidates]
     smallest = min(float(box.size.prod()) for box in boxes)
     return next(box for box in boxes if box.size.prod() <= smallest * 1.001)
 
 
-def _cuboid(solid: Solid, normals: list[Floats]) -> Box | None:
+def _cuboid(solid: Solid, normals: Floats) -> Box | None:
     """The box of a solid that fills it: that on any face is then the smallest."""
-    square = np.abs(np.array(normals) @ np.array(normals).T - np.eye(3)).max() < 1e-6
+    square = np.abs(normals @ normals.T - np.eye(3)).max() < 1e-6
     return _box_on(solid.vertices, normals[0]) if square and solid.convex else None
 
 
@@ -43,12 +44,17 @@ def _box_on(vertices: Floats, normal: Floats) -> Box:
     plane = Frame.facing(vertices[0], normal)
     hull = shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(plane.local(vertices)[:, :2])))
     # The least rectangle has a side on an edge of the hull; of equal ones, take that on the longest edge.
-    edges = np.diff(hull, axis=0) if len(hull) > 1 else np.array([[1.0, 0.0]])
-    along = unit(edges[np.argsort(-np.hypot(*edges.T), kind="stable")][:200])
-    areas = np.ptp(hull @ along.T, axis=0) * np.ptp(hull @ np.c_[-along[:, 1], along[:, 0]].T, axis=0)
-    x = along[np.argmax(areas <= areas.min() * 1.0001)] @ plane.axes[:2]
+    edges = hull[1:] - hull[:-1] if len(hull) > 1 else np.array([[1.0, 0.0]])
+    along = unit(edges[(-np.hypot(edges[:, 0], edges[:, 1])).argsort(kind="stable")[:200]])
+    areas = _span(hull @ along.T) * _span(hull @ (along[:, ::-1] * (-1, 1)).T)
+    x = along[(areas <= areas.min() * 1.0001).argmax()] @ plane.axes[:2]
     axes = np.array([x, cross(plane.axes[2], x), plane.axes[2]])
-    axes = axes[np.argsort(-np.round(np.ptp(vertices @ axes.T, axis=0), 1), kind="stable")]
+    axes = axes[(-_span(vertices @ axes.T).round(1)).argsort(kind="stable")]
     axes[2] = cross(axes[0], axes[1])
     local = vertices @ axes.T
-    return Box(Frame((local.min(axis=0) + local.max(axis=0)) / 2 @ axes, axes), np.ptp(local, axis=0))
+    low, high = local.min(axis=0), local.max(axis=0)
+    return Box(Frame((low + high) / 2 @ axes, axes), high - low)
+
+
+def _span(values: Floats) -> Floats:
+    return np.maximum.reduce(values) - np.minimum.reduce(values)

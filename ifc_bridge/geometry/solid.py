@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress
 from typing import cast
 
 import numpy as np
@@ -11,11 +12,13 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...checks.frozen import frozen
-from .vectors import Flags, Floats, Frame, Ints, all_three, cross, dot, indices_by, length, unit
+from .vectors import Flags, Floats, Frame, Ints, all_three, cross, dot, firsts_of_each, indices_by, length, unit
 
 # No edge of a real building lies along this ray, so it never grazes one.
 _RAY = Frame.facing(np.zeros(3), np.array([0.3713906763541, 0.2228344058125, 0.9013456789012]))
 _PAIRS_AT_ONCE = 400_000
+# Up to here, leaving out the segments that miss a box takes longer than clipping them.
+_FEW_SEGMENTS = 3000
 _NO_AREA = shapely.Polygon()
 
 
@@ -57,18 +60,27 @@ class Solid:
         return cls(np.concatenate([solid.vertices for solid in solids]), np.concatenate(triangles))
 
     @cached_property
+    def _facets(self) -> tuple[Flags, Floats, Floats, Floats]:
+        """Which triangles have an area; and the corners, normals and areas of those."""
+        corners = self.vertices.take(self.triangles, 0)
+        across = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
+        areas = length(across)
+        if not (whole := areas > 1e-4).all():
+            corners, across, areas = corners[whole], across[whole], areas[whole]
+        return whole, corners, across / areas[:, None], areas
+
+    @property
     def corners(self) -> Floats:
         """(triangles, 3, 3), without those that have no area."""
-        corners = self.vertices[self.triangles]
-        return corners[length(_area_vectors(corners)) > 1e-4]
+        return self._facets[1]
 
-    @cached_property
+    @property
     def normals(self) -> Floats:
-        return unit(_area_vectors(self.corners))
+        return self._facets[2]
 
-    @cached_property
+    @property
     def areas(self) -> Floats:
-        return length(_area_vectors(self.corners))
+        return self._facets[3]
 
     @cached_property
     def bounds(self) -> Floats:
@@ -77,33 +89,39 @@ class Solid:
 
     @cached_property
     def volume(self) -> float:
-        return float(dot(self.corners[:, 0] - self.bounds[0], _area_vectors(self.corners)).sum() / 3)
+        return float(dot(self.corners[:, 0] - self.bounds[0], self.normals) @ self.areas / 3)
 
     @cached_property
     def planes(self) -> tuple[Floats, Floats, Ints]:
         """Normal and offset of each distinct plane, largest first, and the plane of each triangle."""
-        plane_of = np.full(len(self.corners), -1)
-        leaders: list[int] = []
-        # For a small solid, all triangles are compared at once.
-        coplanar = self._coplanar() if len(self.corners) <= 60 else None
-        for index in np.argsort(-np.round(self.areas, 1), kind="stable").tolist():
-            if plane_of[index] < 0 and coplanar is not None:
-                plane_of[coplanar[index] & (plane_of < 0)] = plane_of[index] = len(leaders)
+        order = (-self.areas.round(1)).argsort(kind="stable").tolist()
+        leaders, plane_of = self._planes_of_few(order) if len(order) <= 60 else self._planes_of_many(order)
+        normals = self.normals.take(leaders, 0)
+        return normals, dot(normals, self.corners[:, 0].take(leaders, 0)), plane_of
+
+    def _planes_of_few(self, order: list[int]) -> tuple[list[int], Ints]:
+        """The first triangle of each plane, and the plane of each triangle. All are compared at once."""
+        heights = (self.corners - self.bounds[0]) @ self.normals.T
+        off = np.abs(heights - heights[:, 0].diagonal()).max(axis=1, initial=0)
+        coplanar = ((self.normals @ self.normals.T > 0.9999) & (off.T < 0.05)).tolist()
+        plane_of, leaders = [-1] * len(order), []
+        for index in order:
+            if plane_of[index] < 0:
+                for other in (index, *compress(range(len(order)), coplanar[index])):
+                    plane_of[other] = len(leaders) if plane_of[other] < 0 else plane_of[other]
                 leaders.append(index)
-            elif plane_of[index] < 0:
+        return leaders, np.array(plane_of, dtype=int)
+
+    def _planes_of_many(self, order: list[int]) -> tuple[list[int], Ints]:
+        plane_of, leaders = np.full(len(order), -1), []
+        for index in order:
+            if plane_of[index] < 0:
                 normal = self.normals[index]
                 like = np.flatnonzero((plane_of < 0) & (self.normals @ normal > 0.9999))
                 flat = np.abs((self.corners[like] - self.corners[index, 0]) @ normal).max(axis=1) < 0.05
                 plane_of[like[flat]] = plane_of[index] = len(leaders)
                 leaders.append(index)
-        normals = self.normals[leaders]
-        return normals, dot(normals, self.corners[leaders, 0]), plane_of
-
-    def _coplanar(self) -> Flags:
-        """Which triangles, by column, lie in the plane of each."""
-        heights = (self.corners - self.bounds[0]) @ self.normals.T
-        off = np.abs(heights - heights[:, 0].diagonal()).max(axis=1, initial=0)
-        return (self.normals @ self.normals.T > 0.9999) & (off.T < 0.05)
+        return leaders, plane_of
 
     @cached_property
     def faces(self) -> tuple[Face, ...]:
@@ -143,6 +161,8 @@ class Solid:
 
         Stretches come in order of segment, then along it.
         """
+        if len(starts) < _FEW_SEGMENTS and self.six_sided:
+            return self._clip_convex(starts, ends)
         low, high = np.minimum(starts, ends), np.maximum(starts, ends)
         near = all_three((high >= self.bounds[0]) & (low <= self.bounds[1])).nonzero()[0]
         if not len(near):
@@ -192,10 +212,10 @@ class Solid:
     def _folds(self) -> tuple[Ints, Ints]:
         """Of a convex solid, the edges in which two planes meet."""
         planes_of: dict[tuple[int, int], list[int]] = {}
-        whole = length(_area_vectors(self.vertices[self.triangles])) > 1e-4
-        for (a, b, c), plane in zip(self.triangles[whole].tolist(), self.planes[2].tolist(), strict=True):
-            for edge in ((a, b), (b, c), (c, a)):
-                planes_of.setdefault((min(edge), max(edge)), []).append(plane)
+        for corners, plane in zip(self.triangles[self._facets[0]].tolist(), self.planes[2].tolist(), strict=True):
+            a, b, c = sorted(corners)
+            for edge in ((a, b), (b, c), (a, c)):
+                planes_of.setdefault(edge, []).append(plane)
         edges = [edge for edge, planes in planes_of.items() if len(planes) != 2 or planes[0] != planes[1]]
         first, second = np.array(edges).T
         return first, second
@@ -236,12 +256,7 @@ class Solid:
 
     def _clip_convex(self, starts: Floats, ends: Floats) -> tuple[Ints, Floats, Floats]:
         normals, offsets, _ = self.planes
-        a, b = normals @ starts.T - offsets[:, None], normals @ ends.T - offsets[:, None]
-        # The share of the segment that lies outside each plane, counted from its start and from its end.
-        span = np.maximum(np.abs(a - b), 1e-200)
-        enter, leave = np.maximum((a / span).max(axis=0), 0.0), 1 - np.maximum((b / span).max(axis=0), 0.0)
-        index = (leave > enter).nonzero()[0]
-        return index, enter[index], leave[index]
+        return behind_planes(normals @ starts.T - offsets[:, None], normals @ ends.T - offsets[:, None])
 
     def _clip_any(self, starts: Floats, ends: Floats) -> tuple[Ints, Floats, Floats]:
         offsets = dot(self.normals, self.corners[:, 0])
@@ -260,6 +275,15 @@ class Solid:
         return merged_stretches(index[inside], enter[inside], leave[inside], 1e-7)
 
 
+def behind_planes(a: Floats, b: Floats) -> tuple[Ints, Floats, Floats]:
+    """As `Solid.clip`, from the heights of the segments' starts and ends above a convex solid's planes, by row."""
+    # The share of the segment that lies outside each plane, counted from its start and from its end.
+    span = np.maximum(np.abs(a - b), 1e-200)
+    enter, leave = (a / span).max(axis=0, initial=0.0), 1 - (b / span).max(axis=0, initial=0.0)
+    index = (leave > enter).nonzero()[0]
+    return index, enter[index], leave[index]
+
+
 def merged_stretches(index: Ints, enter: Floats, leave: Floats, gap: float | Floats) -> tuple[Ints, Floats, Floats]:
     """Joins stretches (shares from 0 to 1) of one segment that overlap or lie within `gap` of one another."""
     if not len(index):
@@ -268,13 +292,10 @@ def merged_stretches(index: Ints, enter: Floats, leave: Floats, gap: float | Flo
     index, enter, leave, gap = index[order], enter[order], leave[order], np.broadcast_to(gap, order.shape)[order]
     # Adding 2 per segment lets one running maximum serve all segments.
     reach = np.maximum.accumulate(leave + 2 * index) - 2 * index
-    first = np.flatnonzero(np.r_[True, (np.diff(index) != 0) | (enter[1:] > reach[:-1] + gap[1:])])
-    return index[first], enter[first], np.maximum.reduceat(leave, first)
+    first = firsts_of_each(index)
+    first[1:] |= enter[1:] > reach[:-1] + gap[1:]
+    return index[first], enter[first], np.maximum.reduceat(leave, first.nonzero()[0])
 
 
 def _hull(points: Floats) -> BaseGeometry:
     return cast("BaseGeometry", shapely.convex_hull(shapely.linestrings(points)))
-
-
-def _area_vectors(corners: Floats) -> Floats:
-    return cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
