@@ -44,3 +44,9 @@ class InBatches(dict[int, T], Generic[T]):
         if member not in self:
             self[member] = self._measure([member])[0]
         return self[member]
+
+    def take(self, member: int) -> T:
+        """For a measure that is asked for once: it is not kept."""
+        found = self[member]
+        del self[member]
+        return found

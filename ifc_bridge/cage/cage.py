@@ -15,7 +15,8 @@ import numpy as np
 from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import alongside, overlapping_boxes
-from ..geometry.vectors import Flags, Floats, Frame, Ints, dot, each_once, indices_by, is_in, ranges, unit
+from ..geometry.solid_set import SolidSet
+from ..geometry.vectors import Flags, Floats, Frame, Ints, dot, each_once, indices_by, is_in, ranges, slices_of, unit
 from ..structure import Kind, Member, Structure, Substance
 from . import embedment, splices, supports
 from .batches import InBatches, PerMember
@@ -74,8 +75,12 @@ class Cage:
 
     @cached_property
     def form_table(self) -> FormTable:
-        """Has the forms of the members that hold any bar."""
-        return FormTable(self.members, self.forms, np.flatnonzero(np.bincount(self._held.member)))
+        """It includes the members that hold any bar."""
+        return FormTable(self.members, self.forms).including(np.flatnonzero(np.bincount(self._held.member)))
+
+    @cached_property
+    def solids(self) -> SolidSet:
+        return SolidSet([member.solid for member in self.members])
 
     @cached_property
     def near(self) -> PerMember[list[int]]:
@@ -106,14 +111,18 @@ class Cage:
         same_unit = parent is not None and parent == self.members[other].element.parent
         return same_unit or bool(is_in(self.touching_bars(member), self.touching_bars(other)).any())
 
-    def _surroundings(self, member: int) -> tuple[Member, Form, dict[int, tuple[Member, Form]]]:
+    def _surroundings(self, member: int) -> supports.Surroundings:
         near = {other: (self.members[other], self.forms[other]) for other in self.near[member]}
         return self.members[member], self.forms[member], near
 
     @cached_property
-    def supports(self) -> PerMember[tuple[supports.Support, ...]]:
+    def supports(self) -> InBatches[tuple[supports.Support, ...]]:
         """Of a beam, column, pile or wall."""
-        return PerMember(lambda member: supports.line_supports(*self._surroundings(member)))
+        lines = self.form_table.of_kind(Kind.BEAM, Kind.COLUMN, Kind.PILE, Kind.WALL)
+        return InBatches(
+            lambda members: supports.line_supports(self.solids, list(map(self._surroundings, members))),
+            {member for member in self._holdings_of if lines[member]},
+        )
 
     def spans(self, member: int) -> tuple[supports.Span, ...]:
         form = self.forms[member]
@@ -292,12 +301,19 @@ class Cage:
 
     def runs_near(self, member: int, *, once: bool = True) -> splices.Runs:
         """The running legs in and around a member, whatever their host. Without `once`, lapped legs are whole."""
+        if once:
+            return self.runs[self.run_rows_near(member)]
         segments = self.bars.segments_of(self.bars_near(member))
         segments = segments[self.running[segments]]
-        if once:
-            rows = np.minimum(np.searchsorted(self.runs.segment, segments), max(len(self.runs) - 1, 0))
-            return self.runs[rows[self.runs.segment[rows] == segments] if len(self.runs) else NOTHING]
         return splices.Runs(segments, self.bars.bar_of[segments], self.bars.start[segments], self.bars.end[segments])
+
+    def run_rows_near(self, member: int) -> Ints:
+        bars, firsts = self.bars_near(member), self._first_runs
+        return ranges(firsts[bars], firsts[bars + 1] - firsts[bars])
+
+    @cached_property
+    def _first_runs(self) -> Ints:
+        return self.runs.segment.searchsorted(self.bars.first_segment)
 
     @cached_property
     def bundles(self) -> list[splices.Bundle]:
@@ -393,8 +409,8 @@ class Cage:
             found = gauge.measure_each({member: self.exposed[member] for member in members})
             np.minimum.at(self._side_cover, gauge.segment, gauge.side_cover)
             return [
-                own.followed_by(broken[broken_at[member]]) if member in broken_at else own
-                for member, own in zip(members, found.split(found.member, members), strict=True)
+                found[rows].followed_by(broken[broken_at[member]]) if member in broken_at else found[rows]
+                for member, rows in zip(members, slices_of(found.member, members), strict=True)
             ]
 
         return InBatches(measure, self._holdings_of | self._bonded_in)
@@ -410,7 +426,14 @@ class Cage:
     def _covers_near(self, bars: Ints) -> list[Covers]:
         faced, firsts = self._faced
         members = faced[ranges(firsts[bars], firsts[bars + 1] - firsts[bars])]
-        return [self._covers_to[member] for member in sorted(set(members.tolist()))]
+        found = [self._covers_to[member] for member in np.bincount(members).nonzero()[0].tolist()]
+        self._all_faced[bars] = True
+        return found
+
+    @cached_property
+    def _all_faced(self) -> Flags:
+        """Per bar: it has been measured to every face near it."""
+        return np.zeros(len(self.bars), dtype=bool)
 
     def covers(self, bars: Ints) -> Covers:
         """Some bars' least cover to each member's exposed faces; negative where a bar breaks the surface."""
@@ -420,5 +443,6 @@ class Cage:
 
     def side_cover(self, segments: Ints) -> Floats:
         """Of some legs, the least cover to a face that each runs along."""
-        self._covers_near(self.bars.bar_of[segments].reshape(-1))
+        if not self._all_faced[bars := self.bars.bar_of[segments].reshape(-1)].all():
+            self._covers_near(bars)
         return self._side_cover[segments]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...checks.frozen import frozen
 from ...checks.text import Text
-from ..geometry.vectors import UP, Flags, Floats, Frame, Ints, cross, dot
+from ..geometry.vectors import UP, Flags, Floats, Frame, Ints, cross, dot, each_once
 from ..structure import Kind, Member
 
 
@@ -38,17 +38,20 @@ class Form:
 class FormTable:
     """The forms of many members as arrays, by member. Its last row, -1, stands for no member."""
 
-    def __init__(self, members: Sequence[Member], forms: Mapping[int, Form], wanted: Ints) -> None:
-        """Only the `wanted` members are measured; `kind` is known of all."""
-        count, known = len(members) + 1, [forms[member] for member in wanted.tolist()]
-        self.origin, self.size, self.axes = np.zeros((count, 3)), np.zeros((count, 3)), np.zeros((count, 3, 3))
-        self.linear, self._kind = np.zeros(count, dtype=bool), [*(member.kind for member in members), None]
-        if known:
-            self.origin[wanted] = [form.frame.origin for form in known]
-            self.axes[wanted] = [form.frame.axes for form in known]
-            self.size[wanted], self.linear[wanted] = [form.size for form in known], [form.linear for form in known]
-        self.axis, self.normal = self.axes[:, 0].copy(), self.axes[:, 2].copy()
+    def __init__(self, members: Sequence[Member], forms: Mapping[int, Form]) -> None:
+        """The kinds are known of all members, but the rest only of those that have been included."""
+        self._forms, self._kind, count = forms, [*(member.kind for member in members), None], len(members) + 1
+        self.origin, self.size, self.axis, self.normal = np.zeros((4, count, 3))
+        self.axes, (self.linear, self._included) = np.zeros((count, 3, 3)), np.zeros((2, count), dtype=bool)
         self._of_kinds: dict[tuple[Kind, ...], Flags] = {}
+
+    def including(self, members: Ints) -> FormTable:
+        if len(new := each_once(members[~self._included[members]])):
+            forms = [self._forms[member] for member in new.tolist()]
+            self.origin[new], self.size[new] = [form.frame.origin for form in forms], [form.size for form in forms]
+            self.axes[new], self.linear[new] = [form.frame.axes for form in forms], [form.linear for form in forms]
+            self.axis[new], self.normal[new], self._included[new] = self.axes[new, 0], self.axes[new, 2], True
+        return self
 
     def of_kind(self, *kinds: Kind) -> Flags:
         if kinds not in self._of_kinds:

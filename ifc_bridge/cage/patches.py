@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from ..geometry.outline_edges import edges_of
 from ..geometry.vectors import Flags, Floats, Ints
 from .exposure import Patch
 
@@ -63,9 +64,7 @@ class Patches:
     @cached_property
     def edges(self) -> tuple[Ints, Floats, Floats]:
         """Where each patch's edges begin, with one more entry for the end, and the two ends of every edge."""
-        parts, face = shapely.get_parts(shapely.boundary(self._outlines), return_index=True)
-        flat, ring = shapely.get_coordinates(parts, return_index=True)
-        face = face[ring]
-        corners = self._origins[face] + flat[:, :1] * self._axes[face, 0] + flat[:, 1:] * self._axes[face, 1]
-        edge = np.flatnonzero(ring[1:] == ring[:-1])
-        return face[edge].searchsorted(np.arange(len(self.each) + 1)), corners[edge], corners[edge + 1]
+        face, *ends = edges_of(self._outlines)
+        origin, x, y = self._origins[face], self._axes[face, 0], self._axes[face, 1]
+        first, second = (origin + end[:, :1] * x + end[:, 1:] * y for end in ends)
+        return face.searchsorted(np.arange(len(self.each) + 1)), first, second

@@ -9,7 +9,7 @@ import numpy as np
 from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import Rows
-from ..geometry.vectors import Flags, Floats, Ints, dot, firsts_of_each, length
+from ..geometry.vectors import Flags, Floats, Ints, dot, least_of_each, length
 
 
 @frozen
@@ -109,9 +109,7 @@ class BarShapes:
     @cached_property
     def longest(self) -> Ints:
         """Per bar, its longest segment; the first of equals."""
-        bars, chord = self.bars, np.round(self.bars.chord)
-        equals = np.flatnonzero(~(chord < np.fmax.reduceat(chord, bars.first_segment[:-1])[bars.bar_of]))
-        return equals[firsts_of_each(bars.bar_of[equals])]
+        return least_of_each(self.bars.bar_of, -np.round(self.bars.chord))
 
     @cached_property
     def hairpin_back(self) -> Floats:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from functools import cache
+from itertools import accumulate
 from typing import Self
 
 import numpy as np
@@ -35,11 +36,6 @@ class Rows:
         else:
             picked.__dict__.update({name: own[name][rows] for name in _columns(type(self))})
         return picked
-
-    def split(self, keys: Ints, wanted: Sequence[int]) -> list[Self]:
-        """The rows that have each wanted key. `keys` has one for each row, in rising order."""
-        firsts, afters = keys.searchsorted(wanted).tolist(), keys.searchsorted(wanted, side="right").tolist()
-        return [self[first:after] for first, after in zip(firsts, afters, strict=True)]
 
     def followed_by(self, *others: Self) -> Self:
         parts = (self, *others)
@@ -74,6 +70,8 @@ def overlapping_in_groups(
     low_a: Floats, high_a: Floats, low_b: Floats, high_b: Floats, group: Ints, firsts: Ints
 ) -> tuple[Ints, Ints]:
     """As `overlapping_boxes`, but box `a` is tried only against `firsts[group[a]]:firsts[group[a] + 1]`."""
+    if len(firsts) == 2:
+        return overlapping_boxes(low_a, high_a, low_b, high_b)
     counts = firsts[group + 1] - firsts[group]
     # Small groups are tried all together, pair by pair.
     large = np.bincount(group, counts)[group] > _PAIRS_WORTH_A_CALL
@@ -90,6 +88,11 @@ def overlapping_in_groups(
     a, b = map(np.concatenate, zip(*found, strict=True))
     order = a.argsort(kind="stable")
     return a[order], b[order]
+
+
+def grouped(lists: Sequence[Ints]) -> tuple[Ints, Ints]:
+    """Some lists end to end; and where each begins, with one more entry for the end."""
+    return np.concatenate(lists), np.array([0, *accumulate(map(len, lists))])
 
 
 def _diagonals(low: Floats, high: Floats) -> Floats:

@@ -180,8 +180,10 @@ class Solid:
     def section(self, plane: Frame) -> BaseGeometry:
         """What the plane cuts, in its x and y. Do not cut exactly through a face."""
         local = plane.local(self.vertices)
+        if self.six_sided:
+            return self._section_of_six(local.tolist())
         above = local[:, 2] > 0
-        first, second = self._folds if self.convex else self._edges
+        first, second = self._fold_ends if self.convex else self._edges
         crossing = (above[first] != above[second]).nonzero()[0]
         if len(crossing) < 3:
             return _NO_AREA
@@ -191,12 +193,21 @@ class Solid:
         low, high = local.take(np.where(rising, first, second), 0), local.take(np.where(rising, second, first), 0)
         points = low[:, :2] + (high - low)[:, :2] * (low[:, 2:] / (low[:, 2:] - high[:, 2:]))
         if self.convex:
-            hull = _hull(points)
-            return _NO_AREA if not hull.area > 0 else hull if len(points) <= 4 else shapely.simplify(hull, 1e-3)
+            return _convex_cut(points)
         lines = shapely.union_all(shapely.linestrings(points.reshape(-1, 2, 2)), grid_size=1e-3)
         cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
         inside = self.contains(plane.world(shapely.get_coordinates(shapely.point_on_surface(cells))))
         return shapely.simplify(shapely.union_all(cells[inside]), 5e-3) if inside.any() else _NO_AREA
+
+    def _section_of_six(self, corners: list[list[float]]) -> BaseGeometry:
+        """For a dozen edges, plain numbers are quicker than arrays."""
+        points = []
+        for first, second in self._folds:
+            one, other = corners[first], corners[second]
+            if (one[2] > 0) != (other[2] > 0):
+                (x, y, z), (u, v, w) = (one, other) if other[2] > 0 else (other, one)
+                points.append((x + (u - x) * (z / (z - w)), y + (v - y) * (z / (z - w))))
+        return _convex_cut(np.array(points)) if len(points) >= 3 else _NO_AREA
 
     def shadow(self, plane: Frame) -> BaseGeometry:
         """The outline seen along the plane's normal, in its x and y, with through holes."""
@@ -209,16 +220,18 @@ class Solid:
         return self.triangles.reshape(-1), self.triangles[:, (1, 2, 0)].reshape(-1)
 
     @cached_property
-    def _folds(self) -> tuple[Ints, Ints]:
+    def _folds(self) -> list[tuple[int, int]]:
         """Of a convex solid, the edges in which two planes meet."""
         planes_of: dict[tuple[int, int], list[int]] = {}
         for corners, plane in zip(self.triangles[self._facets[0]].tolist(), self.planes[2].tolist(), strict=True):
             a, b, c = sorted(corners)
             for edge in ((a, b), (b, c), (a, c)):
                 planes_of.setdefault(edge, []).append(plane)
-        edges = [edge for edge, planes in planes_of.items() if len(planes) != 2 or planes[0] != planes[1]]
-        first, second = np.array(edges).T
-        return first, second
+        return [edge for edge, planes in planes_of.items() if len(planes) != 2 or planes[0] != planes[1]]
+
+    @cached_property
+    def _fold_ends(self) -> Ints:
+        return np.array(self._folds).T
 
     def _chunks(self, indices: Ints) -> list[Ints]:
         size = max(1, _PAIRS_AT_ONCE // max(1, len(self.corners)))
@@ -295,6 +308,11 @@ def merged_stretches(index: Ints, enter: Floats, leave: Floats, gap: float | Flo
     first = firsts_of_each(index)
     first[1:] |= enter[1:] > reach[:-1] + gap[1:]
     return index[first], enter[first], np.maximum.reduceat(leave, first.nonzero()[0])
+
+
+def _convex_cut(points: Floats) -> BaseGeometry:
+    hull = _hull(points)
+    return _NO_AREA if not hull.area > 0 else hull if len(points) <= 4 else shapely.simplify(hull, 1e-3)
 
 
 def _hull(points: Floats) -> BaseGeometry:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -88,6 +89,11 @@ def indices_by(keys: Ints) -> dict[int, Ints]:
     return {int(rising[start]): order[start:end] for start, end in pairwise(cuts) if end}
 
 
+def slices_of(keys: Ints, wanted: Sequence[int]) -> list[slice]:
+    """Where each wanted key stands among keys in rising order."""
+    return list(map(slice, keys.searchsorted(wanted).tolist(), keys.searchsorted(wanted, side="right").tolist()))
+
+
 def firsts_of_each(keys: Ints) -> Flags:
     """Where a run of equal keys begins."""
     first = np.empty(len(keys), dtype=bool)
@@ -97,6 +103,12 @@ def firsts_of_each(keys: Ints) -> Flags:
 
 def least_of_each(keys: Ints, values: Floats) -> Ints:
     """For each distinct key, in rising order, the index of its least value."""
+    if len(keys) > 100 and (keys[1:] >= keys[:-1]).all():
+        # Keys in order need no sorting.
+        first = firsts_of_each(keys)
+        least = np.fmin.reduceat(values, first.nonzero()[0])[first.cumsum() - 1]
+        equals = ((values == least) | (least != least)).nonzero()[0]
+        return equals[firsts_of_each(keys[equals])]
     order = np.lexsort((values, keys))
     return order[firsts_of_each(keys[order])]
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ....checks.frozen import frozen
-from ...geometry.vectors import Flags, Floats, dot, each_once, indices_by, length
+from ...geometry.vectors import Flags, Floats, dot, each_once, indices_by, length, slices_of
 from ...structure import Kind
-from ..cage import Cage
+from ..batches import InBatches
+from ..cage import Cage, once
 from ..roles import Role
 from ..splices import TOUCHING
 from .anchorages import Anchorages, anchorages, hangers
@@ -70,12 +72,26 @@ class AnchorageZones:
 
 
 def anchorage_zones(cage: Cage, member: int) -> AnchorageZones | None:
-    if (ends := anchorages(cage, member)) is None:
-        return None
+    return _in_batches(cage).take(member)
+
+
+@once
+def _in_batches(cage: Cage) -> InBatches[AnchorageZones | None]:
+    rows_of = indices_by(anchorages(cage).member)
+
+    def measure(members: list[int]) -> Sequence[AnchorageZones | None]:
+        if members[0] not in rows_of:
+            return [None]
+        return _zones(cage, members, anchorages(cage)[np.concatenate([rows_of[member] for member in members])])
+
+    return InBatches(measure, rows_of)
+
+
+def _zones(cage: Cage, members: list[int], ends: Anchorages) -> list[AnchorageZones]:
     bars = cage.bars
     diameter = bars.diameter[ends.bar]
     tips = ends.face + np.maximum(ends.straight, 1)[:, None] * ends.along
-    bond = bond_zones(cage, member, ends.leg, ends.face, tips, np.zeros(len(ends)))
+    bond = bond_zones(cage, ends.member, ends.leg, ends.face, tips, np.zeros(len(ends)))
     passes = bond.passes
     passes = passes[passes.distance <= (diameter[passes.row] + bars.diameter[passes.bar]) / 2 + TOUCHING]
     passes = passes[~cage.wire[ends.bar[passes.row]] | (bars.owner[passes.bar] == bars.owner[ends.bar[passes.row]])]
@@ -83,26 +99,29 @@ def anchorage_zones(cage: Cage, member: int) -> AnchorageZones | None:
     np.minimum.at(thinnest, passes.row, bars.diameter[passes.bar])
     count = np.bincount(passes.row, minlength=len(ends))
     pitch = room_beside(cage)[ends.leg] + diameter
-    return AnchorageZones(
-        cage, member, ends, bond, count, np.where(count, thinnest, 0), pitch, _dispensable(cage, member, ends)
-    )
+    columns = count, np.where(count, thinnest, 0), pitch, hangers(cage, ends.member, ends.bar) | _spare(cage, ends)
+    return [
+        AnchorageZones(cage, member, ends[rows], bond.part(rows), *(column[rows] for column in columns))
+        for member, rows in zip(members, slices_of(ends.member, members), strict=True)
+    ]
 
 
-def _dispensable(cage: Cage, member: int, ends: Anchorages) -> Flags:
-    bars, form, kind = cage.bars, cage.forms[member], cage.members[member].kind
-    diameter, level = bars.diameter[ends.bar], form.frame.local(ends.face)[:, 2]
-    own = cage.hosted_bars(member)
-    own = own[cage.role[own] == Role.MAIN]
-    if kind is Kind.BEAM:
-        return hangers(cage, member, ends.bar)
-    if kind is not Kind.SLAB or not len(own):
-        return np.zeros(len(ends), dtype=bool)
-    steel = np.einsum("i,ijk->jk", bars.area[own] * bars.length[own], cage.shapes.spread[own])
-    secondary = dot(ends.along @ steel, ends.along) < 0.4 * np.trace(steel)
+def _spare(cage: Cage, ends: Anchorages) -> Flags:
+    """Which ends in slabs are of distribution bars, or lie at an edge where enough others are anchored."""
+    bars, forms = cage.bars, cage.form_table
+    secondary, reinforced = np.zeros((2, len(ends)), dtype=bool)
+    slabs = each_once(ends.member[forms.of_kind(Kind.SLAB)[ends.member]]).tolist()
+    for slab, rows in zip(slabs, slices_of(ends.member, slabs), strict=True):
+        own = cage.hosted_bars(slab)
+        own = own[cage.role[own] == Role.MAIN]
+        steel = ((bars.area[own] * bars.length[own]) @ cage.shapes.spread[own].reshape(-1, 9)).reshape(3, 3)
+        secondary[rows] = dot(ends.along[rows] @ steel, ends.along[rows]) < 0.4 * steel.trace()
+        reinforced[rows] = len(own) > 0
     # Only half of a slab's span steel has to be anchored at a support.
-    enough = np.zeros(len(ends), dtype=bool)
-    anchored = ends.length >= np.maximum(10 * diameter, 100) - 1
-    edge = np.c_[np.round(ends.along, 1), np.round(dot(ends.face, ends.along) / 100), level > 0]
-    for rows in indices_by(np.unique(edge, axis=0, return_inverse=True)[1].reshape(-1)).values():
-        enough[rows] = anchored[rows].mean() >= 0.5
-    return secondary | enough
+    anchored = ends.length >= np.maximum(10 * bars.diameter[ends.bar], 100) - 1
+    at_top, station = forms.level(ends.member, ends.face) > 0, np.round(dot(ends.face, ends.along) / 100)
+    keys = np.array([ends.member, *np.round(ends.along, 1).T, station, at_top])
+    order, edge = np.lexsort(keys), np.zeros(len(ends), dtype=int)
+    edge[order[1:]] = (keys[:, order[1:]] != keys[:, order[:-1]]).any(axis=0).cumsum()
+    enough = 2 * np.bincount(edge, anchored) >= np.bincount(edge)
+    return reinforced & (secondary | enough[edge])

@@ -6,22 +6,37 @@ import numpy as np
 import shapely
 
 from ....checks.frozen import frozen
-from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, is_in, least_of_each, length
+from ...geometry.outline_edges import way_out
+from ...geometry.pairs import Rows, overlapping_in_groups
+from ...geometry.vectors import (
+    Flags,
+    Floats,
+    Ints,
+    dot,
+    each_once,
+    firsts_of_each,
+    indices_by,
+    least_of_each,
+    length,
+    ranges,
+)
 from ...structure import Kind
 from ..cage import NOTHING, Cage, once
+from ..embedment import Holdings
 from ..excursions import Outing
+from ..form import FormTable
 from ..roles import ALONG, Role
-from ..supports import running_axis
 
 # A bar that goes no further than this past a face stops at it.
 _AT_THE_FACE = 10.0
+_ON_LINE_SUPPORTS = (Kind.BEAM, Kind.COLUMN, Kind.PILE, Kind.WALL)
 
 
 @frozen
 class Anchorages(Rows):
     """`end` is 0 for a bar's first point and 1 for its last; `leg` passes the face at `face`, heading `along`."""
 
+    member: Ints
     bar: Ints
     end: Ints
     leg: Ints
@@ -39,15 +54,10 @@ def working_member(cage: Cage) -> Ints:
     """Per bar, the member that it reinforces: its host, but for a starter the column or wall that it starts."""
     working, held = cage.host.copy(), cage.holdings
     held = held[(cage.role[held.bar] == Role.STARTER) & (held.member != cage.host[held.bar])]
-    held = held[np.array([cage.members[m].kind in (Kind.COLUMN, Kind.WALL) for m in held.member.tolist()], dtype=bool)]
+    held = held[cage.form_table.of_kind(Kind.COLUMN, Kind.WALL)[held.member]]
     most = least_of_each(held.bar, -held.length)
     working[held.bar[most]] = held.member[most]
     return working
-
-
-@once
-def _working_bars(cage: Cage) -> dict[int, Ints]:
-    return indices_by(np.where(cage.role <= Role.STARTER, working_member(cage), -1))
 
 
 @once
@@ -55,51 +65,40 @@ def lap_members(cage: Cage) -> dict[int, Ints]:
     """The rows of `cage.laps` by member: that one of the two bars' members whose box is nearer to the lap."""
     laps, bar_of = cage.laps, cage.bars.bar_of
     candidates = working_member(cage)[bar_of[np.array([laps.a, laps.b])]]
-    outside = np.full(candidates.shape, np.inf)
-    for member, rows in indices_by(candidates.reshape(-1)).items():
-        if member >= 0:
-            form = cage.forms[member]
-            beyond = np.abs(form.frame.local(laps.middle[rows % len(laps)])) - form.size / 2
-            outside.reshape(-1)[rows] = np.round(length(np.maximum(beyond, 0)))
+    forms, outside = cage.form_table, []
+    for member in candidates:
+        beyond = np.abs(forms.local(member, laps.middle)) - forms.size[member] / 2
+        outside.append(np.where(member >= 0, np.round(length(np.maximum(beyond, 0))), np.inf))
     # U-bars round an edge are not main steel, and their legs need no lap length.
     main = (cage.role[bar_of[laps.a]] <= Role.STARTER) & (cage.role[bar_of[laps.b]] <= Role.STARTER)
     return indices_by(np.where(main, np.where(outside[1] < outside[0], candidates[1], candidates[0]), -1))
 
 
 @once
-def _ends_at_supports(cage: Cage) -> dict[int, Anchorages]:
-    """By the member whose span each end comes from, which for a bar through several spans need not be its host."""
+def _ends_at_supports(cage: Cage) -> Anchorages:
+    """In order of the member whose span each end comes from. For a bar through several, that need not be its host."""
     working, held = working_member(cage), cage.holdings
     kinds = np.array([member.kind.value for member in cage.members])
     held = held[(cage.role[held.bar] <= Role.STARTER) & (kinds[held.member] == kinds[working[held.bar]])]
     held = held[(held.member == working[held.bar]) | (held.length > 500)]
-    found, seen = {}, np.zeros(2 * len(cage.bars), dtype=bool)
-    for member, rows in indices_by(held.member).items():
-        if (ends := _past_faces(cage, member, held.bar[rows])) is not None:
-            found[member] = ends = ends[~seen[2 * ends.bar + ends.end]]
-            seen[2 * ends.bar + ends.end] = True
-    return found
+    ends = _past_faces(cage, held[held.member.argsort(kind="stable")])
+    return ends[np.sort(np.unique(2 * ends.bar + ends.end, return_index=True)[1])]
 
 
 @once
 def ends_in_supports(cage: Cage) -> Flags:
     """Per lap: it is no splice but two anchorages, of beam or slab bars that come into one support from both sides."""
     bars, laps = cage.bars, cage.laps
-    anchored = np.full(2 * len(bars), np.nan)
-    for member, ends in _ends_at_supports(cage).items():
-        if cage.members[member].kind in (Kind.BEAM, Kind.SLAB):
-            anchored[2 * ends.bar + ends.end] = ends.straight
-    a, b = anchored[2 * bars.bar_of[laps.a] + laps.end_a], anchored[2 * bars.bar_of[laps.b] + laps.end_b]
-    return np.isfinite(a + b)
+    ends, anchored = _ends_at_supports(cage), np.zeros(2 * len(bars), dtype=bool)
+    anchored[2 * ends.bar + ends.end] = cage.form_table.of_kind(Kind.BEAM, Kind.SLAB)[ends.member]
+    return anchored[2 * bars.bar_of[laps.a] + laps.end_a] & anchored[2 * bars.bar_of[laps.b] + laps.end_b]
 
 
-def anchorages(cage: Cage, member: int) -> Anchorages | None:
-    """The anchored ends of a member's main bars. Lapped, coupled, bonded and curtailed ends are not among them."""
-    ends = _ends_at_supports(cage).get(member)
-    if ends is None:
-        return None
-    ends = ends[~_spliced_ends(cage)[2 * ends.bar + ends.end]]
-    return ends if len(ends) else None
+@once
+def anchorages(cage: Cage) -> Anchorages:
+    """The anchored ends of main bars, by member. Lapped, coupled, bonded and curtailed ends are not among them."""
+    ends = _ends_at_supports(cage)
+    return ends[~_spliced_ends(cage)[2 * ends.bar + ends.end]]
 
 
 @once
@@ -116,29 +115,48 @@ def _spliced_ends(cage: Cage) -> Flags:
 
 def ends_in_the_air(cage: Cage, member: int) -> Ints:
     """The rows of `cage.excursions` that are unspliced ends of a member's main bars, outside all concrete."""
-    out, own = cage.excursions, _working_bars(cage).get(member, NOTHING)
-    rows = np.flatnonzero((out.kind == Outing.MEANT) & is_in(out.bar, own))
-    at_first, at_last = out.first[rows] < 0.1, out.last[rows] > cage.bars.length[out.bar[rows]] - 0.1
-    return rows[(at_first | at_last) & ~_spliced_ends(cage)[2 * out.bar[rows] + at_last]]
+    return _ends_in_the_air(cage).get(member, NOTHING)
 
 
-def _past_faces(cage: Cage, member: int, own: Ints) -> Anchorages | None:
-    bars, form, kind = cage.bars, cage.forms[member], cage.members[member].kind
-    legs = bars.segments_of(own)
-    legs = legs[cage.running[legs]]
-    if kind in (Kind.BEAM, Kind.COLUMN, Kind.PILE, Kind.WALL):
-        axis = form.frame.axes[running_axis(cage.members[member], form)]
-        legs = legs[np.abs(bars.direction[legs] @ axis) > ALONG]
-    elif kind is Kind.SLAB:
-        legs = legs[np.abs(bars.direction[legs] @ form.normal) < 0.26]
-    else:
-        legs = legs[cage.role[bars.bar_of[legs]] == Role.STARTER]
-    if not len(legs):
-        return None
-    # Each bar's first such leg, run backwards, and its last, run forwards.
-    changes = np.diff(bars.bar_of[legs]) != 0
-    firsts, lasts = legs[np.r_[True, changes]], legs[np.r_[changes, True]]
-    leg, end = np.r_[firsts, lasts], np.r_[np.zeros(len(firsts), dtype=int), np.ones(len(lasts), dtype=int)]
+@once
+def _ends_in_the_air(cage: Cage) -> dict[int, Ints]:
+    out = cage.excursions
+    at_first, at_last = out.first < 0.1, out.last > cage.bars.length[out.bar] - 0.1
+    free = (out.kind == Outing.MEANT) & (cage.role[out.bar] <= Role.STARTER) & (at_first | at_last)
+    rows = np.flatnonzero(free & ~_spliced_ends(cage)[2 * out.bar + at_last])
+    return {member: rows[own] for member, own in indices_by(working_member(cage)[out.bar[rows]]).items()}
+
+
+def _end_legs(cage: Cage, held: Holdings) -> tuple[Ints, Ints, Ints]:
+    """Of each bar in a member, the first and the last leg that heads for a support: the member, the leg and the end."""
+    bars, forms = cage.bars, cage.form_table
+    row, legs = np.arange(len(held)).repeat(bars.segment_count[held.bar]), bars.segments_of(held.bar)
+    row, legs = row[cage.running[legs]], legs[cage.running[legs]]
+    member, direction = held.member[row], bars.direction[legs]
+    heading = np.select(
+        [forms.of_kind(*_ON_LINE_SUPPORTS)[member], forms.of_kind(Kind.SLAB)[member]],
+        [
+            np.abs(dot(direction, _running_axes(forms, member))) > ALONG,
+            np.abs(dot(direction, forms.normal[member])) < 0.26,
+        ],
+        cage.role[held.bar[row]] == Role.STARTER,
+    )
+    row, legs = row[heading], legs[heading]
+    outermost = np.flatnonzero(np.r_[firsts_of_each(row), firsts_of_each(row[::-1])[::-1]])
+    end, outermost = np.divmod(outermost, max(len(row), 1))
+    order = held.member[row[outermost]].argsort(kind="stable")
+    return held.member[row[outermost[order]]], legs[outermost[order]], end[order]
+
+
+def _running_axes(forms: FormTable, members: Ints) -> Floats:
+    """As `running_axis`: up a wall, and along anything else."""
+    return forms.axes[members, forms.of_kind(Kind.WALL)[members].astype(int)]
+
+
+def _past_faces(cage: Cage, held: Holdings) -> Anchorages:
+    bars, forms = cage.bars, cage.form_table
+    # A first leg is run backwards, and a last leg forwards.
+    member, leg, end = _end_legs(cage, held)
     along = bars.direction[leg] * (2 * end - 1)[:, None]
     tip, bar = np.where(end[:, None] == 1, bars.end[leg], bars.start[leg]), bars.bar_of[leg]
     back, front = bars.extents(bar, along)
@@ -147,72 +165,80 @@ def _past_faces(cage: Cage, member: int, own: Ints) -> Anchorages | None:
     # A bend carries the bar a little further than the end of its leg.
     ahead = np.minimum(front - dot(tip, along), after)
 
-    if kind in (Kind.BEAM, Kind.COLUMN, Kind.PILE, Kind.WALL):
-        past = _past_line_supports(cage, member, tip + ahead[:, None] * along, along)
-    elif kind is Kind.SLAB:
-        past = _past_bearings(cage, member, tip + ahead[:, None] * along, along)
-    else:
-        past = np.full(len(leg), np.nan)
-    if not form.linear and kind is not Kind.WALL:
-        is_starter = cage.role[bar] == Role.STARTER
-        past = np.where(is_starter, _past_entry(cage, member, tip + ahead[:, None] * along, along), past)
+    furthest, past = tip + ahead[:, None] * along, np.full(len(leg), np.nan)
+    in_line = forms.of_kind(*_ON_LINE_SUPPORTS)[member]
+    starter = ~in_line & ~forms.linear[member] & (cage.role[bar] == Role.STARTER)
+    in_slab = forms.of_kind(Kind.SLAB)[member] & ~starter
+    for measure, rows in ((_past_line_supports, in_line), (_past_bearings, in_slab), (_past_entry, starter)):
+        if rows.any():
+            past[rows] = measure(cage, member[rows], furthest[rows], along[rows])
     # The bar must come from the span: one that lies wholly in a support is anchored nowhere.
     rows = np.flatnonzero((past > _AT_THE_FACE) & (behind + ahead - past > 100))
     straight = (past - ahead)[rows]
-    bar, end, leg = bar[rows], end[rows], leg[rows]
-    last = np.where(end == 1, bars.first_segment[bar + 1] - 1, bars.first_segment[bar])
+    bar, end, leg, along = bar[rows], end[rows], leg[rows], along[rows]
+    last = bars.segment_at(bar, end)
     bent = (dot(bars.direction[leg], bars.direction[last]) < 0.05) & cage.shapes.straight[last]
     bent &= bars.chord[last] >= 5 * bars.diameter[bar] - 1 - bars.error[bar]
-    face = tip[rows] - straight[:, None] * along[rows]
-    return Anchorages(bar, end, leg, face, along[rows], straight + after[rows], np.maximum(straight, 0), bent)
+    face, whole = tip[rows] - straight[:, None] * along, straight + after[rows]
+    return Anchorages(member[rows], bar, end, leg, face, along, whole, np.maximum(straight, 0), bent)
 
 
-def _past_line_supports(cage: Cage, member: int, tips: Floats, along: Floats) -> Floats:
+def _past_line_supports(cage: Cage, members: Ints, tips: Floats, along: Floats) -> Floats:
     """How far each tip lies past the face of the support that it ends in; NaN where it ends in a span."""
-    form = cage.forms[member]
-    axis = running_axis(cage.members[member], form)
-    heading, station = along @ form.frame.axes[axis], form.frame.local(tips)[:, axis]
-    past = np.full(len(tips), np.nan)
-    for span in cage.spans(member):
-        for sign, support, face in ((-1, span.before, span.start), (1, span.after, span.end)):
-            if support is not None:
-                beyond = sign * (station - face)
-                ends_here = (sign * heading > 0) & (beyond > 0) & (beyond <= support.end - support.start + 1)
-                past[ends_here] = (beyond / np.abs(heading))[ends_here]
+    faces = [
+        (member, sign, face, support.end - support.start)
+        for member in each_once(members).tolist()
+        for span in cage.spans(member)
+        for sign, support, face in ((-1, span.before, span.start), (1, span.after, span.end))
+        if support is not None
+    ]
+    owner, sign, face, width = np.array(faces).reshape(-1, 4).T
+    first = owner.searchsorted(members)
+    counts = owner.searchsorted(members, side="right") - first
+    row, at = np.arange(len(tips)).repeat(counts), ranges(first, counts)
+    axis = _running_axes(cage.form_table, members)
+    heading, station = dot(along, axis)[row], dot(tips - cage.form_table.origin[members], axis)[row]
+    beyond, past = sign[at] * (station - face[at]), np.full(len(tips), np.nan)
+    ends_here = (sign[at] * heading > 0) & (beyond > 0) & (beyond <= width[at] + 1)
+    past[row[ends_here]] = beyond[ends_here] / np.abs(heading[ends_here])
     return past
 
 
-def _past_bearings(cage: Cage, member: int, tips: Floats, along: Floats) -> Floats:
-    form = cage.forms[member]
-    flat, heading = form.frame.local(tips)[:, :2], along @ form.frame.axes[:2].T
-    past = np.full(len(tips), np.nan)
-    for bearing in cage.bearings[member]:
-        if bearing.kind not in (Kind.BEAM, Kind.WALL):
-            continue
-        across = np.abs(along @ cage.forms[bearing.member].axis) < 0.75
-        rows = np.flatnonzero(across & shapely.contains_xy(bearing.outline, flat[:, 0], flat[:, 1]))
-        if not len(rows):
-            continue
-        back = shapely.linestrings(np.stack([flat[rows], flat[rows] - 3000 * heading[rows]], axis=1))
-        faces = shapely.intersection(back, bearing.outline.boundary)
-        past[rows] = np.fmax(past[rows], shapely.distance(shapely.points(flat[rows]), faces))
+def _past_bearings(cage: Cage, members: Ints, tips: Floats, along: Floats) -> Floats:
+    forms, slabs, past = cage.form_table, each_once(members), np.full(len(tips), np.nan)
+    by_slab = [[each for each in cage.bearings[slab] if each.kind in (Kind.BEAM, Kind.WALL)] for slab in slabs.tolist()]
+    if not (bearings := [bearing for own in by_slab for bearing in own]):
+        return past
+    outlines = np.array([bearing.outline for bearing in bearings], dtype=object)
+    flat, heading = forms.local(members, tips) * (1, 1, 0), np.vecdot(forms.axes[members, :2], along[:, None])
+    low, high = (np.pad(corner, ((0, 0), (0, 1))) for corner in np.hsplit(shapely.bounds(outlines), 2))
+    firsts = np.cumsum([0, *map(len, by_slab)])
+    row, at = overlapping_in_groups(flat, flat, low, high, slabs.searchsorted(members), firsts)
+    across = np.abs(dot(along[row], np.array([cage.forms[bearing.member].axis for bearing in bearings])[at])) < 0.75
+    within = across & shapely.contains_xy(outlines[at], flat[row, 0], flat[row, 1])
+    row, back = row[within], -3000 * heading[row[within]]
+    np.fmax.at(past, row, way_out(outlines, at[within], flat[row, :2], back) * length(back))
     return past
 
 
-def _past_entry(cage: Cage, member: int, tips: Floats, along: Floats) -> Floats:
+def _past_entry(cage: Cage, members: Ints, tips: Floats, along: Floats) -> Floats:
     """For a starter whose upper part is in no member: from where it enters its host."""
     reach = 5000.0
-    index, enter, leave = cage.members[member].solid.clip(tips - reach * along, tips)
+    index, enter, leave = cage.solids.clip(members, tips - reach * along, tips)
     past = np.full(len(tips), np.nan)
     past[index[leave > 1 - 1e-6]] = (1 - enter[leave > 1 - 1e-6]) * reach
     return past
 
 
-def hangers(cage: Cage, member: int, bars: Ints) -> Flags:
-    """Which bars of a beam are thin top bars, that may be there only to hold the links."""
-    own = cage.hosted_bars(member)
-    if cage.members[member].kind is not Kind.BEAM:
-        return np.zeros(len(bars), dtype=bool)
-    thickest = cage.bars.diameter[own[cage.role[own] == Role.MAIN]].max(initial=0)
-    on_top = cage.forms[member].frame.local(cage.shapes.centre[bars])[:, 2] > 0
-    return on_top & (cage.bars.diameter[bars] <= min(12, 0.75 * thickest))
+@once
+def _thickest_main_bars(cage: Cage) -> Floats:
+    thickest, main = np.zeros(len(cage.members) + 1), cage.role == Role.MAIN
+    np.maximum.at(thickest, cage.host[main], cage.bars.diameter[main])
+    return thickest
+
+
+def hangers(cage: Cage, members: Ints, bars: Ints) -> Flags:
+    """Which bars, each in its member, are a beam's thin top bars, that may be there only to hold the links."""
+    forms = cage.form_table
+    on_top = forms.of_kind(Kind.BEAM)[members] & (forms.level(members, cage.shapes.centre[bars]) > 0)
+    return on_top & (cage.bars.diameter[bars] <= np.minimum(12, 0.75 * _thickest_main_bars(cage)[members]))

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 import numpy as np
 
 from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, runs
-from ..cage import NEIGHBOUR_REACH, NOTHING, Cage, once
+from ...geometry.vectors import Flags, Floats, Ints, dot, each_once, firsts_of_each, is_in, slices_of
+from ..cage import NEIGHBOUR_REACH, Cage, once
 from ..roles import Role
 from ..splices import TOUCHING, Neighbours
 
@@ -40,12 +38,13 @@ class Clearances(Rows):
 def clearances(cage: Cage) -> dict[int, Clearances]:
     """By member. A negative gap is two bars drawn into each other."""
     near = _between_legs(cage, cage.neighbours)
-    found = []
-    for member in np.setdiff1d(cage.host, near.member[near.gap > 0]).tolist():
-        found.append(_between_legs(cage, cage.parallel_legs(cage.hosted_bars(member), _WIDE_REACH), beyond=TOUCHING))
-    found += [_between_links(cage, member) for member in each_once(cage.host[cage.role == Role.LINK]).tolist()]
-    every = near.followed_by(*filter(None, found))
-    return {member: every[rows] for member, rows in indices_by(every.member).items()}
+    roomy = np.flatnonzero(~is_in(cage.host, near.member[near.gap > 0]))
+    wide, bar_of = cage.parallel_legs(roomy, _WIDE_REACH), cage.bars.bar_of
+    wide = wide[cage.host[bar_of[wide.a]] == cage.host[bar_of[wide.b]]]
+    every = near.followed_by(_between_legs(cage, wide, beyond=TOUCHING), _between_links(cage))
+    every = every[every.member.argsort(kind="stable")]
+    members = each_once(every.member).tolist()
+    return {member: every[rows] for member, rows in zip(members, slices_of(every.member, members), strict=True)}
 
 
 def _between_legs(cage: Cage, pairs: Neighbours, beyond: float = -np.inf) -> Clearances:
@@ -70,11 +69,9 @@ def _between_legs(cage: Cage, pairs: Neighbours, beyond: float = -np.inf) -> Cle
     counts &= bundle_of[a] != bundle_of[b]
 
     pairs, a, b = pairs[counts], a[counts], b[counts]
-    linear = np.array(
-        [member >= 0 and cage.forms[member].linear for member in np.r_[cage.host[a], cage.host[b]].tolist()]
-    )
+    linear = cage.form_table.linear
     # Between two members' bars, the gap is that of the beam or column.
-    to_b = (linear[len(a) :] > linear[: len(a)]) | (cage.host[a] < 0) if len(a) else NOTHING.astype(bool)
+    to_b = (linear[cage.host[b]] > linear[cage.host[a]]) | (cage.host[a] < 0)
     return Clearances(
         member=np.where(to_b, cage.host[b], cage.host[a]),
         bar_a=a,
@@ -89,25 +86,26 @@ def _between_legs(cage: Cage, pairs: Neighbours, beyond: float = -np.inf) -> Cle
     )
 
 
-def _between_links(cage: Cage, member: int) -> Clearances | None:
-    """From each set of links to the next, along a beam or column."""
-    if member < 0 or not cage.forms[member].linear:
-        return None
-    bars, shapes, axis = cage.bars, cage.shapes, cage.forms[member].axis
-    own = cage.hosted_bars(member)
-    links = own[(cage.role[own] == Role.LINK) & ~shapes.helix[own] & (shapes.spread[own] @ axis @ axis < 0.02)]
-    if len(links) < 2:
-        return None
-    stations, diameter = shapes.centre[links] @ axis, float(bars.diameter[links].max())
-    sets = []
-    for crowd in runs(stations, diameter + _SET_GAP):
-        one_set = len(crowd) == 1 or np.ptp(stations[crowd]) <= _SET_LENGTH
-        sets += [crowd] if one_set else [crowd[part] for part in runs(stations[crowd], diameter + TOUCHING + 0.01)]
-    first, second = np.array([(one[-1], other[0]) for one, other in pairwise(sets)], dtype=int).reshape(-1, 2).T
-    a, b, apart = links[first], links[second], stations[second] - stations[first]
+def _between_links(cage: Cage) -> Clearances:
+    """From each set of links to the next, along each beam or column."""
+    bars, shapes, forms = cage.bars, cage.shapes, cage.form_table
+    links = np.flatnonzero((cage.role == Role.LINK) & ~shapes.helix & forms.linear[cage.host])
+    links = links[shapes.share_along(links, forms.axis[cage.host[links]]) < 0.02]
+    stations = dot(shapes.centre[links], forms.axis[cage.host[links]])
+    order = np.lexsort((stations, cage.host[links]))
+    links, stations, member = links[order], stations[order], cage.host[links[order]]
+    thickest = np.zeros(len(cage.members))
+    np.maximum.at(thickest, member, bars.diameter[links])
+    # A crowd of close links is one set if it is short; in a longer one, only links that touch are.
+    step, diameter, opens = np.diff(stations, prepend=0.0), thickest[member], firsts_of_each(member)
+    new_crowd = opens | (step > diameter + _SET_GAP)
+    firsts = np.flatnonzero(new_crowd)
+    long_crowd = (np.maximum.reduceat(stations, firsts) - stations[firsts] > _SET_LENGTH)[new_crowd.cumsum() - 1]
+    second = np.flatnonzero(~opens & (new_crowd | (long_crowd & (step > diameter + TOUCHING + 0.01))))
+    a, b, apart, member = links[second - 1], links[second], step[second], member[second]
     on_a = bars.point_on(shapes.longest[a], np.full(len(a), 0.5))
     return Clearances(
-        member=np.full(len(a), member),
+        member=member,
         bar_a=a,
         bar_b=b,
         gap=apart - (bars.diameter[a] + bars.diameter[b]) / 2,
@@ -115,7 +113,7 @@ def _between_links(cage: Cage, member: int) -> Clearances | None:
         error=bars.error[a] + bars.error[b],
         of_tail=np.zeros(len(a), dtype=bool),
         on_a=on_a,
-        on_b=on_a + apart[:, None] * axis,
+        on_b=on_a + apart[:, None] * forms.axis[member],
         along=bars.direction[shapes.longest[a]],
     )
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 
 from ....checks.frozen import frozen
-from ...geometry.pairs import Rows, closest_points, overlapping_boxes
-from ...geometry.vectors import Floats, Ints, cross, dot, least_of_each, length, unit
-from ..cage import Cage
+from ...geometry.pairs import Rows, closest_points, grouped, overlapping_in_groups
+from ...geometry.vectors import Floats, Ints, cross, dot, each_once, firsts_of_each, least_of_each, length, ranges, unit
+from ..cage import Cage, once
 from ..shapes import Bends
 from ..splices import TOUCHING
 
@@ -24,31 +26,58 @@ class Crossings(Rows):
     point: Floats
 
 
-def crossings(cage: Cage, starts: Floats, ends: Floats, reach: Floats, among: Ints) -> Crossings:
-    """Every segment of the bars `among` that passes across one of the lines within its reach."""
+@frozen
+class Among:
+    """The bars that each of some lines may meet: those in `lists[group]`, which are in rising order."""
+
+    group: Ints
+    lists: Sequence[Ints]
+
+    @classmethod
+    def by_member(cls, members: Ints, bars_of: Callable[[int], Ints]) -> Among:
+        distinct = each_once(members)
+        return cls(distinct.searchsorted(members), [bars_of(member) for member in distinct.tolist()])
+
+    @classmethod
+    def given(cls, among: Ints | Among, count: int) -> Among:
+        return among if isinstance(among, Among) else cls(np.zeros(count, dtype=int), [among])
+
+
+@once
+def _passing_segments(cage: Cage) -> tuple[Ints, Ints]:
+    """The segments that may count as crossing, and where each bar's begin."""
     bars = cage.bars
-    low, high = np.minimum(starts, ends) - reach[:, None], np.maximum(starts, ends) + reach[:, None]
-    row, near = overlapping_boxes(low, high, bars.bounds[0][among], bars.bounds[1][among])
-    segment, row = bars.segments_of(among[near]), row.repeat(bars.segment_count[among[near]])
-    along = unit(ends - starts)
     # The chords of a tight bend add nothing to the legs on either side; those of a hoop are all there is.
-    across = (bars.radius[segment] == 0) | (bars.radius[segment] > 6 * bars.diameter[bars.bar_of[segment]])
+    segments = np.flatnonzero((bars.radius == 0) | (bars.radius > 6 * bars.diameter[bars.bar_of]))
+    return segments, segments.searchsorted(bars.first_segment)
+
+
+def crossings(cage: Cage, starts: Floats, ends: Floats, reach: Floats, among: Ints | Among) -> Crossings:
+    """Every segment of the bars `among` that passes across one of the lines within its reach, by line and bar."""
+    bars, among, (passing, firsts) = cage.bars, Among.given(among, len(starts)), _passing_segments(cage)
+    low, high = np.minimum(starts, ends) - reach[:, None], np.maximum(starts, ends) + reach[:, None]
+    listed, groups = grouped(among.lists)
+    row, near = overlapping_in_groups(low, high, *(each.take(listed, 0) for each in bars.bounds), among.group, groups)
+    first, along, span = firsts[listed[near]], unit(ends - starts), length(ends - starts)
+    counts = firsts[listed[near] + 1] - first
+    segment, row = passing[ranges(first, counts)], row.repeat(counts)
+    across = (np.abs(dot(along.take(row, 0), bars.direction.take(segment, 0))) < 0.75).nonzero()[0]
     row, segment = row[across], segment[across]
-    across = np.abs(dot(along[row], bars.direction[segment])) < 0.75
-    row, segment = row[across], segment[across]
-    on_line, point = closest_points(starts[row], ends[row], bars.start[segment], bars.end[segment])
-    station = dot(point - starts[row], along[row])
+    origin = starts.take(row, 0)
+    on_line, point = closest_points(origin, ends.take(row, 0), bars.start.take(segment, 0), bars.end.take(segment, 0))
+    station = dot(point - origin, along.take(row, 0))
     found = Crossings(row, segment, bars.bar_of[segment], station, length(point - on_line), point)
-    return found[(found.distance <= reach[row]) & (station > -0.5) & (station < length(ends - starts)[row] + 0.5)]
+    return found[(found.distance <= reach[row]) & (station > -0.5) & (station < span[row] + 0.5)]
 
 
 def nearest_passes(found: Crossings) -> Crossings:
     """One row each time a bar passes: its nearest leg, or each turn of a helix."""
-    order = np.lexsort((found.station, found.bar, found.row))
-    found = found[order]
-    new = (np.diff(found.row, prepend=-1) != 0) | (np.diff(found.bar, prepend=-1) != 0)
-    new |= np.diff(found.station, prepend=0.0) > 30
-    return found[least_of_each(np.cumsum(new), np.round(found.distance, 1))]
+    new = firsts_of_each(found.row) | firsts_of_each(found.bar)
+    # The rows are in order but for the stations of one bar, which a merging sort is quick to mend.
+    order = (new.cumsum() + 1j * found.station).argsort(kind="stable")
+    station = found.station[order]
+    new[1:] |= station[1:] - station[:-1] > 30
+    return found[order[least_of_each(new.cumsum(), found.distance[order].round(1))]]
 
 
 def bend_axes(cage: Cage, bends: Bends) -> tuple[Floats, Floats]:
@@ -57,29 +86,37 @@ def bend_axes(cage: Cage, bends: Bends) -> tuple[Floats, Floats]:
     sharp = bends.radius == 0
     middle = np.where(sharp, bends.first, (bends.first + bends.last + 1) // 2)
     before = np.maximum(middle - 1, bars.first_segment[bends.bar])
-    normal = unit(cross(bars.direction[before], bars.direction[middle]))
-    inward = unit(bars.direction[middle] - bars.direction[before])
+    coming, going = bars.direction.take(before, 0), bars.direction.take(middle, 0)
+    normal, inward = unit(cross(coming, going)), unit(going - coming)
     corner = 2.5 * bars.diameter[bends.bar] / np.maximum(np.cos(np.radians(bends.degrees / 2)), 0.3)
     return bars.start[middle] + inward * np.where(sharp, corner, bends.radius)[:, None], normal
 
 
-def thickest_inside(cage: Cage, bends: Bends, slack: float, among: Ints) -> Floats:
+@once
+def _running_segments(cage: Cage) -> tuple[Ints, Ints]:
+    segments = np.flatnonzero(cage.running)
+    return segments, segments.searchsorted(cage.bars.first_segment)
+
+
+def thickest_inside(cage: Cage, bends: Bends, slack: float, among: Ints | Among) -> Floats:
     """Per bend, the diameter of the thickest running bar of `among` that passes through it or within `slack`."""
     bars = cage.bars
     centre, normal = bend_axes(cage, bends)
     reach = np.maximum(bends.radius, 2.5 * bars.diameter[bends.bar]) + slack
-    legs = bars.segments_of(among)
-    legs = legs[cage.running[legs]]
+    among = Among.given(among, len(bends))
+    listed, groups = grouped(among.lists)
+    running, firsts = _running_segments(cage)
+    counts = firsts[listed + 1] - firsts[listed]
+    legs, groups = running[ranges(firsts[listed], counts)], np.concatenate([[0], counts.cumsum()])[groups]
     # The last link of a cage may stand just beyond the ends of its bars.
-    overrun = 40 * bars.direction[legs]
-    starts, ends = bars.start[legs] - overrun, bars.end[legs] + overrun
-    row, near = overlapping_boxes(
-        centre - reach[:, None], centre + reach[:, None], np.minimum(starts, ends), np.maximum(starts, ends)
-    )
-    on_leg, _ = closest_points(starts[near], ends[near], centre[row], centre[row])
-    through = (length(on_leg - centre[row]) <= reach[row]) & (
-        np.abs(dot(bars.direction[legs[near]], normal[row])) > 0.6
-    )
+    direction = bars.direction.take(legs, 0)
+    starts, ends = bars.start.take(legs, 0) - 40 * direction, bars.end.take(legs, 0) + 40 * direction
+    boxes = centre - reach[:, None], centre + reach[:, None], np.minimum(starts, ends), np.maximum(starts, ends)
+    row, near = overlapping_in_groups(*boxes, among.group, groups)
+    direction, offset = direction.take(near, 0), centre.take(row, 0) - starts.take(near, 0)
+    along = np.minimum(np.maximum(dot(offset, direction), 0), bars.chord[legs[near]] + 80)
+    through = length(offset - along[:, None] * direction) <= reach[row]
+    through &= np.abs(dot(direction, normal.take(row, 0))) > 0.6
     thickest = np.zeros(len(bends))
     np.maximum.at(thickest, row[through], bars.diameter[bars.bar_of[legs[near[through]]]])
     return thickest

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ....checks.frozen import frozen
-from ...geometry.pairs import PARALLEL, overlapping_boxes
-from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, is_in, least_of_each, length
+from ...geometry.pairs import PARALLEL, grouped, overlapping_in_groups
+from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, least_of_each, length, slices_of
 from ...structure import Kind
-from ..cage import NOTHING, Cage
+from ..batches import InBatches
+from ..cage import NOTHING, Cage, once
 from ..roles import Role
 from ..splices import Laps
 from .anchorages import ends_in_supports, hangers, lap_members
@@ -42,10 +44,28 @@ class LapZones:
 
 
 def lap_zones(cage: Cage, member: int) -> LapZones | None:
-    rows = lap_members(cage).get(member, NOTHING)
-    laps = cage.laps[rows[~ends_in_supports(cage)[rows]]]
-    if member < 0 or not len(laps):
-        return None
+    return _in_batches(cage).take(member)
+
+
+@once
+def _in_batches(cage: Cage) -> InBatches[LapZones | None]:
+    splices = ~ends_in_supports(cage)
+    rows_of = {member: rows[splices[rows]] for member, rows in lap_members(cage).items() if member >= 0}
+    rows_of = {member: rows for member, rows in rows_of.items() if len(rows)}
+
+    def measure(members: list[int]) -> Sequence[LapZones | None]:
+        if members[0] not in rows_of:
+            return [None]
+        rows, firsts = grouped([rows_of[member] for member in members])
+        return _zones(cage, members, cage.laps[rows], firsts)
+
+    return InBatches(measure, rows_of)
+
+
+def _zones(cage: Cage, members: list[int], laps: Laps, firsts: Ints) -> list[LapZones]:
+    """`firsts` says where each member's laps begin."""
+    forms, group = cage.form_table, np.arange(len(members)).repeat(np.diff(firsts))
+    member = np.array(members)[group]
     bars = cage.bars
     legs = np.c_[laps.a, laps.b]
     diameters = bars.diameter[bars.bar_of[legs]]
@@ -53,17 +73,17 @@ def lap_zones(cage: Cage, member: int) -> LapZones | None:
     spread = (laps.gap + diameters.mean(axis=1)) / 2
     bond = bond_zones(cage, member, legs, laps.middle - half, laps.middle + half, spread)
 
-    row, other, along, across = _beside(cage, member, laps, laps.middle - half, laps.middle + half, extra=1.0)
+    row, other, along, across = _beside(cage, member, laps, laps.middle - half, laps.middle + half, group, firsts, 1.0)
     together = np.abs(along) <= 0.65 * laps.length[row]
     areas = bars.area[bars.bar_of[legs]].max(axis=1)
     lapped = np.bincount(row[together], areas[other[together]], len(laps))
 
-    steel = cage.runs_near(member)
-    in_row, run, _, _ = _beside(cage, member, laps, steel.start, steel.end, extra=0.0)
+    runs, run_firsts = grouped([cage.run_rows_near(each) for each in members])
+    steel = cage.runs[runs]
+    in_row, run, _, _ = _beside(cage, member, laps, steel.start, steel.end, group, run_firsts, 0.0)
     total = np.bincount(in_row, bars.area[steel.bar[run]], len(laps))
-    form = cage.forms[member]
-    apart = np.abs(form.frame.local(steel.start[run])[:, 2] - form.frame.local(laps.middle)[in_row, 2])
-    layered = is_in(np.arange(len(laps)), in_row[apart > 1.5 * diameters.max(axis=1)[in_row] + 10])
+    apart = np.abs(forms.level(member[in_row], steel.start.take(run, 0)) - forms.level(member, laps.middle)[in_row])
+    layered = np.bincount(in_row, apart > 1.5 * diameters.max(axis=1)[in_row] + 10, len(laps)) > 0
 
     gap, stagger = np.full((2, len(laps)), np.inf)
     others = np.flatnonzero((row != other) & (across > 5))
@@ -76,7 +96,11 @@ def lap_zones(cage: Cage, member: int) -> LapZones | None:
     far_apart = laps.gap > np.maximum(4 * diameters.min(axis=1), 50) + 1
     by_chance = hangers(cage, member, thinner) | (far_apart & (share < 50.5))
     of_meshes = cage.wire[bars.bar_of[laps.a]] & cage.wire[bars.bar_of[laps.b]]
-    return LapZones(laps, thinner, of_meshes, by_chance, bond, share, layered, gap, stagger)
+    before, after = (thinner, of_meshes, by_chance), (share, layered, gap, stagger)
+    return [
+        LapZones(laps[rows], *(each[rows] for each in before), bond.part(rows), *(each[rows] for each in after))
+        for rows in slices_of(member, members)
+    ]
 
 
 def _half_widths(cage: Cage, laps: Laps, own: Ints, towards: Ints) -> Floats:
@@ -93,39 +117,39 @@ def _half_widths(cage: Cage, laps: Laps, own: Ints, towards: Ints) -> Floats:
 
 
 def _beside(
-    cage: Cage, member: int, laps: Laps, starts: Floats, ends: Floats, *, extra: float
+    cage: Cage, member: Ints, laps: Laps, starts: Floats, ends: Floats, group: Ints, firsts: Ints, extra: float
 ) -> tuple[Ints, Ints, Floats, Floats]:
     """Parallel lines at a lap's face that come within `extra` lap lengths of the section through its middle.
 
-    Returns the lap, the line, and the offset of the line's middle along and across the lap.
+    Each lap looks at the lines of its group. Returns the lap, the line, and the offset of the line's middle along
+    and across the lap.
     """
-    form = cage.forms[member]
-    width = float(length(form.size[1:])) if form.linear else _STRIP
-    reach = width + np.abs(laps.along) * (extra * laps.length)[:, None]
-    row, line = overlapping_boxes(
-        laps.middle - reach, laps.middle + reach, np.minimum(starts, ends), np.maximum(starts, ends)
-    )
-    first, second = (
-        dot(starts[line] - laps.middle[row], laps.along[row]),
-        dot(ends[line] - laps.middle[row], laps.along[row]),
-    )
-    margin = extra * laps.length[row]
-    keep = (np.abs(second - first) >= PARALLEL * length(ends - starts)[line]) & (np.minimum(first, second) <= margin)
-    keep &= np.maximum(first, second) > -margin
-    row, line, first, second = row[keep], line[keep], first[keep], second[keep]
-    point = starts[line] + (first / (first - second))[:, None] * (ends - starts)[line]
-    across = length(point - laps.middle[row])
-    own, theirs = form.frame.local(laps.middle)[row], form.frame.local(point)
-    if not form.linear:
-        same_face = (np.abs(laps.along[row] @ form.normal) > 0.5) | (own[:, 2] * theirs[:, 2] > 0)
-        same_face |= np.abs(own[:, 2] - theirs[:, 2]) < 20
-        keep = (across <= width) & same_face & (np.abs(theirs[:, 2]) < form.size[2] / 2 + np.abs(own[:, 2]))
-    elif cage.members[member].kind is Kind.BEAM:
-        keep = (np.abs(theirs[:, 1]) < form.size[1] / 2) & (
-            np.abs(own[:, 2] - theirs[:, 2]) < max(form.size[2] / 3, 60)
-        )
-    else:
-        keep = (np.abs(theirs[:, 1:]) < form.size[1:] / 2).all(axis=1)
+    forms, steps = cage.form_table, ends - starts
+    linear, size, margin = forms.linear[member], forms.size[member], extra * laps.length
+    width = np.where(linear, length(size[:, 1:]), _STRIP)
+    # In a plate the strip runs across the lap only; a line that is not quite parallel may drift out of it.
+    across = np.minimum(np.sqrt(np.abs(1 - laps.along**2)) + (0.1 * margin[:, None] + 1) / _STRIP, 1)
+    reach = width[:, None] * np.where(linear[:, None], 1, across) + np.abs(laps.along) * margin[:, None]
+    boxes = laps.middle - reach, laps.middle + reach, np.minimum(starts, ends), np.maximum(starts, ends)
+    row, line = overlapping_in_groups(*boxes, group, firsts)
+    advance = dot(steps.take(line, 0), laps.along.take(row, 0))
+    keep = np.flatnonzero(np.abs(advance) >= PARALLEL * length(steps)[line])
+    row, line, advance = row[keep], line[keep], advance[keep]
+    along, middle = laps.along.take(row, 0), laps.middle.take(row, 0)
+    offset = starts.take(line, 0) - middle
+    first, second = dot(offset, along), dot(ends.take(line, 0) - middle, along)
+    keep = (np.minimum(first, second) <= margin[row]) & (np.maximum(first, second) > -margin[row])
+    offset -= (first / advance)[:, None] * steps.take(line, 0)
+
+    own, half, across = forms.local(member, laps.middle), size / 2, length(offset)
+    rise = dot(offset, forms.normal.take(member[row], 0))
+    own_z, half_z = own[:, 2][row], half[:, 2][row]
+    y, z = own[:, 1][row] + dot(offset, forms.axes[member, 1].take(row, 0)), own_z + rise
+    same_face = (np.abs(dot(laps.along, forms.normal[member])) > 0.5)[row] | (own_z * z > 0) | (np.abs(rise) < 20)
+    in_plate = (across <= _STRIP) & same_face & (np.abs(z) < half_z + np.abs(own_z))
+    beam = forms.of_kind(Kind.BEAM)[member]
+    in_depth = np.where(beam[row], np.abs(rise) < np.maximum(size[:, 2] / 3, 60)[row], np.abs(z) < half_z)
+    keep &= np.where(linear[row], (np.abs(y) < half[:, 1][row]) & in_depth, in_plate)
     return row[keep], line[keep], ((first + second) / 2)[keep], across[keep]
 
 
@@ -144,15 +168,14 @@ class Confinement:
 
 def lap_confinement(cage: Cage, member: int, zones: LapZones, rows: Ints) -> list[Confinement]:
     laps, passes = zones.laps[rows], zones.bond.passes
-    passes_of, beyond = indices_by(passes.row), np.zeros(len(rows))
-    near = bars_around(cage, member, np.r_[laps.a, laps.b])
-    for sign in (-1, 1):
-        ends = laps.middle + sign * laps.along * laps.length[:, None] / 2
-        reach = 3 * cage.bars.diameter[zones.bar[rows]] + 40 + laps.gap / 2
-        past = crossings(cage, ends, ends + sign * 500 * laps.along, reach, near)
-        first = np.full(len(rows), 500.0)
-        np.minimum.at(first, past.row, past.station)
-        beyond = np.maximum(beyond, first)
+    passes_of, near = indices_by(passes.row), bars_around(cage, member, np.concatenate([laps.a, laps.b]))
+    # Outwards from both ends of each lap.
+    both, outwards = np.tile(np.arange(len(rows)), 2), np.concatenate([-laps.along, laps.along])
+    ends = laps.middle[both] + outwards * laps.length[both, None] / 2
+    reach = 3 * cage.bars.diameter[zones.bar[rows]] + 40 + laps.gap / 2
+    past, first = crossings(cage, ends, ends + 500 * outwards, reach[both], near), np.full(len(both), 500.0)
+    np.minimum.at(first, past.row, past.station)
+    beyond = first.reshape(2, -1).max(axis=0, initial=0.0)
     found = []
     for row, span, past_ends in zip(rows.tolist(), laps.length.tolist(), beyond.tolist(), strict=True):
         own = passes[passes_of.get(row, NOTHING)]
@@ -161,6 +184,6 @@ def lap_confinement(cage: Cage, member: int, zones: LapZones, rows: Ints) -> lis
         gaps = np.diff(stations) if len(own) > 1 else np.array([span])
         outer = (stations[1:] <= third) | (stations[:-1] >= span - third)
         pitch = gaps[outer].max() if outer.any() else max(gaps[0], gaps[-1])
-        links = bool(np.isin(cage.role[own.bar], (Role.LINK, Role.U_BAR)).any())
+        links = not {Role.LINK, Role.U_BAR}.isdisjoint(cage.role[own.bar].tolist())
         found.append(Confinement(round(float(area), 1), round(float(pitch), 1), links, round(past_ends, 1)))
     return found

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import partial
 
 import numpy as np
 
 from ....checks.frozen import frozen
 from ...geometry.pairs import Rows, overlapping_boxes
-from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, is_in, length
-from ..cage import Cage
+from ...geometry.vectors import Flags, Floats, Ints, dot, each_once, indices_by, is_in, length, slices_of
+from ..batches import InBatches
+from ..cage import Cage, once
 from ..roles import Role
 from ..splices import TOUCHING
-from .crossings import crossings, thickest_inside
+from .crossings import Among, crossings, thickest_inside
 
 
 class Ending(IntEnum):
@@ -39,12 +41,23 @@ class LinkEnds(Rows):
 
 
 def link_ends(cage: Cage, member: int) -> LinkEnds:
+    return _in_batches(cage).take(member)
+
+
+@once
+def _in_batches(cage: Cage) -> InBatches[LinkEnds]:
+    linked = each_once(cage.host[cage.role == Role.LINK])
+    return InBatches(partial(_link_ends, cage), set(linked[cage.form_table.linear[linked]].tolist()))
+
+
+def _link_ends(cage: Cage, members: list[int]) -> list[LinkEnds]:
     bars, shapes = cage.bars, cage.shapes
-    own = cage.hosted_bars(member)
+    own = np.concatenate([cage.hosted_bars(member) for member in members])
     links = own[(cage.role[own] == Role.LINK) & ~shapes.helix[own]]
-    bar, is_last = np.r_[links, links], np.arange(2 * len(links)) >= len(links)
-    segment = np.where(is_last, bars.first_segment[bar + 1] - 1, bars.first_segment[bar])
-    tip = shapes.tips[bar, is_last.astype(int)]
+    # Member by member, the first ends and then the last.
+    is_last, link = np.divmod(np.tile(cage.host[links], 2).argsort(kind="stable"), max(len(links), 1))
+    bar, member = links[link], cage.host[links[link]]
+    segment, tip = bars.segment_at(bar, is_last), shapes.tips[bar, is_last]
     tail = np.where(shapes.straight[segment], bars.chord[segment], 0.0)
 
     first, after = np.searchsorted(shapes.bends.bar, bar), np.searchsorted(shapes.bends.bar, bar, side="right")
@@ -52,9 +65,10 @@ def link_ends(cage: Cage, member: int) -> LinkEnds:
     bends = shapes.bends[np.where(is_last, after - 1, first)[bent]]
     degrees, sharp, holds = np.zeros(len(bar)), np.zeros(len(bar), dtype=bool), np.ones(len(bar), dtype=bool)
     degrees[bent], sharp[bent] = bends.degrees, bends.radius == 0
-    near = cage.bars_near(member)
-    if (cage.role[own] == Role.MAIN).any():
-        holds[bent] = thickest_inside(cage, bends, 45.0, near[cage.role[near] != Role.LINK]) > 0
+    caged = is_in(member[bent], cage.host[own[cage.role[own] == Role.MAIN]])
+    if caged.any():
+        around = Among.by_member(member[bent[caged]], cage.bars_near)
+        holds[bent[caged]] = thickest_inside(cage, bends[caged], 45.0, around) > 0
 
     closed = shapes.closed[bar]
     hooked = np.where(closed, shapes.turning[bar] > 400, tail < 0.75 * bars.chord[shapes.longest[bar]])
@@ -64,11 +78,12 @@ def link_ends(cage: Cage, member: int) -> LinkEnds:
     ending = np.select([after == first, hooked], [Ending.STRAIGHT, Ending.HOOKED], Ending.UNDRAWN)
     open_ends = np.flatnonzero((ending == Ending.UNDRAWN) & (tail > 0))
     ending[open_ends[_lapped(cage, segment[open_ends], tip[open_ends], is_last[open_ends])]] = Ending.LAPPED
-    return LinkEnds(bar, ending, segment, tip, tail, degrees, sharp, holds)
+    ends = LinkEnds(bar, ending, segment, tip, tail, degrees, sharp, holds)
+    return [ends[rows] for rows in slices_of(member, members)]
 
 
-def _lapped(cage: Cage, segments: Ints, tips: Floats, is_last: Flags) -> Flags:
-    """Which ends pass another end, that comes the other way, by the least length of a lap."""
+def _lapped(cage: Cage, segments: Ints, tips: Floats, is_last: Ints) -> Flags:
+    """Which ends pass another end in their member, that comes the other way, by the least length of a lap."""
     bars = cage.bars
     outward = bars.direction[segments] * np.where(is_last, 1, -1)[:, None]
     diameter, reach = bars.diameter[bars.bar_of[segments]], bars.chord[segments]
@@ -77,6 +92,8 @@ def _lapped(cage: Cage, segments: Ints, tips: Floats, is_last: Flags) -> Flags:
     overlap = dot(tips[i] - tips[j], outward[i])
     beside = length(tips[i] - tips[j] - overlap[:, None] * outward[i]) <= diameter[i] + 50
     laps = beside & (dot(outward[i], outward[j]) < -0.99) & (overlap >= np.maximum(15 * diameter[i], 200) - 1)
+    host = cage.host[bars.bar_of[segments]]
+    laps &= host[i] == host[j]
     return is_in(np.arange(len(segments)), i[laps])
 
 

@@ -1,0 +1,31 @@
+"""The edges of flat outlines, as arrays."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+
+from .vectors import Floats, Ints, ranges
+
+
+def edges_of(outlines: Floats) -> tuple[Ints, Floats, Floats]:
+    """Every edge of some outlines, holes too: its outline, in rising order, and its two ends."""
+    rings, outline = shapely.get_parts(shapely.boundary(outlines), return_index=True)
+    corners, ring = shapely.get_coordinates(rings, return_index=True)
+    edge = np.flatnonzero(ring[1:] == ring[:-1])
+    return outline[ring[edge]], corners[edge], corners[edge + 1]
+
+
+def way_out(outlines: Floats, which: Ints, points: Floats, steps: Floats) -> Floats:
+    """The share of each step at which it first meets an edge of the outline `which`; NaN if it meets none."""
+    outline, first, second = edges_of(outlines)
+    firsts = outline.searchsorted(np.arange(len(outlines) + 1))
+    counts = firsts[which + 1] - firsts[which]
+    row, edge = np.arange(len(which)).repeat(counts), ranges(firsts[which], counts)
+    (sx, sy), (ex, ey), (x, y) = steps[row].T, (second - first)[edge].T, (first[edge] - points[row]).T
+    with np.errstate(divide="ignore", invalid="ignore"):
+        share, on_edge = np.array([x * ey - y * ex, x * sy - y * sx]) / (sx * ey - sy * ex)
+    meets = (share >= 0) & (share <= 1) & (np.abs(on_edge - 0.5) <= 0.5 + 1e-9)
+    found = np.full(len(which), np.nan)
+    np.fmin.at(found, row[meets], share[meets])
+    return found
