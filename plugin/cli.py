@@ -14,8 +14,10 @@ def main() -> None:
     # A profiler, a debugger and a program that has loaded the libraries itself want the work done in their process.
     is_hosted = sys.getprofile() or sys.gettrace() or "numpy" in sys.modules
     if sys.argv[1:] and sys.argv[1] in _READING_MODELS and not is_hosted:
-        from .supervisor import supervised
-
+        try:
+            from .supervisor import supervised
+        except KeyboardInterrupt:
+            sys.exit(130)
         if (code := supervised(run)) is not None:
             gc.freeze()
             sys.exit(code)

@@ -69,9 +69,9 @@ def _exit_code(work: Callable[[], object]) -> int:
             return stop.code or 0
         print(stop.code, file=sys.stderr)
         return COULD_NOT_RUN
-    except Exception:
+    except Exception as error:
         # Only a broken installation gets past the commands' own guard.
-        sys.excepthook(*sys.exc_info())
+        sys.excepthook(type(error), error, error.__traceback__)
         return COULD_NOT_RUN
     return 0
 

@@ -56,13 +56,14 @@ class StepText:
         return highest if defined else _highest_number(self.bare)
 
     def without(self, numbers: Collection[int], referrers: Collection[int]) -> StepText:
-        """Drops the entities `numbers`, and their mention in the lists of the entities `referrers`."""
+        """Drops the properties, sets and their relations `numbers`, and their mention in the lists of `referrers`."""
         if not numbers:
             return self
         edits: list[tuple[int, int, str]] = []
         for statement in _STATEMENT.finditer(self.bare):
             start, end = statement.span()
-            if int(statement[1]) in numbers:
+            # A damaged file may give the same number to something else too.
+            if int(statement[1]) in numbers and "PROPERT" in statement[0].partition("(")[0].upper():
                 line_end = _LINE_END.match(self.text, end)
                 edits.append((start, line_end.end() if line_end and self.text[start - 1] in "\r\n" else end, ""))
             elif int(statement[1]) in referrers:

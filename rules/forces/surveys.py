@@ -85,7 +85,7 @@ def survey_of_xls(data: bytes, survey: Survey) -> None:
     container = CompDoc(data, logfile=io.StringIO())
     for stream in (entry for entry in container.dirlist if entry.name.lower() in ("workbook", "book")):
         sector, seen = stream.first_SID, set()
-        while stream.tot_size < container.min_size_std_stream and sector >= 0:
+        while stream.tot_size < vars(container)["min_size_std_stream"] and sector >= 0:
             if sector in seen:
                 raise ValueError(stream.name)
             seen.add(sector)

@@ -174,10 +174,10 @@ def test_damaged_forces_do_not_let_an_overloaded_beam_pass_unremarked(sites, tmp
     for seed, chance in chances(30):
         path.write_text(garbled(table, chance) + kept, encoding="utf-8")
         try:
-            record = run_on([model], only=["rc-axial-bending"], forces=[path]).record
+            record = run_on([model], only=["rc-axial-bending", "forces-not-used"], forces=[path]).record
         except ReviewError:
             continue
-        found = {r.status for r in record.results if r.subject == beam and r.check == "rc-axial-bending"}
+        found = {r.status for r in record.results if beam in r.elements}
         failed += "fail" in found
         assert found - {"pass"} or any(notice.code.startswith("forces") for notice in record.notices), seed
     assert failed
