@@ -20,7 +20,7 @@ from ...ifc_bridge.cage.cover import REACH, Covers
 from ...ifc_bridge.cage.excursions import Outing
 from ...ifc_bridge.cage.exposure import Patch
 from ...ifc_bridge.cage.roles import Role
-from ...ifc_bridge.geometry.vectors import Floats, Ints, indices_by, length
+from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, indices_by, length
 from ...ifc_bridge.structure import Kind, Substance
 from .. import remedies
 from ..finding import Blocked, Finding, Outcome, Spot
@@ -82,10 +82,8 @@ def cover(member: ConcreteMember | UnreadElement) -> Outcome:
                     tried[keys[row], cover] = verdicts(row, cover)
             return [verdict for row in worst for verdict in tried[keys[row], cover]]
 
-        rows = np.concatenate(short)
-        at_tips = length(cage.shapes.tips[covers.bar[rows]] - covers.on_bar[rows, None]).min(axis=1) < 1
-        ends_only = bool(at_tips.all()) and _at_an_end(member, covers[rows[:1]])
-        return remedies.lengths.cover(member, float(covers.cover[worst].min()), trial, at_end=ends_only)
+        lacking = covers[np.concatenate(short)]
+        return remedies.lengths.cover(member, lacking, _at_ends(member, lacking), trial)
 
     faces = member.context.input_set_of_member[covers.member]
     keys = list(zip(same_inputs(member, covers.bar), faces.tolist(), phi.tolist(), errors.tolist(), strict=True))
@@ -148,13 +146,29 @@ def _against_unread(member: Reinforcement, points: Floats) -> Floats:
 
 def _cover_finding(member: ConcreteMember, verdict: Verdict, covers: Covers) -> Finding:
     along = member.cage.view_across(int(covers.segment[0]), covers.on_face[0] - covers.on_bar[0])
-    finding = on_bars(member, verdict, covers.bar, close_up(covers.on_bar[0], along=along, to=covers.on_face[0]))
-    return replace(finding, where=Text("end of {bars}", bars=finding.where)) if _at_an_end(member, covers) else finding
+    finding = on_bars(
+        member, verdict, covers.bar, close_up(_on_surface(member, covers), along=along, to=covers.on_face[0])
+    )
+    at_an_end = _at_ends(member, covers[:1])[0]
+    return replace(finding, where=Text("end of {bars}", bars=finding.where)) if at_an_end else finding
 
 
-def _at_an_end(member: ConcreteMember, covers: Covers) -> bool:
-    at_a_tip = length(member.cage.shapes.tips[covers.bar[0]] - covers.on_bar[0]).min() < 1
-    return bool(at_a_tip and member.cage.side_cover(covers.segment[:1])[0] > covers.cover[0] + 1)
+def _on_surface(member: ConcreteMember, covers: Covers) -> Floats:
+    """Where the first cover is measured from. The gauge gives a point on the bar's axis."""
+    cover, on_axis, on_face = float(covers.cover[0]), covers.on_bar[0], covers.on_face[0]
+    distance = float(length(on_axis - on_face))
+    if distance < 0.01 or abs(distance - abs(cover)) < 0.01:
+        return on_axis
+    axis_outside = cover < -member.cage.bars.diameter[covers.bar[0]] / 2
+    return on_face + (on_axis - on_face) * (-cover if axis_outside else cover) / distance
+
+
+def _at_ends(member: ConcreteMember, covers: Covers) -> Flags:
+    cage = member.cage
+    # An end that breaks the surface also has a cover of nothing where it does so.
+    reach = np.where(np.abs(covers.cover) < 0.5, np.maximum(5 * cage.bars.diameter[covers.bar], 50), 1)
+    at_a_tip = length(cage.shapes.tips[covers.bar] - covers.on_bar[:, None]).min(axis=1) < reach
+    return at_a_tip & (cage.side_cover(covers.segment) > covers.cover + 1) if at_a_tip.any() else at_a_tip
 
 
 @pack.rule(
@@ -195,7 +209,7 @@ def cover_ground(member: ConcreteMember) -> Outcome:
     "concrete-class-exposure",
     title=Text("Concrete class for the exposure"),
     explains=Text("The indicative least strength class for each exposure class, from C12/15 for X0 to C35/45."),
-    source=clause(en="annex E", ntp="table 5.2"),
+    source=clause(en=Text("annex E"), ntp=Text("table 5.2")),
     needs=(CONCRETE, EXPOSURE),
     calculator=formulas.class_for_exposure,
 )

@@ -9,7 +9,8 @@ import numpy as np
 from ...checks.concrete.arrangements import excess, rounded_up
 from ...checks.text import Joined, Text
 from ...checks.verdict import Status, Verdict
-from ...ifc_bridge.geometry.vectors import Floats
+from ...ifc_bridge.cage.cover import Covers
+from ...ifc_bridge.geometry.vectors import Flags, Floats, is_in
 from ..detailing.beam import Beam
 from ..detailing.subjects import ConcreteMember, Reinforcement
 from ..finding import Finding
@@ -84,28 +85,42 @@ def mandrel(subject: Reinforcement, bar: int, trial: Trial, in_concrete: Iterabl
     return says
 
 
-def cover(member: ConcreteMember, now: float, trial: Callable[[float], list[Verdict]], *, at_end: bool) -> Text | None:
-    """`trial` gives the verdicts on a cover: for the exposure, and as specified."""
+def cover(member: ConcreteMember, short: Covers, at_end: Flags, trial: Callable[[float], list[Verdict]]) -> Text | None:
+    """`short` lack cover, some `at_end`. `trial` gives the verdicts on a cover: for the exposure, and as specified."""
     c = rounded_up(max(each.demand or 0 for each in trial(0)), 1)
     at_least, unknown = trial(c), None
     if missing := list(dict.fromkeys(key for each in at_least for key in each.missing)):
         sure = rounded_up(max(each.demand or 0 for each in at_least), 1)
         if excess(trial(sure)):
             return None
-        unknown = Text("That is the best case of {keys}; {c} mm would pass in any.", keys=missing, c=sure)
+        unknown = Text("That is the best case of {keys}; the worst needs {c} mm.", keys=missing, c=sure)
     elif excess(at_least):
         return None
-    more = rounded_up(c - now, 1)
-    if at_end:
-        parts = [Text("Bars that end up to {more} mm shorter, with a cover of {c} mm, would pass.", more=more, c=c)]
-    else:
-        parts = [Text("A cover of {c} mm, up to {more} mm more, would pass.", c=c, more=more)]
-    parts += [unknown] if unknown else []
-    if not at_end and isinstance(member, Beam) and _crowded(member, more):
+    cage, ending = member.cage, short.bar[at_end]
+    # A bar's least cover hides the others: one that ends too near a face may run too near another.
+    beside = np.r_[short.cover[~at_end], cage.side_cover(cage.bars.segments_of(ending))]
+    inwards, back = (rounded_up(c - 0.01 - each.min(initial=c), 1) for each in (beside, short.cover[at_end]))
+    parts = [_moving(c, inwards, back), *([unknown] if unknown else [])]
+    if inwards > 0 and isinstance(member, Beam) and _crowded(member, inwards):
         parts.append(Text("The main bars would then stand too close, so widen the beam instead."))
-    elif not at_end and placement(member) is not None:
+    elif inwards > 0 and placement(member) is not None:
         parts.append(Text("Moving bars inwards costs effective depth, so check the strength again."))
+    if back > 0 and member.anchorages is not None and is_in(ending, member.anchorages.ends.bar).any():
+        parts.append(Text("Check their anchorage again."))
     return Joined(*parts)
+
+
+def _moving(c: int, inwards: int, back: int) -> Text:
+    if back <= 0:
+        return Text("A cover of {c} mm would pass: move the bars in by up to {a} mm.", c=c, a=max(inwards, 1))
+    if inwards <= 0:
+        return Text("A cover of {c} mm would pass: cut the ends back by up to {b} mm.", c=c, b=back)
+    return Text(
+        "A cover of {c} mm would pass: move the bars in by up to {a} mm, and cut the ends back by up to {b} mm.",
+        c=c,
+        a=inwards,
+        b=back,
+    )
 
 
 def _crowded(beam: Beam, inwards: float) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ...checks.dowels.layout import Bearer, Row, Trial
 from ...checks.dowels.slab import SlabEdge
 from ...checks.term import Term, measured
 from ...checks.text import Joined, Text
+from ...checks.verdict import Status
 from ...ifc_bridge.joints.plans import Plans
 from ...ifc_bridge.joints.seats import Role
 from ...ifc_bridge.joints.segments import Segment
@@ -28,6 +30,13 @@ from ..vocabulary import CONCRETE, COVER
 
 # How far behind the joint's face a tried dowel reaches.
 _EMBEDDED = 250.0
+
+
+class _Offer(NamedTuple):
+    """`leaves` is the status that the joint would have."""
+
+    leaves: Status
+    says: Text
 
 
 def presuming(says: Text, joint: AnyJoint, *, cover: bool) -> Text:
@@ -67,7 +76,7 @@ def _lacks_cover(sides: Sequence[Side], seated: Sequence[Seated]) -> bool:
 
 def _with_hangers(says: Text, found: Trial) -> Text:
     hangers = Text(
-        "Each needs {n} U-bars Ø{ds} with legs of {leg} mm in a slab.",
+        "Each needs {n} U-bars Ø{ds} per slab, with legs of {leg} mm.",
         n=found.hangers,
         ds=found.ds,
         leg=rounded_up(found.leg, 10),
@@ -78,7 +87,7 @@ def _with_hangers(says: Text, found: Trial) -> Text:
 
 def _least_steel(
     joint: AnyJoint, plans: Plans, segment: Segment, sizes: Sequence[Dowel], seated: Sequence[Seated], v_Ed: Term
-) -> Text:
+) -> _Offer:
     sides = [side for side in joint.sides if side.segment is segment]
     top, bottom = (min(getattr(seat, way) for side in sides for seat in side.seats) for way in ("top", "bottom"))
     rise, bearers = (top - bottom) / 2, []
@@ -96,8 +105,10 @@ def _least_steel(
     if found is None:
         fitting = [size for size in sizes if size.h_min <= top + bottom + 1]
         if fitting and layout.slab_too_weak(fitting, bearers, v_Ed):
-            return Text("No dowels would pass, as the slab fails in shear: thicken it, or give it shear links.")
-        return Text("No layout of tabulated dowels would pass: narrow the joint, or thicken the slab.")
+            says = Text("No dowels would pass, as the slab fails in shear: thicken it, or give it shear links.")
+        else:
+            says = Text("No layout of tabulated dowels would pass: narrow the joint, or thicken the slab.")
+        return _Offer(Status.FAIL, says)
     stations = found.row.stations
     says = Text(
         "{n} dowels {name} at {pitch} mm, {end} mm from each end and at mid-depth, would pass with the least steel.",
@@ -112,8 +123,8 @@ def _least_steel(
         max(_edge_steel(each, found.ds, moment) for each in bearers if each.edge)
         for moment in (-min(beam.moments), max([0.0, *sagging, *beam.moments]))
     ]
-    along = Text("The edge needs {top} mm² at the top and {bottom} mm² at the bottom.", top=areas[0], bottom=areas[1])
-    return Joined(_with_hangers(says, found), along)
+    along = Text("Edge bars: {top} mm² top, {bottom} mm² bottom.", top=areas[0], bottom=areas[1])
+    return _Offer(Status.WARN if found.warning else Status.PASS, Joined(_with_hangers(says, found), along))
 
 
 def _edge_steel(bearer: Bearer, ds: float, moment: float) -> int:
@@ -132,7 +143,7 @@ def for_bare_joint(joint: BareJoint) -> Text | None:
     aside = np.linalg.norm(np.cross(starts[:, None] - starts, ways), axis=2)
     if v_Ed is None or v_Ed <= 0 or ((np.abs(ways @ ways.T) > 0.99) & (aside < 100)).sum() > len(segments):
         return None
-    found = [_least_steel(joint, joint.plans, each, rated_dowels(sideways=False), (), v_Ed) for each in segments]
+    found = [_least_steel(joint, joint.plans, each, rated_dowels(sideways=False), (), v_Ed).says for each in segments]
     if len(segments) > 1:
         pairs = zip(segments, found, strict=True)
         found = [Text("On the stretch of {l} mm: {says}", l=segment.length, says=says) for segment, says in pairs]
@@ -182,7 +193,8 @@ def hangers(joint: SlabJoint, element: str) -> Text | None:
 def for_dowels(joint: SlabJoint, element: str, *, despite_warnings: bool) -> Text | None:
     """For the line in which the dowel `element` stands.
 
-    Another size in the same places is no remedy for a warning that it keeps, unless `despite_warnings`.
+    Only what leaves the best status is offered. Another size in the same places is no remedy for a warning that it
+    keeps, unless `despite_warnings`.
     """
     if (line := _line_of(joint, element)) is None:
         return None
@@ -198,11 +210,14 @@ def for_dowels(joint: SlabJoint, element: str, *, despite_warnings: bool) -> Tex
         lifted = edge.loaded is not None and shared and min(edge.loaded.reactions) < -1e-6
         joint.proposals[edge] = _resized(edge, seated, sizes), anew, lifted
     resized, anew, lifted = joint.proposals[edge]
-    parts = [anew] if anew else []
+    offers = [anew] if anew else []
     if resized and (despite_warnings or not (resized.warning or lifted)):
         says = _with_hangers(Text("{name} in the same places would pass.", name=resized.row.size.name), resized)
-        parts = [says, *(Text("Or, laid out anew: {says}", says=each) for each in parts)]
-    if not parts:
+        offers.insert(0, _Offer(Status.WARN if resized.warning or lifted else Status.PASS, says))
+    if not offers:
         return Text("No tabulated size would pass in these places.") if despite_warnings else None
+    best = min(offer.leaves.severity for offer in offers)
+    first, *others = (offer.says for offer in offers if offer.leaves.severity == best)
+    says = Joined(first, *(Text("Or, laid out anew: {says}", says=each) for each in others))
     sides = list(dict.fromkeys(each.side for each in seated))
-    return presuming(Joined(*parts), joint, cover=_lacks_cover(sides, seated))
+    return presuming(says, joint, cover=_lacks_cover(sides, seated))

@@ -232,7 +232,7 @@ def test_a_cover_failure_names_the_bars_at_fault_and_no_others():
     (found,) = results(review(model, only="cover", **XC1), "cover")
     assert found.elements == (model.host, model.bars[0], model.bars[2])
     assert (found.demand, found.capacity, found.unit) == (26, 7, "mm")
-    assert (found.location.point_mm[2], found.location.measured_to_mm[2]) == (15, 0)
+    assert (found.location.point_mm[2], found.location.measured_to_mm[2]) == (7, 0)
 
 
 def test_a_gap_is_measured_between_the_bars_surfaces():

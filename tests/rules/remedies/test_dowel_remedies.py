@@ -18,7 +18,7 @@ from proposals import alarms, passes, proposed
 from reviewing import result, review
 
 LAYOUT = "# dowels HSD-CRET # at # mm, # mm from each end"
-HANGERS = "Each needs # U-bars Ø# with legs of # mm"
+HANGERS = "Each needs # U-bars Ø# per slab, with legs of # mm"
 SLAB_CHECKS = [f"dowel-{name}" for name in ("resistance", "min-spacing", "max-spacing", "edge-distance", "hanger-bars")]
 # Diameter and length of each size's bar, from the catalogue.
 BARS = {122: (22, 302), 124: (24, 341), 128: (28, 388), 134: (34, 450), 140: (40, 520)}
@@ -79,6 +79,15 @@ def test_a_joint_without_dowels_gets_the_layout_with_the_least_steel_and_it_pass
     assert tuple(proposed(bare, "dowel-resistance", LAYOUT)[:2]) == least_steel_by_brute_force(load, length, h, opening)
     built = as_proposed(bare, load, **shape)
     assert passes(built, *SLAB_CHECKS, "dowel-slab-shear", "dowel-forces") and not alarms(built)
+
+
+def test_a_larger_size_that_leaves_a_warning_gives_way_to_a_layout_that_leaves_none():
+    shape = {"length": 4400, "h": 280}
+    record = joint(60, stations=(400, 2200, 4000), **shape)
+    assert {"dowel-resistance", "dowel-max-spacing"} <= alarms(record)
+    remedy = result(record, "dowel-resistance").remedy
+    assert "same places" not in remedy and "warning" not in remedy and len(remedy) < 220
+    assert not alarms(as_proposed(record, 60, **shape))
 
 
 def test_an_overloaded_joint_passes_with_the_larger_size_and_with_the_new_layout():

@@ -1,5 +1,6 @@
 """Laps, anchorages, covers and bends are built as proposed, and reviewed again."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -53,13 +54,46 @@ def covered(cover, **given):
 def test_the_proposed_cover_meets_the_exposure_and_the_specification_at_once():
     given = {"exposure": "XC4", "cover_mm": 45}
     record = covered(15, **given)
-    assert proposed(record, "cover", "A cover of # mm, up to # mm more") == [45, 30]
+    assert proposed(record, "cover", "A cover of # mm would pass: move the bars in by up to # mm") == [45, 30]
     assert passes(covered(45, **given), "cover")
 
 
 def test_without_an_exposure_the_cover_is_given_for_the_best_case_and_for_any():
-    best, sure = proposed(covered(8), "cover", "A cover of # mm") + proposed(covered(8), "cover", "; # mm would pass")
+    best, sure = proposed(covered(8), "cover", "A cover of # mm") + proposed(covered(8), "cover", "worst needs # mm")
     assert not alarms(covered(best)) and passes(covered(sure), "cover")
+
+
+def with_one_bar(side, end):
+    model = ModelBuilder()
+    model.box("IfcBeam", "B1", (0, -150, 0), (3000, 150, 500))
+    model.bar([(end, 0, side + 10), (3000 - end, 0, side + 10)], 20)
+    return review(model, only="cover", exposure="XC1")
+
+
+@pytest.mark.parametrize(("side", "end"), [(40, 5), (40, -10), (22, 5), (5, 40), (-3, 40)])
+def test_a_bar_is_moved_in_and_cut_back_only_as_far_as_its_sides_and_its_ends_need(side, end):
+    record = with_one_bar(side, end)
+    remedy = result(record, "cover").remedy
+    (inwards,) = proposed(record, "cover", "move the bars in by up to # mm") if "move" in remedy else [0]
+    (back,) = proposed(record, "cover", "cut the ends back by up to # mm") if "cut" in remedy else [0]
+    # Ø20 needs 20 + 10 mm.
+    assert (inwards, back) == (max(30 - side, 0), max(30 - end, 0))
+    assert passes(with_one_bar(side + inwards, end + back), "cover")
+
+
+@pytest.mark.parametrize(("side", "end"), [(40, 5), (40, -10), (5, 40), (-3, 40)])
+def test_the_marked_cover_runs_from_the_surface_of_the_bar_to_the_face(side, end):
+    on_bar, on_face = result(with_one_bar(side, end), "cover").location.path
+    axis, cover = (0, end) if end < side else (2, side)
+    assert math.dist(on_bar, on_face) == pytest.approx(abs(cover), abs=0.1)
+    assert on_bar[axis] in (cover, 3000 - cover)
+
+
+def test_the_marked_anchorage_follows_the_bar_round_its_bend():
+    path = result(anchored(340, 400, down=200), "anchorage-length").location.path
+    assert [(x, z) for x, _, z in (path[0], path[-1])] == [(0, 450), (-340, 250)]
+    # The bend cuts the corner by under 20 mm.
+    assert 520 < sum(map(math.dist, path, path[1:])) <= 540
 
 
 def test_more_cover_that_would_crowd_the_bars_says_so():
