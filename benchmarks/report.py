@@ -60,6 +60,8 @@ def copied_result(result: Result, n: int, move: np.ndarray) -> Result:
     location = result.location
     points = {name: getattr(location, name, None) for name in ("point_mm", "measured_to_mm")}
     moved = {name: tuple((point + move).tolist()) for name, point in points.items() if point}
+    via = getattr(location, "measured_via_mm", ())
+    moved["measured_via_mm"] = tuple(tuple((point + move).tolist()) for point in via)
     update = {name: tuple(f"{each}~{n}" for each in getattr(result, name)) for name in ("elements", "at_fault")}
     bars = {f"{each}~{n}": ordinals for each, ordinals in result.bars_at_fault.items()}
     return result.model_copy(

@@ -44,6 +44,12 @@ class Location(_Entry):
     size_mm: float
     look_along: Point | None = None
     measured_to_mm: Point | None = None
+    measured_via_mm: tuple[Point, ...] = ()
+
+    @property
+    def path(self) -> tuple[Point, ...]:
+        """The offending distance from end to end, or the point alone."""
+        return self.point_mm, *self.measured_via_mm, *([self.measured_to_mm] if self.measured_to_mm else [])
 
 
 class Mark(_Entry):

@@ -28,11 +28,16 @@ def sheet_lines(result: Result, language: NullTranslations, width: int) -> list[
     return lines
 
 
-def _step_lines(step: Step, column: int, language: NullTranslations, width: int) -> list[Line]:
+def step_parts(step: Step, language: NullTranslations) -> tuple[list[str], str, str]:
+    """The formula in symbols and in numbers, the value with its unit, and where it comes from."""
     value = f"{'?' if step.value is None else figure(step.value)} {unit_in(language, step.unit)}".rstrip()
     sides = [side for side in dict.fromkeys((step.formula, step.numbers)) if side and side != value.split()[0]]
     governs = Text("{branch} governs", branch=step.governs).render(language) if step.governs else None
-    remark = "; ".join(filter(None, (governs, step.origin, step.source)))
+    return sides, value, "; ".join(filter(None, (governs, step.origin, step.source)))
+
+
+def _step_lines(step: Step, column: int, language: NullTranslations, width: int) -> list[Line]:
+    sides, value, remark = step_parts(step, language)
     start = f"  {step.symbol:<{column}} = "
     texts = [start + " = ".join((*sides, value))]
     if len(texts[0]) > width and len(sides) > 1:

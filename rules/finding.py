@@ -14,12 +14,16 @@ from .inputs import Inputs
 
 @dataclass(frozen=True, eq=False)
 class Spot:
-    """Where to look, in the structure's frame. `measured_to` is the other end of the offending distance."""
+    """Where to look, in the structure's frame.
+
+    `measured_to` is the other end of the offending distance, which passes `measured_via` if it follows a bent bar.
+    """
 
     point: Floats
     size: float = 600.0
     look_along: Floats | None = None
     measured_to: Floats | None = None
+    measured_via: Sequence[Floats] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -176,6 +176,7 @@ def _location(spot: Spot | None, origin: Floats) -> Location | None:
         size_mm=round(float(spot.size), 1),
         look_along=None if spot.look_along is None else _point(spot.look_along, 4),
         measured_to_mm=None if spot.measured_to is None else _point(spot.measured_to + origin, 1),
+        measured_via_mm=tuple(_point(each + origin, 1) for each in spot.measured_via),
     )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from gettext import NullTranslations
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -56,11 +57,11 @@ def snapshot(scene: Scene, topic: Topic, location: Location, camera: Camera, lan
         _section(canvas, members, Frame(camera.target + 0.37 * cut.axes[2], cut.axes))
     paint_far_to_near(faulty)
 
-    other_end = None if location.measured_to_mm is None else np.array(location.measured_to_mm) - scene.structure.origin
-    label_at = _mark(canvas, camera.target, other_end)
+    path = np.array(location.path) - scene.structure.origin
+    label_at = _mark(canvas, path)
     image = canvas.finished()
     draw = ImageDraw.Draw(image)
-    if other_end is not None and (distance := _stated(topic.governing, float(length(other_end - camera.target)))):
+    if len(path) > 1 and (distance := _stated(topic.governing, float(length(np.diff(path, axis=0)).sum()))):
         _label(draw, label_at / FINE, f"{figure(distance)} {unit_in(language, 'mm')}")
     _caption(draw, topic.title.render(language), topic.governing.message)
     return image
@@ -125,17 +126,18 @@ def _bars(
     return strokes[0], strokes[1]
 
 
-def _mark(canvas: Canvas, point: Floats, other_end: Floats | None) -> Floats:
+def _mark(canvas: Canvas, path: Floats) -> Floats:
     """Rings the defect and draws the offending distance. Returns where its label belongs."""
-    a, b = canvas.pixels(np.array([point, point if other_end is None else other_end]))
+    pixels = canvas.pixels(path)
+    a, b = pixels[0], pixels[-1]
     middle, span, ring = (a + b) / 2, float(length(b - a)), 46.0 * FINE
     if span < 1.4 * ring:
         canvas.draw.ellipse([*(middle - ring), *(middle + ring)], outline=_MARK, width=2 * FINE)
     across = unit(b - a)[::-1] * (1, -1)
     if span > 1:
-        tick = 9 * FINE * across
+        first, last = (9 * FINE * unit(leg)[::-1] * (1, -1) for leg in (pixels[1] - a, b - pixels[-2]))
         for colour, width in ((PAPER, 4 * FINE), (_MARK, 2 * FINE)):
-            for start, end in ((a, b), (a - tick, a + tick), (b - tick, b + tick)):
+            for start, end in (*pairwise(pixels), (a - first, a + first), (b - last, b + last)):
                 canvas.draw.line([*start, *end], colour, width)
     if span < 1.4 * ring:
         return middle - (0, ring + 14 * FINE)

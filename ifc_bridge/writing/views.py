@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from gettext import NullTranslations
+from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
@@ -67,9 +68,11 @@ def _viewpoint(topic: Topic, location: Location, camera: Camera, origin: Floats)
     _vector(perspective, "CameraUpVector", camera.up)
     add(perspective, "FieldOfView", f"{camera.field_of_view:g}")
     if location.measured_to_mm not in (None, location.point_mm):
-        line = SubElement(SubElement(root, "Lines"), "Line")
-        _vector(line, "StartPoint", np.array(location.point_mm) / 1000)
-        _vector(line, "EndPoint", np.array(location.measured_to_mm) / 1000)
+        lines = SubElement(root, "Lines")
+        for start, end in pairwise(np.array(location.path) / 1000):
+            line = SubElement(lines, "Line")
+            _vector(line, "StartPoint", start)
+            _vector(line, "EndPoint", end)
     if camera.cut is not None:
         # The direction of a clipping plane points into the half that is hidden.
         plane = SubElement(SubElement(root, "ClippingPlanes"), "ClippingPlane")

@@ -20,7 +20,7 @@ from .listing import Section, systems
 from .shapes import packed_shapes
 
 _OF_STEP = attrgetter("value", "numbers", "symbol", "unit", "formula", "governs", "origin", "source")
-_OF_LOCATION = attrgetter("point_mm", "measured_to_mm", "size_mm", "look_along")
+_OF_LOCATION = attrgetter("point_mm", "measured_to_mm", "size_mm", "look_along", "measured_via_mm")
 _OF_SHEET = attrgetter("check", "source", "condition", "unit", "notes", "missing", "blocks")
 
 

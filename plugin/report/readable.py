@@ -14,12 +14,16 @@ from ..digest import contents, grouped, standing
 from .listing import WAIVED, Section, topics_by_state, wanted_inputs
 from .markup import Content, html
 from .words import words_in
+from .working import Workings
+
+_URGENT = (Status.FAIL, Status.WARN)
 
 
 class Readable:
     def __init__(self, record: Record, language: NullTranslations, numbers: Mapping[str, int]) -> None:
         self.record, self.language, self.numbers = record, language, numbers
         self.words = words_in(language)
+        self.workings = Workings(self.words, language)
         self.files = ", ".join(model.file for model in record.models)
         self.unread = [element for element in record.elements if not element.read]
 
@@ -96,7 +100,7 @@ class Readable:
             html(
                 "section",
                 html("h2", f"{self.words[name]} ", _count(total)),
-                [self._check(results, opened=name == Status.FAIL) for results in checks],
+                [self._check(results, opened=results[0].status in _URGENT) for results in checks],
                 class_=name,
             )
             for name, total, checks in listed
@@ -111,7 +115,8 @@ class Readable:
     def _finding(self, result: Result) -> Element:
         remedy = html("p", result.remedy, class_="remedy") if result.remedy else None
         waiver = None if result.waiver is None else self._waiver(result.waiver)
-        return html("li", html("p", result.message), remedy, waiver, "\n")
+        working = self.workings.of(result) if result.status in _URGENT else None
+        return html("li", html("p", result.message), remedy, waiver, working, "\n")
 
     def _waiver(self, waiver: Waiver) -> Element:
         state = WAIVED if waiver.lapsed is None else "lapsed"

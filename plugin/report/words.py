@@ -22,7 +22,7 @@ _WORDS = {
     "notices": Text("Notices"),
     "more": Text("Show more"),
     "caution": Text("Ifcrete assists an engineer's review; it does not replace it."),
-    "noScript": Text("The 3D view, the drawings and the calculation sheets need JavaScript."),
+    "noScript": Text("The 3D view, the drawings and the sheets of sound or unverified results need JavaScript."),
     "noWebgl": Text("This browser cannot show the 3D view: it has no WebGL 2. The rest of the report works."),
     # Filters
     "search": Text("Search"),

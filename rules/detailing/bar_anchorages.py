@@ -17,7 +17,7 @@ from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.details.anchorage_zones import AnchorageZones
 from ...ifc_bridge.cage.details.anchorages import ends_in_the_air
-from ...ifc_bridge.geometry.vectors import Flags, Ints
+from ...ifc_bridge.geometry.vectors import Flags, Ints, length
 from ...ifc_bridge.structure import Kind
 from .. import remedies
 from ..finding import Finding, Outcome, Spot
@@ -44,9 +44,14 @@ def _welded(member: ConcreteMember, zones: AnchorageZones) -> Flags:
 
 def _on_ends(member: ConcreteMember, verdict: Verdict, zones: AnchorageZones, rows: Ints) -> Finding:
     ends = zones.ends[rows]
-    tip = ends.face[0] + ends.straight[0] * ends.along[0]
-    view = member.cage.view_across(int(ends.leg[0]), ends.along[0])
-    return on_bars(member, verdict, ends.bar, Spot(ends.face[0], 2 * ends.length[0] + 400, view, tip))
+    bars, leg, face, along = member.cage.bars, int(ends.leg[0]), ends.face[0], ends.along[0]
+    points, own = bars.points_of(int(ends.bar[0])), leg - int(bars.first_segment[ends.bar[0]])
+    onwards = points[own + 1 :] if ends.end[0] else points[own::-1]
+    # Where the face cuts through the bend, the corners before it are no part of the anchorage.
+    *via, tip = onwards[int(((onwards - face) @ along > 0).argmax()) :]
+    normal = np.cross(along, tip - face)
+    view = normal / length(normal) if length(normal) > 1 else member.cage.view_across(leg, along)
+    return on_bars(member, verdict, ends.bar, Spot(face, 2 * ends.length[0] + 400, view, tip, via))
 
 
 @pack.rule(
@@ -79,14 +84,14 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
 
     def judge(index: int, *, loaded: bool = False, tried: tuple[float, bool] | None = None) -> Verdict:
         row = int(own[index])
-        length, bent = tried or (ends.length[row], bool(ends.bent[row]))
-        straight = ends.straight[row] if bent or not tried else length
+        l_b, bent = tried or (ends.length[row], bool(ends.bent[row]))
+        straight = ends.straight[row] if bent or not tried else l_b
 
         def check(materials: Materials, bar: bond.BondedBar) -> Verdict:
             return bond.anchorage_length(
                 Calculation(),
-                length=measured("l_b", length),
-                straight=measured("l_b,straight", straight) if straight < length - 1 else None,
+                length=measured("l_b", l_b),
+                straight=measured("l_b,straight", straight) if straight < l_b - 1 else None,
                 materials=materials,
                 bar=bar,
                 welded_cross_bar=bool(welded[row]),

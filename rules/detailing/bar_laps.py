@@ -29,11 +29,13 @@ from .pack import pack
 from .subjects import ConcreteMember
 
 
-def _on_laps(member: ConcreteMember, verdict: Verdict, zones: LapZones, rows: Ints) -> Finding:
+def _on_laps(member: ConcreteMember, verdict: Verdict, zones: LapZones, rows: Ints, *, span: bool = True) -> Finding:
+    """With `span`, the lap's length is the distance that is shown."""
     laps, bar_of = zones.laps[rows], member.cage.bars.bar_of
     half = laps.along[0] * laps.length[0] / 2
     view = member.cage.view_across(int(laps.a[0]), laps.along[0])
-    spot = Spot(laps.middle[0] - half, 2 * laps.length[0] + 400, view, laps.middle[0] + half)
+    middle, size = laps.middle[0], 2 * laps.length[0] + 400
+    spot = Spot(middle - half, size, view, middle + half) if span else Spot(middle, size, view)
     return on_bars(member, verdict, np.r_[zones.bar[rows], bar_of[laps.a], bar_of[laps.b]], spot)
 
 
@@ -150,7 +152,7 @@ def lap_arrangement(member: ConcreteMember) -> Outcome:
             stagger=measured("s", zones.stagger[row]) if staggered[row] and pulled else None,
             rho_1=measured("ρ1", zones.lapped_share[row], "%") if layered[row] and pulled else None,
         )
-        yield _on_laps(member, verdict, zones, own[rows])
+        yield _on_laps(member, verdict, zones, own[rows], span=False)
 
 
 @pack.rule(

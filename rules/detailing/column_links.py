@@ -110,4 +110,5 @@ def bar_restraint(column: Column) -> Iterator[Finding]:
         else:
             error = column.error_of(worst.section.bars.bar[worst.rows])
             verdict = columns.restraint(Calculation(), gap=measured("a", worst.gap), chord_error=error)
-            yield column.in_section(verdict, where, worst.section, worst.rows, pair=len(worst.rows) == 2)
+            finding = column.between if len(worst.rows) == 2 else column.in_section
+            yield finding(verdict, where, worst.section, worst.rows)

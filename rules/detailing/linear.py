@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.lines.linear import Linear
 from ...ifc_bridge.cage.lines.link_sets import Gaps
 from ...ifc_bridge.cage.lines.sections import Section
-from ...ifc_bridge.geometry.vectors import Floats, Ints
+from ...ifc_bridge.geometry.vectors import Floats, Ints, unit
 from ..finding import Blocked, Finding, Spot
 from .bar_cases import chord_error
 from .cases import worst_first
@@ -52,6 +52,13 @@ class LinearMember(ConcreteMember):
             else Spot(points.mean(axis=0), size, self.form.axis)
         )
         return Finding(self.softened(verdict), where, bars=section.bars.bar[rows], spot=spot)
+
+    def between(self, verdict: Verdict, where: Text | None, section: Section, rows: Ints) -> Finding:
+        """A finding on the clear distance between two bars of a section."""
+        found = self.in_section(verdict, where, section, rows)
+        (a, b), radii = section.plane.world(section.points[rows]), section.bars.diameter[rows] / 2
+        across, size = unit(b - a), 1.6 * float(section.outline.size.max())
+        return replace(found, spot=Spot(a + radii[0] * across, size, self.form.axis, b - radii[1] * across))
 
     def along(self, verdict: Verdict, where: Text | None, first: float, last: float, bars: Ints) -> Finding:
         """A finding on a length of the member, seen from the side."""

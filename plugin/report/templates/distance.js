@@ -11,24 +11,33 @@ function radiusAt(model, point) {
 }
 
 /**
- * A location may run from a bar's axis where the check measures from its surface, or span only a part of what is
- * measured. So the figure is always one from the sheet, and a line that matches none stays without a figure.
+ * A location may run from a bar's axis where the check measures from its surface. So the figure is always one from the
+ * sheet, and a line that matches none stays without a figure. `ends` holds the corners between them too.
  */
-function distanceOf(model, { location: { point, end }, sheet }) {
+function distanceOf(model, { location: { point, via, end }, sheet }) {
   if (!end) return null;
-  const length = norm(minus(end, point)),
-    [first, second] = [point, end].map((each) => radiusAt(model, each));
   const figures = stepsOf(sheet)
     .filter((step) => step.unit === "mm")
     .map((step) => step.value);
+  const figureFor = (length, slack) => {
+    const off = (figure) => Math.abs(Math.abs(figure) - length);
+    return figures.filter((figure) => off(figure) < slack).sort((a, b) => off(a) - off(b))[0];
+  };
+  if (via.length) {
+    const ends = [point, ...via, end];
+    const length = ends.slice(1).reduce((sum, each, n) => sum + norm(minus(each, ends[n])), 0);
+    // The chords of a bend fall a little short of it.
+    return { ends, text: figureFor(length, 0.3 + length / 100) ?? "" };
+  }
+  const length = norm(minus(end, point)),
+    [first, second] = [point, end].map((each) => radiusAt(model, each));
   for (const [before, after] of [
     [0, 0],
     [first, 0],
     [first, second],
     [0, second],
   ]) {
-    const off = (figure) => Math.abs(figure - (length - before - after));
-    const [text] = figures.filter((figure) => off(figure) < 0.2 + length / 2000).sort((a, b) => off(a) - off(b));
+    const text = figureFor(length - before - after, 0.2 + length / 2000);
     if (text) return { ends: [between(point, end, before / length), between(end, point, after / length)], text };
   }
   return { ends: [point, end], text: "" };

@@ -23,6 +23,17 @@ function figureOf(drawing) {
   return html("figure", {}, picture, html("figcaption", {}, drawing.caption));
 }
 
+/** A dimension that follows a bent bar. Its figure stands at the longest leg. */
+function alongBends(mark, points, labels) {
+  const legs = points.slice(1).map((end, n) => [points[n], end]);
+  const [a, b] = legs.reduce((longest, leg) => (heading(leg)[2] > heading(longest)[2] ? leg : longest));
+  const level = Math.abs(b[0] - a[0]) > Math.abs(b[1] - a[1]);
+  labels.add(mark, [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], level ? [0, -1] : [-1, 0], 6);
+  const d = through(points),
+    heads = [legs.at(-1), [points[1], points[0]]].map((leg) => arrowHead(leg[1], heading(leg), 7));
+  return [svg("path", { d, class: "halo" }), svg("path", { d }), ...heads];
+}
+
 function extentOf(marks) {
   const points = marks.flatMap(({ points, radius = 0 }) =>
     points.flatMap(([x, y]) => [
@@ -144,6 +155,7 @@ const MARKS = {
   },
   dimension(mark, points, page, labels) {
     if (points.length < 2) return null;
+    if (points.length > 2) return alongBends(mark, points, labels);
     const [a, b] = points,
       [dx, dy, length] = heading(points);
     // Where the heads do not fit between the ends, they point at them from outside.

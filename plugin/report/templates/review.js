@@ -55,8 +55,9 @@ const groups = [...document.querySelectorAll("#findings details")].map((details)
 
 function readFinding(item, group) {
   const [sheet, name, named, atFault, location, drawing, state, topic] = data.findings[findings.length];
-  const [from, to, size, along] = location ?? [];
-  const [point, end] = [from, to].map((world) => world && minus(world, data.shapes?.origin ?? [0, 0, 0]));
+  const [from, to, size, along, corners = []] = location ?? [];
+  const origin = data.shapes?.origin ?? [0, 0, 0];
+  const [point, end, ...via] = [from, to, ...corners].map((world) => world && minus(world, origin));
   const touching = end && norm(minus(end, point)) < 0.5;
   const [message, ...rest] = item.children;
   const finding = {
@@ -71,7 +72,7 @@ function readFinding(item, group) {
     waiver: rest.find((part) => part.matches(".waiver")),
     elements: named.map((number) => elements[number]),
     atFault: atFault.map(([number, ordinals]) => ({ element: elements[number], ordinals })),
-    location: point && { point, size, along, end: touching ? null : end, touching },
+    location: point && { point, size, along, via, end: touching ? null : end, touching },
     drawing: data.drawings[drawing],
     topic: data.topics[texts[topic]],
   };

@@ -22,7 +22,7 @@ function sectionAt(model, finding) {
   const cut = areaOf(before.rings) > areaOf(behind.rings) ? before : behind;
   const end = location.end && local(location.end),
     outline = cut.rings.length && boxOf(cut.rings.flat());
-  const frame = frameOf(location, end, outline);
+  const frame = frameOf(location, end, outline, location.via.map((each) => local(each)));
   const near = boxAbout(location.point, Math.max(...cornersOf(frame).map(norm)) + SECTION_DEPTH);
 
   const blamed = new Set(blamedIn(finding)),
@@ -78,8 +78,8 @@ function levelAxis(member, along) {
 }
 
 /** What the drawing shows: the distance and its surroundings, or the whole section where that stays legible. */
-function frameOf(location, end, outline) {
-  const measured = boxOf([[0, 0, 0], end ?? [0, 0, 0]]),
+function frameOf(location, end, outline, via) {
+  const measured = boxOf([[0, 0, 0], end ?? [0, 0, 0], ...via]),
     length = diagonalOf(measured);
   const reach = clamp(location.size / 2, 250, WIDEST_WHOLE_SECTION / 2);
   const legible = end ? clamp(length * 25, 700, WIDEST_WHOLE_SECTION) : WIDEST_WHOLE_SECTION;

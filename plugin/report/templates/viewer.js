@@ -100,11 +100,12 @@ class Viewer {
 
   overlaid() {
     const { ends = [], text } = this.mark ?? {},
-      [from, to] = ends.map((end) => this.camera.onScreen(end));
+      points = ends.map((end) => this.camera.onScreen(end));
+    const [from, to] = [points[0], points.length > 1 && points.every(Boolean) && points.at(-1)];
     if (!from) return [];
     if (!to) return [svg("circle", { cx: from[0], cy: from[1], r: 22 })];
     return [
-      svg("path", { d: through([from, to]) }),
+      svg("path", { d: through(points) }),
       ...[from, to].map(([cx, cy]) => svg("circle", { class: "end", cx, cy, r: 3 })),
       svg("text", { x: (from[0] + to[0]) / 2 + 10, y: (from[1] + to[1]) / 2 - 10 }, text),
     ];

@@ -60,6 +60,19 @@ def beams():
     return report_html(run.record.model_copy(update={"schedules": (schedule,)}), ENGLISH, run.structure)
 
 
+def test_a_hooked_anchorage_is_drawn_along_the_bar_with_its_length(visit):
+    model = ModelBuilder("Hook")
+    model.box("IfcColumn", "C1", (-400, -300, -3000), (0, 300, 600))
+    model.box("IfcBeam", "B1", (0, -150, 0), (2000, 150, 500))
+    model.bar([(1960, 0, 450), (-200, 0, 450), (-200, 0, 300)], 16, radius=50)
+    inputs = ProjectInputs({"bar_stress_MPa": 430}, {}, ())
+    run = run_review(opened(model), inputs, PROFILES["en"], only=["anchorage-length"])
+    with visit(report_html(run.record, ENGLISH, run.structure)) as page:
+        page.keyboard.press("j")
+        (figure,) = page.locator("#panel figure text.fault").all_text_contents()
+        assert float(figure) == pytest.approx(150 + np.pi * 50 / 2 + 100, abs=0.1)
+
+
 @pytest.fixture(scope="module")
 def opened_once(visit, beams):
     with visit(beams) as page:

@@ -57,6 +57,18 @@ def test_like_results_share_one_sheet_and_unlike_ones_do_not():
     assert (len(data["findings"]), len(data["sheets"]), len(data["steps"])) == (51, 2, 3)
 
 
+def test_each_failure_and_warning_has_its_sheet_as_text_and_like_ones_share_it():
+    sheet = {"steps": STEPS, "condition": "A ≤ A_max: 40000 > 30000", "unit": "mm²", "source": "Rule 7"}
+    like = [made_result(message=f"Beam B{n}.", **sheet) for n in range(3)]
+    warning = made_result("warn", steps=(Step(symbol="h", value=90, unit="mm", origin="typed"),))
+    sound = made_result("pass", steps=(Step(symbol="w", value=1, origin="unseen"),))
+    text = Page(Record(results=(*like, warning, sound))).text
+    for once in ("b = 200 mm   (measured in the model)", "A = b^2 = 200^2 = 40000 mm²   (Euclid)", "40000 > 30000 mm²"):
+        assert text.count(once) == 1
+    assert text.count("Calculation 1") == 3 and "Calculation 1: Rule 7" in text
+    assert "h = 90 mm   (typed)" in text and "unseen" not in text
+
+
 def test_the_input_that_most_results_wait_for_comes_first():
     waiting = [("exposure",), ("exposure", "concrete"), ("concrete",), ("concrete",)]
     text = Page(Record(results=[made_result("not-verified", missing=keys) for keys in waiting])).text
@@ -100,7 +112,7 @@ def test_names_stay_text_and_nothing_is_loaded():
     )
     page = Page(record)
     assert page.tags.count("script") == 2 and page.attributes.isdisjoint({"src", "href", "onerror"})
-    assert page.text.count(name) == 11 and name in page.data["texts"]
+    assert page.text.count(name) == 12 and name in page.data["texts"]
 
 
 def test_every_word_of_the_script_goes_through_the_catalogue():
