@@ -116,8 +116,10 @@ def _news(thread: Thread, occasion: Occasion) -> Text:
     lines: list[Text | str] = [
         Text("Review of {files}: {counts}.", files=files, counts=state_tally(Counter(thread.states.values())))
     ]
+    present = {each.id for each in occasion.record.elements} if "missing" in thread.changes.values() else set()
     for state, word in STATE_WORDS.items():
-        names = [_named(finding) for finding in thread.memory.findings if thread.changes.get(finding.subject) == state]
+        changed = [finding for finding in thread.memory.findings if thread.changes.get(finding.subject) == state]
+        names = [_named(finding, present) for finding in changed]
         if any(names):
             shown = [*names[:_MOST_NAMED], "…"] if len(names) > _MOST_NAMED else names
             lines.append(Text("{name}: {reason}", name=word, reason=shown))
@@ -125,6 +127,8 @@ def _news(thread: Thread, occasion: Occasion) -> Text:
     return Joined(*lines, *evidence[:_MOST_NAMED], separator="\n")
 
 
-def _named(finding: Remembered) -> str:
-    """What has vanished may be a bar or dowel of a member that is still there."""
-    return f"{finding.name} ({finding.witness})" if finding.state == "missing" and finding.name else finding.label
+def _named(finding: Remembered, present: set[str]) -> str:
+    """What has vanished may be a bar or dowel of a member that is still there, or the member without its bars."""
+    if finding.state != "missing" or not finding.name:
+        return finding.label
+    return f"{finding.name} ({finding.subject if finding.witness in present else finding.witness})"

@@ -10,7 +10,7 @@ from ifcrete.ifc_bridge.bcf.archive import archive_in
 from ifcrete.ifc_bridge.bcf.threads import next_meeting
 from ifcrete.ifc_bridge.writing.bcf import bcf_archive
 from ifcrete.plugin import load_record
-from meetings import GOOD, PROJECT, THIN, entries, site, states, written, zipped
+from meetings import GOOD, PROJECT, THIN, entries, site, states, topics_in, written, zipped
 from reviewing import opened
 
 # Of site(THIN, THIN, GOOD, size=122), by the release whose topics held no memory.
@@ -69,6 +69,13 @@ def test_a_finding_whose_member_or_bar_has_vanished_is_missing_until_it_is_back(
         assert [(topic.state, topic.findings) for topic in record.topics] == [("missing", {"missing": 1})]
     meetings.review(site(GOOD, GOOD))
     assert meetings.topic().status == "Closed"
+
+
+@pytest.mark.parametrize("gone", ["B1", "bottom 1"])
+def test_the_comment_on_a_missing_finding_gives_the_id_of_what_is_gone(meetings, gone):
+    ids = {element.name: element.id for element in meetings.review(site(THIN, GOOD)).elements}
+    meetings.review(site(THIN, GOOD, without=(gone,)))
+    assert f"B1 ({ids[gone]})" in str(next(t for t in topics_in(meetings.bcf) if t.status == "Missing").comments)
 
 
 def test_a_missing_finding_that_a_person_closed_stays_closed(meetings):
