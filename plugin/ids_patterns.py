@@ -34,15 +34,16 @@ def _with_code(*codes: str) -> str:
     return f"(.*[^{_LETTER}0-9])?({'|'.join(codes)})([^0-9].*)?"
 
 
-def without(lead: str, between: str, then: str, times: int = 1, *, plain_words: bool = True) -> str:
+def without(lead: str, between: str, then: str, times: int = 1, tight: bool = True, *, plain_words: bool = True) -> str:
     """Texts in which no `lead` is followed, after at most one `between`, by `times` of `then`.
 
-    The three are the insides of character classes, and share no character. Unless `plain_words`, a text of small
-    letters alone is left out too: IDS cannot tell a material's name from its category, such as “concrete”.
+    The three are the insides of character classes, and share no character. Unless `tight`, `between` must be there.
+    Unless `plain_words`, a text of small letters alone is left out too: IDS cannot tell a material's name from its
+    category, such as “concrete”.
     """
     fewer = f"[{between}]?" + (f"[{then}]{{0,{times - 1}}}" if times > 1 else "")
     begun = f"[{lead}]({fewer}[{lead}])*"
-    broken = f"([^{lead}{between}{then}]|[{between}][^{lead}{then}]"
+    broken = f"([^{lead}{between}{then if tight else ''}]|[{between}][^{lead}{then}]"
     broken += f"|[{between}]?[{then}]{{1,{times - 1}}}[^{lead}{then}])" if times > 1 else ")"
     rest = f"([^{lead}]|{begun}{broken})*({begun}{fewer})?"
     if plain_words:
@@ -67,6 +68,8 @@ class Spelling(NamedTuple):
 _SEPARATOR = r" _\-"
 _STEEL_CODES = (("ABDEKPSTabstАВТт级", _SEPARATOR, "0-9", 3), ("AEe", _SEPARATOR, "0-9", 2), ("AА", r"\-", "IV"))
 _EXPOSURE_CODES = (("XxХ", "CDSFAMcdsfamС", "0-9"),)
+# In a member's name, an x before a digit is mostly a size: 20x35.
+_EXPOSURE_IN_NAMES = ((*_EXPOSURE_CODES[0], 1, False), ("XХ", "_", "0"))
 SPELLINGS = (
     Spelling(
         CONCRETE,
@@ -87,7 +90,7 @@ SPELLINGS = (
         ("ExposureClass", "EnvironmentalClass"),
         _with_code("[XxХ]([0O]|[CcСFf] ?[1-4]|[DdSsAaMm] ?[1-3])"),
         _EXPOSURE_CODES,
-        _EXPOSURE_CODES,
+        _EXPOSURE_IN_NAMES,
     ),
     Spelling(
         STEEL,

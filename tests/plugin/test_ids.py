@@ -155,6 +155,15 @@ def test_a_category_hides_no_class_and_a_member_needs_no_name(document, tmp_path
     assert objections(document, model.write(tmp_path / "a.ifc")) == {("concrete", measured), ("exposure", unnamed)}
 
 
+def test_a_size_in_a_members_name_is_not_taken_for_its_exposure(document, tmp_path):
+    model = ModelBuilder()
+    for n, name in enumerate(("Beam:20x35cm:467", "B 300X500", "Box 2", "20x35 C30/37 XC3", "C30/37 X0")):
+        model.box("IfcBeam", name, (0, 900 * n, 0), (3000, 900 * n + 300, 500), material="Concrete")
+    path = model.write(tmp_path / "sizes.ifc")
+    missing = {(key, r.subject) for r in review(path, only="concrete-class-exposure").results for key in r.missing}
+    assert objections(document, path) == missing and len(missing) == 2 * 3
+
+
 NAMES = [
     *("Бетон C20/25", "concrete_prefab_C45_55", "CONCRETE/C45/55", "HA-25, Yc=1.5", "B25", "C-30", "Бетон В22,5"),
     *("Concrete 4000 psi", "Concreto - Moldado in loco", "Beton NPK G", "Concrete 200", "XC4, XD3", "X0", "Beton"),
@@ -177,3 +186,4 @@ def test_the_patterns_find_a_class_in_the_names_in_which_the_reader_does(spellin
 def test_a_pattern_without_a_code_matches_just_the_texts_that_lack_it(text, times):
     lacks = not re.search(f"[Cc][ -]?[0-9]{{{times}}}", text)
     assert bool(re.fullmatch(without("Cc", r" \-", "0-9", times), text)) == lacks
+    assert bool(re.fullmatch(without("Cc", r" \-", "0-9", 1, False), text)) == (not re.search("[Cc][ -][0-9]", text))
