@@ -17,7 +17,7 @@ class Document:
     def page(self, pages: int | str) -> Text:
         return Text("{document}, p. {pages}", document=self.title, pages=pages)
 
-    def clause(self, clause: str) -> Text:
+    def clause(self, clause: Text | str) -> Text:
         return Joined(self.title, clause, separator=", ")
 
     def table(self, number: str) -> Text:

@@ -22,7 +22,7 @@ def figure(value: float) -> str:
 
 
 class Text:
-    """A translatable sentence. The template is always a literal, so that `pybabel extract -k Text` finds it.
+    """A translatable sentence. The template is always a literal, so that `make locale` finds it.
 
     Values are put in after translation, so a user's own text is never read as a template.
     A value may be a string, a number, a term, another Text, or a list of these.

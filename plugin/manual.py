@@ -126,7 +126,10 @@ class Manual:
             yield from self._columns([(key.name, key.meaning) for key in rule.needs])
 
     def _about_calculator(self, target: Target) -> Iterator[Line]:
-        yield from (Line(), Line(f"ifcrete calc {target.id} key=value...", "bold"))
+        yield from (
+            Line(),
+            Line(Text("ifcrete calc {check} key=value...", check=target.id).render(self.language), "bold"),
+        )
         yield from self._columns([(key, _takes(*leaf)) for key, leaf in target.keys().items()])
 
     def _about_key(self, key: Key[Any]) -> Iterator[Line]:

@@ -24,7 +24,10 @@ _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _STAND_INS = {
     **{"≤": "<=", "≥": ">=", "·": "*", "×": "x", "−": "-", "–": "-", "—": "-", "…": "...", "±": "+/-", "°": "deg"},
     **{"“": '"', "”": '"', "’": "'", "√": "sqrt", "∛": "cbrt", "∞": "inf", "Ø": "d", "ø": "d", "⌀": "d"},
+    **{"«": '"', "»": '"'},
 }
+_RUSSIAN = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
+_IN_LATIN = "a b v g d e e zh z i y k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya"
 _PATIENCE_S = 1.0
 
 
@@ -42,6 +45,9 @@ def _stand_in(letter: str) -> str:
     if name.startswith("GREEK"):
         greek = name.split()[-1].replace("LAMDA", "LAMBDA")
         return greek.title() if letter.isupper() else greek.lower()
+    if letter.lower() in _RUSSIAN:
+        latin = _IN_LATIN.split()[_RUSSIAN.index(letter.lower())]
+        return latin.title() if letter.isupper() else latin
     return _STAND_INS.get(letter) or unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode() or "?"
 
 

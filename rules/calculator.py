@@ -25,7 +25,7 @@ from ..checks.sheet import sheet_condition, sheet_steps
 from ..checks.source import Basis
 from ..checks.term import Term, given
 from ..checks.text import Joined, Text
-from ..checks.units import Unit
+from ..checks.units import Unit, worded
 from ..checks.verdict import Status, Verdict
 from .inputs import unknown_key
 from .keys import FLAG, choice_type, number_type, parsed_type, read_number, unit_type, validated
@@ -227,7 +227,8 @@ def _reader(name: str, hint: Any) -> tuple[str, Text | str, Callable[[str], Any]
         hint = Annotated[Term, Unit("", signed=True)]
     if get_origin(hint) is Annotated and isinstance(unit := get_args(hint)[1], Unit):
         number = _checked(unit_type(unit))
-        return unit.suffix, unit.symbol or Text("number"), lambda text: given(name, number(text), unit.symbol, _TYPED)
+        takes = worded(unit.symbol) or Text("number")
+        return unit.suffix, takes, lambda text: given(name, number(text), unit.symbol, _TYPED)
     if hint is bool:
         return "", "true | false", _checked(FLAG)
     if hint is int:

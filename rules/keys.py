@@ -13,7 +13,7 @@ from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError
 
 from ..checks.errors import BadValue
 from ..checks.text import Text
-from ..checks.units import Unit
+from ..checks.units import Unit, worded
 
 T = TypeVar("T")
 
@@ -89,7 +89,7 @@ def read_number(value: object, unit: str = "") -> float:
     if written_unit and _plain_unit(written_unit) != _plain_unit(unit):
         if not unit:
             raise BadValue(Text("“{value}” is not a number", value=value))
-        raise BadValue(Text("“{value}” is not a number of {unit}", value=value, unit=unit))
+        raise BadValue(Text("“{value}” is not a number of {unit}", value=value, unit=worded(unit)))
     return float(digits.replace(",", "."))
 
 

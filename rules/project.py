@@ -133,11 +133,24 @@ def _depth(tables: dict[str, Any]) -> int:
     return depth
 
 
+# By the start of the parser's complaint, which is in English only.
+_TOML_FAULTS = (
+    ("Cannot |Duplicate ", Text("the key or table is given twice")),
+    ("Expected '='", Text("write key = value, with no space inside the key")),
+    ("Expected ']|Unclosed ", Text("a bracket is not closed, or a comma is missing")),
+    ("Unescaped |Invalid hex|Escaped ", Text("write a backslash twice, or use single quotes")),
+    ("Unterminated |Illegal |Found invalid|Expected \"'", Text("a quote is not closed, or a character is not allowed")),
+    ("Expected newline", Text("something stands after the value or the heading")),
+    ("Invalid (value|date)|Exceeds ", Text("the value is missing or malformed")),
+    ("", Text("it is no key = value and no heading")),
+)
+
+
 def _syntax_fault(complaint: str, lines: list[str]) -> Text:
     place = re.search(r"at line (\d+)", complaint)
     number = int(place[1]) if place else len("\n".join(lines).rstrip().split("\n"))
     line = lines[number - 1].strip()[:80]
-    cause: Text | str = complaint.partition(" (at ")[0]
+    cause = next(said for start, said in _TOML_FAULTS if re.match(start, complaint))
     if re.search(r"=\s*[“”„«‘’]", line):
         cause = Text("use straight quotes")
     elif re.search(r"=\s*[-+]?\d+,\d", line):

@@ -12,7 +12,7 @@ from ..tables import read_table
 from ..term import Quantity, Term, given
 from ..text import Text
 
-LAMMI = Document("Lammi EMH-350 and LL-400 design guide")
+LAMMI = Document(Text("Lammi EMH-350 and LL-400 design guide"))
 METHOD = Text(
     "By the Lammi guide's method, with its own safety factors (2.0 for concrete, 1.2 for steel); no Eurocode."
 )

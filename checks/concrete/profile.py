@@ -14,7 +14,7 @@ EN = Document("EN 1992-1-1:2004")
 NTP = Document(Text("NTP RK 02-01-1.1-2011"))
 
 
-def clause(*, en: str | None = None, ntp: str | None = None) -> Text:
+def clause(*, en: Text | str | None = None, ntp: Text | str | None = None) -> Text:
     """A rule's place in the Eurocode, in the Kazakh manual, or in both."""
     places = [document.clause(place) for document, place in ((EN, en), (NTP, ntp)) if place]
     return Joined(*places, separator="; ")

@@ -59,7 +59,7 @@ def _unless_solid(ribs: Ribs | None) -> Ribs | None:
     return None if ribs and ribs.deck == Deck("none") and not ribs.h_p else ribs
 
 
-def outside(limit: str, *values: Term) -> Text:
+def outside(limit: Text | str, *values: Term) -> Text:
     """`limit` is in symbols."""
     found = [f"{value.written(numbers=False)} = {value.written(numbers=True)}" for value in values]
     return Text("The method holds only for {limit}; here {values}.", limit=limit, values=found)
@@ -72,7 +72,7 @@ def require_validity(concrete: Concrete | None, t_f: Term | None) -> None:
     if not 20 <= concrete.fck.value <= 50:
         raise Unverifiable(outside("C20/25 … C50/60", concrete.fck))
     if t_f is not None and t_f < 7.5:
-        raise Unverifiable(outside("t_f ≥ 8 mm", t_f))
+        raise Unverifiable(outside(Text("t_f ≥ 8 mm"), t_f))
 
 
 def _within_validity(verdict: Verdict, concrete: Concrete | None, t_f: Term | None) -> Verdict:
@@ -107,7 +107,7 @@ def reduction(
     """The factor k on P_0."""
     h_sc, h_p, symbol = connector.h_sc, ribs.height, f"k_{method}"
     if h_p > 80.5:
-        raise Unverifiable(outside("h_p ≤ 80 mm", h_p))
+        raise Unverifiable(outside(Text("h_p ≤ 80 mm"), h_p))
     if h_sc <= h_p:
         raise Unverifiable(outside("h_sc > h_p", h_sc, h_p))
     if n_r > 3:
@@ -203,13 +203,13 @@ def other_position(shown: list[str]) -> Text:
     return Text("The position that is given is used, though the model shows {shown}.", shown=shown)
 
 
-def _untested(connector: ConnectorType, ribs: Ribs, n_r: Term, position: Position) -> list[str]:
+def _untested(connector: ConnectorType, ribs: Ribs, n_r: Term, position: Position) -> list[Text | str]:
     tested = {
-        "95 ≤ h_sc ≤ 125 mm": 95 <= connector.height <= 125,
-        "44 ≤ h_p ≤ 75 mm": 43.5 <= ribs.height.value <= 75.5,
+        Text("95 ≤ h_sc ≤ 125 mm"): 95 <= connector.height <= 125,
+        Text("44 ≤ h_p ≤ 75 mm"): 43.5 <= ribs.height.value <= 75.5,
         "0.9 ≤ b_0/h_p ≤ 2.68": 0.9 <= round(ribs.ratio.value, 2) <= 2.68,
         "n_r ≤ 2": n_r.value <= 2,
-        "e ≤ 100 mm": position != "strong",
+        Text("e ≤ 100 mm"): position != "strong",
     }
     return [limit for limit, holds in tested.items() if not holds]
 

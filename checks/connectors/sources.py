@@ -4,7 +4,7 @@ from ..source import Document
 from ..text import Text
 
 EN4 = Document("EN 1994-1-1:2004")
-SP63 = Document("SP 63.13330.2018")
+SP63 = Document(Text("SP 63.13330.2018"))
 DATA_SHEET = Text("Hilti X-HVB data sheet, 05/2016")
 
 

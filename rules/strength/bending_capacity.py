@@ -18,6 +18,7 @@ from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
 from ...checks.term import Quantity, given, measured
 from ...checks.text import Joined, Text
+from ...checks.units import worded
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.cuts.anchored import STRIP_WIDTH
 from ...ifc_bridge.cage.lines.beam_spans import Action
@@ -77,7 +78,7 @@ def _capacities(member: LinearMember | PlateMember) -> Blocked | None:
     says, capacity, materials, missing = stated
     working, sentences = calc.conclude(Status.NOT_VERIFIED, says, capacity=capacity), [says]
     if (shear := shear_capacity(member)) and shear.capacity is not None:
-        sentences.append(Text("V_Rd is {V_Rd} {unit}.", V_Rd=shear.capacity, unit=shear.unit))
+        sentences.append(Text("V_Rd is {V_Rd} {unit}.", V_Rd=shear.capacity, unit=worded(shear.unit)))
         working = _followed_by(working, shear)
     if missing:
         names = {"concrete": materials.concrete.name, "steel": materials.steel.name}

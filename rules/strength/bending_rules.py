@@ -169,7 +169,7 @@ def second_order(member: LinearMember | PlateMember) -> Iterator[Finding | None]
         "at most 0.45, or 0.35 for strong concrete. A member with both sagging and hogging counts as continuous. A "
         "miss warns, as the strength is checked by rc-axial-bending."
     ),
-    source=clause(en="5.6.3", ntp="(7.1), table B.2a"),
+    source=clause(en="5.6.3", ntp=Text("{document}, table {number}", document="(7.1)", number="B.2a")),
     needs=(*SECTION_KEYS, DETERMINATE),
     calculator=analysis.neutral_axis_depth,
 )

@@ -157,7 +157,7 @@ def test_a_legacy_console_shows_any_name(encoding):
     beam_with_bar(name="[red]梁 Балка ü")[0].write(Path("named.ifc"))
     run = process("-m", "ifcrete.plugin", "check", "named.ifc", "--out", "out", PYTHONIOENCODING=encoding)
     assert (run.returncode, run.stderr) == (1, b"")
-    assert ("[red]? Балка u" if encoding == "cp866" else "[red]? ????? ü") in run.stdout.decode(encoding)
+    assert ("[red]? Балка u" if encoding == "cp866" else "[red]? Balka ü") in run.stdout.decode(encoding)
 
 
 def test_a_catalogue_is_used_if_there_is_one(tmp_path, monkeypatch):

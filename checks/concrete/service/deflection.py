@@ -28,6 +28,18 @@ SHORTCUT = clause(en="7.4.2", ntp="8.2.3.5")
 Support = Literal["simply-supported", "cantilever"]
 Load = Literal["uniform", "midspan-point", "third-points", "constant-moment", "tip-point"]
 System = Literal["simply-supported", "end-span", "interior-span", "flat-slab", "cantilever"]
+_WORDS = {
+    "simply-supported": Text("simply supported"),
+    "end-span": Text("end span"),
+    "interior-span": Text("interior span"),
+    "flat-slab": Text("flat slab"),
+    "cantilever": Text("cantilever"),
+    "uniform": Text("uniform load"),
+    "midspan-point": Text("point load at mid-span"),
+    "third-points": Text("loads at the third points"),
+    "constant-moment": Text("constant moment"),
+    "tip-point": Text("point load at the tip"),
+}
 _NONE = given("ε_cs", 0, "‰", Text("default"))
 
 
@@ -86,7 +98,7 @@ def by_coefficients(
     rows = {(row["support"], row["load"]): row for row in read_table(__file__, "deflection-coefficient")}
     if (support, load) not in rows:
         raise BadValue(Text("the load “{load}” does not go with the support “{support}”", load=load, support=support))
-    cell, source = Text("{support}, {load}", support=support, load=load), NTP.table("8.7")
+    cell, source = Text("{support}, {load}", support=_WORDS[support], load=_WORDS[load]), NTP.table("8.7")
     alpha_k, alpha_cs = (
         calc.lookup(f"α_{n}", float(rows[support, load][f"alpha_{n}"]), "", cell, source) for n in ("k", "cs")
     )
@@ -199,7 +211,7 @@ def span_depth(
     """A shortcut. The steel required is that for the ultimate moment; `sigma_s` is the quasi-permanent stress."""
     row = next(row for row in read_table(__file__, "span-depth") if row["system"] == system)
     K, root = (
-        calc.lookup("K", float(row["K"]), "", Text("{system}", system=system), EN.table("7.4N")),
+        calc.lookup("K", float(row["K"]), "", _WORDS[system], EN.table("7.4N")),
         sqrt(concrete.fck),
     )
     rho, rho_0 = calc.step("ρ", As_req / (b * d)), calc.step("ρ_0", root / 1000)
