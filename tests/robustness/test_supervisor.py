@@ -99,8 +99,9 @@ Kernel._start = lambda *given: Crashing(*given)
 run()"""
     arguments = ("check", model.write(tmp_path / "site.ifc"), "--out", tmp_path, "--only", "cover")
     code, _, complaint = ended(started(work, *arguments))
+    assert (code, complaint) == (1, "")
     results = {result["subject"]: result for result in json.loads((tmp_path / "results.json").read_bytes())["results"]}
-    assert (code, complaint, results[beam]["status"], results[slab]["status"]) == (1, "", "fail", "not-verified")
+    assert (results[beam]["status"], results[slab]["status"]) == ("fail", "not-verified")
     assert "kernel crashed" in results[slab]["message"]
 
 
