@@ -9,7 +9,7 @@ import numpy as np
 
 from ....checks.frozen import frozen
 from ...geometry.pairs import PARALLEL, grouped, overlapping_in_groups
-from ...geometry.vectors import Flags, Floats, Ints, dot, indices_by, least_of_each, length, slices_of
+from ...geometry.vectors import Flags, Floats, Ints, dot, each_once, indices_by, least_of_each, length, slices_of
 from ...structure import Kind
 from ..batches import InBatches
 from ..cage import NOTHING, Cage, once
@@ -73,14 +73,16 @@ def _zones(cage: Cage, members: list[int], laps: Laps, firsts: Ints) -> list[Lap
     spread = (laps.gap + diameters.mean(axis=1)) / 2
     bond = bond_zones(cage, member, legs, laps.middle - half, laps.middle + half, spread)
 
-    row, other, along, across = _beside(cage, member, laps, laps.middle - half, laps.middle + half, group, firsts, 1.0)
+    row, other, along, across = _beside(
+        cage, member, laps, (laps.middle - half, laps.middle + half), group, firsts, 1.0
+    )
     together = np.abs(along) <= 0.65 * laps.length[row]
     areas = bars.area[bars.bar_of[legs]].max(axis=1)
     lapped = np.bincount(row[together], areas[other[together]], len(laps))
 
     runs, run_firsts = grouped([cage.run_rows_near(each) for each in members])
     steel = cage.runs[runs]
-    in_row, run, _, _ = _beside(cage, member, laps, steel.start, steel.end, group, run_firsts, 0.0)
+    in_row, run, _, _ = _beside(cage, member, laps, (steel.start, steel.end), group, run_firsts, 0.0)
     total = np.bincount(in_row, bars.area[steel.bar[run]], len(laps))
     apart = np.abs(forms.level(member[in_row], steel.start.take(run, 0)) - forms.level(member, laps.middle)[in_row])
     layered = np.bincount(in_row, apart > 1.5 * diameters.max(axis=1)[in_row] + 10, len(laps)) > 0
@@ -117,40 +119,39 @@ def _half_widths(cage: Cage, laps: Laps, own: Ints, towards: Ints) -> Floats:
 
 
 def _beside(
-    cage: Cage, member: Ints, laps: Laps, starts: Floats, ends: Floats, group: Ints, firsts: Ints, extra: float
+    cage: Cage, member: Ints, laps: Laps, lines: tuple[Floats, Floats], group: Ints, firsts: Ints, extra: float
 ) -> tuple[Ints, Ints, Floats, Floats]:
     """Parallel lines at a lap's face that come within `extra` lap lengths of the section through its middle.
 
     Each lap looks at the lines of its group. Returns the lap, the line, and the offset of the line's middle along
     and across the lap.
     """
-    forms, steps = cage.form_table, ends - starts
-    linear, size, margin = forms.linear[member], forms.size[member], extra * laps.length
-    width = np.where(linear, length(size[:, 1:]), _STRIP)
+    forms, owner = cage.form_table, each_once(member).repeat(np.diff(firsts))
+    # In the member's own frame, the boxes round the lines are thin however the model is turned.
+    starts, ends = (forms.local(owner, points) for points in lines)
+    middle, along = forms.local(member, laps.middle), np.vecdot(forms.axes[member], laps.along[:, None])
+    linear, size, margin, steps = forms.linear[member], forms.size[member], extra * laps.length, ends - starts
     # In a plate the strip runs across the lap only; a line that is not quite parallel may drift out of it.
-    across = np.minimum(np.sqrt(np.abs(1 - laps.along**2)) + (0.1 * margin[:, None] + 1) / _STRIP, 1)
-    reach = width[:, None] * np.where(linear[:, None], 1, across) + np.abs(laps.along) * margin[:, None]
-    boxes = laps.middle - reach, laps.middle + reach, np.minimum(starts, ends), np.maximum(starts, ends)
+    strip = np.minimum(_STRIP * np.sqrt(np.abs(1 - along**2)) + 0.1 * margin[:, None] + 1, _STRIP)
+    reach = np.where(linear[:, None], length(size[:, 1:])[:, None], strip) + np.abs(along) * margin[:, None]
+    boxes = middle - reach, middle + reach, np.minimum(starts, ends), np.maximum(starts, ends)
     row, line = overlapping_in_groups(*boxes, group, firsts)
-    advance = dot(steps.take(line, 0), laps.along.take(row, 0))
+    advance = dot(steps.take(line, 0), along.take(row, 0))
     keep = np.flatnonzero(np.abs(advance) >= PARALLEL * length(steps)[line])
     row, line, advance = row[keep], line[keep], advance[keep]
-    along, middle = laps.along.take(row, 0), laps.middle.take(row, 0)
-    offset = starts.take(line, 0) - middle
-    first, second = dot(offset, along), dot(ends.take(line, 0) - middle, along)
-    keep = (np.minimum(first, second) <= margin[row]) & (np.maximum(first, second) > -margin[row])
+    offset = starts.take(line, 0) - middle.take(row, 0)
+    first = dot(offset, along.take(row, 0))
+    keep = (np.minimum(first, first + advance) <= margin[row]) & (np.maximum(first, first + advance) > -margin[row])
     offset -= (first / advance)[:, None] * steps.take(line, 0)
 
-    own, half, across = forms.local(member, laps.middle), size / 2, length(offset)
-    rise = dot(offset, forms.normal.take(member[row], 0))
-    own_z, half_z = own[:, 2][row], half[:, 2][row]
-    y, z = own[:, 1][row] + dot(offset, forms.axes[member, 1].take(row, 0)), own_z + rise
-    same_face = (np.abs(dot(laps.along, forms.normal[member])) > 0.5)[row] | (own_z * z > 0) | (np.abs(rise) < 20)
+    across, rise, own_z, half_z = length(offset), np.abs(offset[:, 2]), middle[:, 2][row], size[:, 2][row] / 2
+    y, z = middle[:, 1][row] + offset[:, 1], own_z + offset[:, 2]
+    same_face = (np.abs(along[:, 2]) > 0.5)[row] | (own_z * z > 0) | (rise < 20)
     in_plate = (across <= _STRIP) & same_face & (np.abs(z) < half_z + np.abs(own_z))
     beam = forms.of_kind(Kind.BEAM)[member]
-    in_depth = np.where(beam[row], np.abs(rise) < np.maximum(size[:, 2] / 3, 60)[row], np.abs(z) < half_z)
-    keep &= np.where(linear[row], (np.abs(y) < half[:, 1][row]) & in_depth, in_plate)
-    return row[keep], line[keep], ((first + second) / 2)[keep], across[keep]
+    in_depth = np.where(beam[row], rise < np.maximum(size[:, 2] / 3, 60)[row], np.abs(z) < half_z)
+    keep = np.flatnonzero(keep & np.where(linear[row], (np.abs(y) < size[:, 1][row] / 2) & in_depth, in_plate))
+    return row[keep], line[keep], first[keep] + advance[keep] / 2, across[keep]
 
 
 @dataclass(frozen=True)
