@@ -38,9 +38,12 @@ _RIB = re.compile(r"\b(ribs?|joists?|rippen?|nervura|nervio|ребро)\b", re.I
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Beam(LinearMember):
     @cached_property
+    def all_spans(self) -> list[BeamSpan]:
+        return beam_spans(self.linear, self.inputs.get(CANTILEVER))
+
+    @cached_property
     def _spans(self) -> list[tuple[BeamSpan, bool]]:
-        spans = beam_spans(self.linear, self.inputs.get(CANTILEVER))
-        return [(span, self.linear.has_main_bars(span.span.start, span.span.end)) for span in spans]
+        return [(span, self.linear.has_main_bars(span.span.start, span.span.end)) for span in self.all_spans]
 
     def spans(self) -> Iterator[BeamSpan]:
         """The spans whose main bars are modelled; after them, any other span blocks the rule."""

@@ -97,13 +97,13 @@ def max_steel(beam: Beam) -> Iterator[Finding]:
         for section in beam.linear.sections(span.span.start, span.span.end):
             bottom, top = section.half(top=False), section.half(top=True)
             if beam.profile.kazakh:
-                cases.append((section, np.r_[bottom, top], Text("top and bottom together")))
+                cases.append((section, np.concatenate([bottom, top]), Text("top and bottom together")))
             else:
                 cases += [(section, bottom, Text("bottom")), (section, top, Text("top"))]
         # A notch or an opening takes concrete from the web, not from where the bars are cast.
         whole = {case[0]: max(case[0], span.middle, key=lambda each: each.outline.area) for case in cases}
-        section, rows, place = max(cases, key=lambda c: round(c[0].bars.area[c[1]].sum() / whole[c[0]].outline.area, 6))
-        A_s = steel_area("A_s", section.bars.area[rows].sum(), section, rows)
+        section, rows, place = max(cases, key=lambda c: round(c[0].area_of(c[1]) / whole[c[0]].outline.area, 6))
+        A_s = steel_area("A_s", section.area_of(rows), section, rows)
         verdict = beams.max_steel(Calculation(), A_s=A_s, A_c=gross_area(whole[section]))
         yield beam.in_section(verdict, _at(beam, span, place), section, rows)
 

@@ -106,8 +106,8 @@ def _in_torsion(beam: Beam, span: BeamSpan) -> Iterator[Finding]:
     )
 
     # The corners of a flange belong to the slab's cage.
-    corners = section.corner_bars() if section.outline.convex else []
-    if (filled := sum(row is not None for _, row in corners)) < len(corners):
+    corners = section.corner_bars if section.outline.convex else []
+    if (filled := sum(row is not None for row in corners)) < len(corners):
         verdict = columns.bar_count(
             Calculation(), n=measured("n", filled, ""), corners=measured("n_c", len(corners), "")
         )

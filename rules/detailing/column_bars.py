@@ -17,7 +17,7 @@ from ...checks.verdict import Status
 from ...ifc_bridge.cage.lines.restraint import filled_corners
 from ...ifc_bridge.cage.lines.sections import Section
 from ...ifc_bridge.cage.lines.storeys import Storey, cranks, pile_section
-from ...ifc_bridge.geometry.vectors import Ints
+from ...ifc_bridge.geometry.vectors import Ints, is_in
 from .. import remedies
 from ..finding import Blocked, Finding, Spot
 from ..keys import number_key
@@ -61,7 +61,7 @@ def bar_diameter(column: Column) -> Iterator[Finding]:
             profile=column.profile,
         )
         section = column.linear.section(storey.middle.x, once=False)
-        rows = np.flatnonzero(np.isin(section.bars.bar, thinnest))
+        rows = is_in(section.bars.bar, thinnest).nonzero()[0]
         yield _with_remedy(column, section, column.in_section(verdict, column.where(storey), section, rows))
 
 
@@ -109,7 +109,7 @@ def max_steel(column: Column) -> Iterator[Finding]:
     for storey in column.storeys():
         A_c, where = gross_area(storey.middle), column.where(storey)
         areas = [storey.area_outside_laps(section) for section in storey.whole_sections]
-        section = column.linear.section(storey.whole_sections[int(np.round(areas).argmax())].x)
+        section = column.linear.section(storey.whole_sections[areas.index(max(areas, key=round))].x)
         verdict = columns.max_steel(Calculation(), A_s=measured("A_s", max(areas), "mm²"), A_c=A_c)
         yield column.in_section(verdict, where, section, _all(section))
         section = max(storey.whole_sections, key=lambda section: round(section.steel_area))
@@ -151,6 +151,8 @@ def bar_count(column: Column) -> Iterator[Finding]:
 )
 def bar_crank(column: Column) -> Iterator[Finding]:
     found = cranks(column.linear) if len(column.bars) else []
+    if not found:
+        return
     bars = np.array([crank.bar for crank in found], dtype=int)
     for verdict, rows in worst_first(
         [round(crank.offset) for crank in found],

@@ -75,9 +75,8 @@ def _link_spacings(column: Column, storey: Storey) -> Iterator[Finding]:
     gaps, where, diameters = storey.gaps, column.where(storey), column.cage.bars.diameter[storey.main_bars]
     phi_min, b = measured("φ_min", diameters.min()), measured("b", storey.sides[0])
     laps = storey.laps[np.maximum(storey.laps[:, 2], diameters.max()) > columns.THIN_LAPPED_BAR + 0.05]
-    zones: list[columns.Zone] = np.select(
-        [storey.in_end_zone(gaps, column.floors), storey.in_lap(gaps, laps)], ["end", "lap"], "ordinary"
-    ).tolist()
+    flags = zip(storey.in_end_zone(gaps, column.floors).tolist(), storey.in_lap(gaps, laps).tolist(), strict=True)
+    zones: list[columns.Zone] = ["end" if at_end else "lap" if in_lap else "ordinary" for at_end, in_lap in flags]
 
     def judge(row: int, s: Quantity) -> Verdict:
         return columns.link_spacing(Calculation(), s=s, phi_min=phi_min, b=b, zone=zones[row])

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ...checks.term import Quantity, measured
+from ...checks.term import MEASURED, Quantity, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.lines.linear import Linear
@@ -38,19 +39,15 @@ class LinearMember(ConcreteMember):
 
     def error_of(self, bars: Ints) -> Quantity | None:
         """Of a distance between two of these bars."""
-        return chord_error(2 * float(self.cage.bars.error[bars].max(initial=0.0)))
+        return chord_error(2 * max(self.cage.bars.error[bars].tolist(), default=0.0))
 
     def in_section(
         self, verdict: Verdict, where: Text | None, section: Section, rows: Ints, *, pair: bool = False
     ) -> Finding:
         """A finding on some bars of a section. For a `pair`, the view shows the distance between the first two."""
-        points = section.plane.world(section.points[rows] if len(rows) else section.outline.centre[None])
-        size = 1.6 * float(section.outline.size.max())
-        spot = (
-            Spot(points[0], size, self.form.axis, points[1])
-            if pair
-            else Spot(points.mean(axis=0), size, self.form.axis)
-        )
+        points = section.plane.world(section.points.take(rows, 0) if len(rows) else section.outline.centre[None])
+        size, axis = 1.6 * max(section.outline.size.tolist()), self.form.axis
+        spot = Spot(points[0], size, axis, points[1]) if pair else Spot(np.add.reduce(points) / len(points), size, axis)
         return Finding(self.softened(verdict), where, bars=section.bars.bar[rows], spot=spot)
 
     def between(self, verdict: Verdict, where: Text | None, section: Section, rows: Ints) -> Finding:
@@ -71,7 +68,7 @@ class LinearMember(ConcreteMember):
         links = self.linear.links
         point = self.linear.point(links.x[int(sets[0])], (links.low + links.high)[sets[0]] / 2)
         bars = links.bars_of(sets) if bars is None else bars
-        spot = Spot(point, 1.6 * float(self.form.size[1:].max()), self.form.axis)
+        spot = Spot(point, 1.6 * max(self.form.size[1:].tolist()), self.form.axis)
         return Finding(
             self.softened(verdict), where, bars=bars[:1] if verdict.status is Status.PASS else bars, spot=spot
         )
@@ -99,19 +96,20 @@ class LinearMember(ConcreteMember):
         for verdict, rows in worst_first(alike, -gaps.length if provided is None else provided, bounded_by_bearing):
             rows = rows[:1] if verdict.status is Status.PASS else rows
             links = self.linear.links
-            bars = links.bars_of(np.r_[gaps.before[rows], gaps.after[rows]]) if len(links) else rows[:0]
+            bars = links.bars_of(np.concatenate([gaps.before[rows], gaps.after[rows]])) if len(links) else rows[:0]
             yield self.along(verdict, where, gaps.start[int(rows[0])], gaps.end[int(rows[0])], bars)
 
 
 def steel_area(symbol: str, area: float, section: Section, rows: Ints) -> Quantity:
     """An area that lists the bars that it was added up from."""
-    diameters, counts = np.unique(np.round(section.bars.diameter[rows], 1), return_counts=True)
-    bars = [Text("{n} Ø{phi}", n=n, phi=phi) for phi, n in zip(diameters.tolist(), counts.tolist(), strict=True)]
-    return (
-        measured(symbol, area, "mm²", Text("measured in the model: {bars}", bars=bars[::-1]))
-        if bars
-        else measured(symbol, area, "mm²")
-    )
+    return measured(symbol, area, "mm²", _bar_list(*sorted(section.bars.diameter[rows].tolist(), reverse=True)))
+
+
+@lru_cache(maxsize=256)
+def _bar_list(*diameters: float) -> Text:
+    counts = Counter(round(10 * phi) / 10 for phi in diameters)
+    bars = [Text("{n} Ø{phi}", n=n, phi=phi) for phi, n in counts.items()]
+    return Text("measured in the model: {bars}", bars=bars) if bars else MEASURED
 
 
 def gross_area(section: Section) -> Quantity:

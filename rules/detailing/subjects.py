@@ -77,8 +77,9 @@ class Reinforcement(Subject):
 
     def steels(self, bars: Ints) -> list[Steel | None]:
         """The distinct steels of some bars; None stands for those that name none."""
-        owners = np.unique(self.cage.bars.owner[bars], return_index=True)[1]
-        return list(dict.fromkeys(self.context.inputs_of_bar(bar).get(STEEL) for bar in bars[owners].tolist()))
+        by_owner = bars[self.cage.bars.owner[bars].argsort(kind="stable")]
+        alike = dict(zip(self.context.input_set_of_bar[by_owner].tolist(), by_owner.tolist(), strict=True))
+        return list(dict.fromkeys(self.context.inputs_of_bar(bar).get(STEEL) for bar in alike.values()))
 
     def over_materials(self, bars: Ints, check: Callable[[Concrete, Steel], Verdict]) -> Verdict:
         """Runs a check with this member's concrete and the steel of `bars`, bounding whichever is unknown.

@@ -18,6 +18,8 @@ from .matching import Matcher, Unmatched
 from .placing import Placement, on_plate, place, strip_rows
 from .rows import Rows, rows_by
 
+_LOAD_NAMES = [key.name for key in LINE_LOADS.values()]
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -60,7 +62,7 @@ class ForceBook:
     def placed(self, cage: Cage, index: int, inputs: Inputs) -> Placement | None:
         """A concrete member's forces: those of the table, or else those of its line load."""
         member_id = cage.members[index].id
-        if member_id not in self.rows and not any(key.name in inputs.values for key in LINE_LOADS.values()):
+        if member_id not in self.rows and inputs.values.keys().isdisjoint(_LOAD_NAMES):
             return None
         stated = inputs.readable(AXIS_REVERSED)
         key = member_id, bool(stated and stated.value)

@@ -22,7 +22,7 @@ from ...checks.units import worded
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.cuts.anchored import STRIP_WIDTH
 from ...ifc_bridge.cage.lines.beam_spans import Action
-from ...ifc_bridge.cage.plates.layers import Side
+from ...ifc_bridge.cage.plates.layers import Layer, Side
 from ...ifc_bridge.geometry.vectors import Floats
 from ..detailing.beam import Beam
 from ..detailing.column import Pile
@@ -93,12 +93,19 @@ def _followed_by(working: Verdict, shear: Verdict) -> Verdict:
     steps = (*working.steps, *(step for step in shear.steps if (step.symbol, step.value) not in shown))
     if not any(step.symbol == "V_Rd" for step in steps):
         steps += (given("V_Rd", shear.capacity or 0, shear.unit, Text("the shear resistance above")),)
-    return replace(working, steps=steps).noting(*shear.notes)
+    return replace(working, steps=steps, notes=tuple(dict.fromkeys((*working.notes, *shear.notes))))
 
 
 @lru_cache(maxsize=512)
-def _worked(materials: Materials, resistance: Resistance, way: tuple[float, ...], mark: str, per: str) -> Verdict:
-    """Like sections are solved and written out once."""
+def _worked(
+    materials: Materials,
+    origins: tuple[Text, Text],
+    resistance: Resistance,
+    way: tuple[float, ...],
+    mark: str,
+    per: str,
+) -> Verdict:
+    """Like sections are solved and written out once. Equal materials may differ in the `origins` on the sheet."""
     calc = Calculation()
     found = exact.moment_resistance(calc, materials, resistance, np.array(way), per=per, mark=mark)
     M_Rd = found or given("M_Rd" + mark, 0, "kNm" + per, Text("no plane of strain gives a moment in this direction"))
@@ -108,7 +115,8 @@ def _worked(materials: Materials, resistance: Resistance, way: tuple[float, ...]
 def _moment(
     calc: Calculation, materials: Materials, resistance: Resistance, way: Floats, mark: str, per: str = ""
 ) -> Quantity:
-    worked = _worked(materials, resistance, tuple(way.tolist()), mark, per)
+    origins = materials.concrete.provenance, materials.steel.provenance
+    worked = _worked(materials, origins, resistance, tuple(way.tolist()), mark, per)
     calc.include(worked)
     return worked.steps[-1]
 
@@ -128,7 +136,7 @@ def _of_linear(calc: Calculation, member: LinearMember) -> Stated | None:
     if not middles:
         return None
     cuts, resistances, _ = sections.at(np.array(middles), np.zeros(len(middles), dtype=bool))(materials, False)
-    weakest = int(np.round([each.section.compression_limit for each in resistances], -2).argmin())
+    weakest = min(range(len(cuts)), key=lambda row: round(resistances[row].section.compression_limit / 100))
     resistance = resistances[weakest]
     describe(calc, cuts[weakest])
     N_Rd = exact.compression_resistance(calc, materials, *exact.areas_of(resistance.section))
@@ -185,14 +193,19 @@ def _of_plate(calc: Calculation, member: PlateMember) -> Stated | None:
     lower, upper = member.plate.usual_faces
     calc.show(measured("h", upper - lower))
 
+    shape, laws = Shape.rectangle(STRIP_WIDTH, round(upper - lower, 1)), laws_of(materials)
+
+    def steel_of(layer: Layer) -> tuple[float, float, float]:
+        factor = _median(sections.steels.factors(layer.legs.bar, materials, False))
+        return 0, round(layer.level - (lower + upper) / 2, 1), round(10 * (layer.usual_steel * factor)) / 10
+
+    steel = {layer: steel_of(layer) for layer in layers}
+
     def strip(way: int, side: Side) -> Resistance:
         """Bars over the supports alone count for their own face only."""
         along = [each for each in sections.layers_along(way) if each.coverage > (0.05 if each.serves(side) else 0.5)]
-        points = np.array([(0, round(each.level - (lower + upper) / 2, 1)) for each in along]).reshape(-1, 2)
-        factors = [np.median(sections.steels.factors(each.legs.bar, materials, False)) for each in along]
-        areas = np.round([each.usual_steel * factor for each, factor in zip(along, factors, strict=True)], 1)
-        shape = Shape.rectangle(STRIP_WIDTH, round(upper - lower, 1))
-        return resistance_of(ReinforcedSection(shape, points, areas, laws_of(materials)), held=True)
+        rows = np.array([steel[each] for each in along]).reshape(-1, 3)
+        return resistance_of(ReinforcedSection(shape, rows[:, :2], rows[:, 2], laws), held=True)
 
     wall, sentences, leading = isinstance(member, Wall), [], []
     for way in (1, 0) if wall else (0, 1):
@@ -217,3 +230,8 @@ def _of_plate(calc: Calculation, member: PlateMember) -> Stated | None:
         materials,
         missing,
     )
+
+
+def _median(values: Floats) -> float:
+    rising = np.sort(values)
+    return float(rising[len(rising) // 2] + rising[(len(rising) - 1) // 2]) / 2

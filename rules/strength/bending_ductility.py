@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ...checks.concrete.bending import analysis
 from ...checks.concrete.bending.resistance import UP
 from ...checks.concrete.bending.solver import Resistance
 from ...checks.concrete.strengths import Materials
+from ...checks.frozen import frozen
 from ...checks.term import Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Verdict, bounded
@@ -26,7 +27,7 @@ from .bending_steels import Steels
 from .bending_strips import PlateLoading
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Peak:
     """The greatest moment of one sign, in one span or direction."""
 

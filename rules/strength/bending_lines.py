@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -15,17 +15,17 @@ from ...checks.concrete.bending.section import ReinforcedSection, laws_of
 from ...checks.concrete.bending.solver import Resistance
 from ...checks.concrete.profile import EN
 from ...checks.concrete.strengths import Materials
+from ...checks.frozen import frozen
 from ...checks.sketch import Sketch
 from ...checks.term import Term, given, greatest, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.cuts.anchored import AnchoredLinear
 from ...ifc_bridge.cage.cuts.bending_cuts import Cut, Cuts
-from ...ifc_bridge.cage.lines.beam_spans import beam_spans
 from ...ifc_bridge.cage.supports import Span, Support
-from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
+from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, each_once
 from .. import remedies
-from ..detailing.beam import CANTILEVER, Beam
+from ..detailing.beam import Beam
 from ..detailing.column import Column, Pile
 from ..detailing.linear import NO_MAIN_BARS, LinearMember
 from ..finding import Finding, Spot
@@ -39,19 +39,19 @@ _COMPONENTS = (("Mz", "Vy"), ("My", "Vz"))
 Sections = Callable[[Materials, bool], tuple[list[Cut], list[Resistance], Ints]]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class LineSections:
     member: LinearMember
 
     @cached_property
     def steels(self) -> Steels:
         bars = self.member.linear.bars
-        return Steels(self.member, np.unique(bars.bar[bars.own]))
+        return Steels(self.member, each_once(bars.bar[bars.own]))
 
     @cached_property
     def cuts(self) -> Cuts:
         member, linear = self.member, self.member.linear
-        spans = beam_spans(linear, member.inputs.get(CANTILEVER)) if isinstance(member, Beam) else ()
+        spans = member.all_spans if isinstance(member, Beam) else ()
         return Cuts(AnchoredLinear(linear, self.steels.headed(linear.bars.bar)), spans)
 
     @cached_property
@@ -64,10 +64,9 @@ class LineSections:
 
         def sections(materials: Materials, at_best: bool) -> tuple[list[Cut], list[Resistance], Ints]:
             cuts, cut_of = cuts_for(materials, at_best)
-            bars = self.cuts.bars.bar
-            order, factors, resistances = np.argsort(bars), self.steels.factors(bars, materials, at_best), []
+            resistances = []
             for cut in cuts:
-                factor = factors[order[np.searchsorted(bars, cut.bars, sorter=order)]]
+                factor = self.steels.factors(cut.bars, materials, at_best)
                 pulled, pressed = cut.pulled * factor, cut.pressed * factor
                 section = ReinforcedSection(cut.shape, cut.points, pulled, laws_of(materials), pressed)
                 resistances.append(resistance_of(section, held=cut.held))
@@ -150,20 +149,20 @@ def describe(calc: Calculation, cut: Cut, end: str = "") -> None:
             width = width + overhang(calc, side, measured(f"b_{side}", b_i), l_0) if b_i else width
         calc.step("b_eff" + end, width, "mm", EN.clause("5.3.2.1"))
     calc.show(measured("h", cut.shape.size[1]), measured("A_s,drawn" + end, cut.drawn.sum(), "mm²"))
-    if short := int((cut.pulled < cut.drawn).sum()):
+    if short := np.count_nonzero(cut.pulled < cut.drawn):
         least = float((cut.pulled / cut.drawn).min())
         calc.note(
             Text(
                 "Of the {all} bars here, {short} end within their anchorage length and count in proportion, the least "
                 "with {least:.0%}.",
                 all=len(cut.drawn),
-                short=short,
+                short=int(short),
                 least=least,
             )
         )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Loading:
     """Each row at the section that is checked for it: a row inside a support goes to that support's face."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -16,6 +16,7 @@ from ...checks.concrete.bending.screening import undominated
 from ...checks.concrete.materials import WEAKEST_STEEL, Concrete
 from ...checks.concrete.profile import NTP, clause
 from ...checks.errors import Unverifiable
+from ...checks.frozen import frozen
 from ...checks.source import Basis
 from ...checks.term import Quantity, given, measured
 from ...checks.text import Text
@@ -40,7 +41,7 @@ _LENGTH_FACTORS = {"pinned": 1.0, "fixed-pinned": 0.8, "fixed": 0.8, "cantilever
 _PER_METRE = Text("The forces and resistances are those of a strip a metre wide.")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Plane:
     """Rows of forces in one plane of bending, on a rectangle of depth `h`. All but N_c are sizes."""
 

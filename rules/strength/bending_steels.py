@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ...checks.calculation import Calculation
 from ...checks.concrete.materials import WEAKEST_CONCRETE, WEAKEST_STEEL, Steel
 from ...checks.concrete.strengths import Materials, steel_strength
+from ...checks.frozen import frozen
 from ...checks.text import Text
 from ...checks.verdict import Status
 from ...ifc_bridge.geometry.vectors import Floats, Ints
@@ -29,7 +31,7 @@ _DOUBT = Text(
 _MIXED = Text("Bars of a weaker steel count with their area reduced in proportion.")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Steels:
     """`own` are the bars that decide the member's steel: the strongest of theirs, or none if one is unknown."""
 
@@ -40,47 +42,56 @@ class Steels:
     def _inputs(self) -> dict[int, Inputs]:
         return {}
 
-    def _inputs_of(self, bars: Ints) -> tuple[list[Inputs], Ints, Ints]:
-        """The distinct inputs, a bar of each, and each bar's among them."""
+    def _inputs_of(self, bars: Ints) -> dict[int, tuple[Inputs, int]]:
+        """By their number, in rising order: the distinct inputs, and the first bar of each."""
         context = self.member.context
-        sets, firsts, set_of = np.unique(context.input_set_of_bar[bars], return_index=True, return_inverse=True)
-        for number, bar in zip(sets.tolist(), bars[firsts].tolist(), strict=True):
-            if number not in self._inputs:
-                self._inputs[number] = context.inputs_of_bar(bar)
-        return [self._inputs[number] for number in sets.tolist()], bars[firsts], set_of
+        firsts = dict(zip(context.input_set_of_bar[bars[::-1]].tolist(), bars[::-1].tolist(), strict=True))
+        for number in firsts.keys() - self._inputs.keys():
+            self._inputs[number] = context.inputs_of_bar(firsts[number])
+        return {number: (self._inputs[number], firsts[number]) for number in sorted(firsts)}
+
+    def _per_bar(self, bars: Ints, values: dict[int, Any]) -> Floats:
+        return np.array([values[number] for number in self.member.context.input_set_of_bar[bars].tolist()])
 
     @cached_property
+    def _leader(self) -> tuple[Inputs, int] | None:
+        candidates = self._inputs_of(self.own).values()
+        return max(candidates, key=lambda c: steel.strength if (steel := c[0].get(STEEL)) else np.inf, default=None)
+
+    @property
     def leading(self) -> Ints:
         """One bar of the deciding steel."""
-        inputs, bars, _ = self._inputs_of(self.own)
-        strengths = [steel.strength if (steel := each.get(STEEL)) else np.inf for each in inputs]
-        return bars[[int(np.argmax(strengths))]] if strengths else bars
+        return np.array([self._leader[1]] if self._leader else [], dtype=int)
 
     def headed(self, bars: Ints) -> Ints | None:
-        inputs, _, set_of = self._inputs_of(bars)
-        flags = np.array([bool(each.get(END_DEVICE)) for each in inputs], dtype=bool)
-        return bars[flags[set_of]] if flags.any() else None
+        flags = {number: bool(inputs.get(END_DEVICE)) for number, (inputs, _) in self._inputs_of(bars).items()}
+        return bars[self._per_bar(bars, flags)] if any(flags.values()) else None
 
     def factors(self, bars: Ints, materials: Materials, at_best: bool) -> Floats:
         """Per bar, its strength over that of the materials, up to 1."""
-        inputs, _, set_of = self._inputs_of(bars)
         unknown = materials.steel if at_best or self._steel is None else WEAKEST_STEEL
-        steels = [each.get(STEEL) or unknown for each in inputs]
-        if all(steel == materials.steel for steel in steels):
+        steels = {number: inputs.get(STEEL) or unknown for number, (inputs, _) in self._inputs_of(bars).items()}
+        if all(steel == materials.steel for steel in steels.values()):
             return np.ones(len(bars))
-        *strengths, leading = (
-            steel_strength(Calculation(), s, materials.profile).value for s in (*steels, materials.steel)
-        )
-        return np.minimum(np.array(strengths) / leading, 1)[set_of]
+
+        def strength(steel: Steel) -> float:
+            return steel_strength(Calculation(), steel, materials.profile).value
+
+        leading = strength(materials.steel)
+        return self._per_bar(bars, {number: min(strength(steel) / leading, 1.0) for number, steel in steels.items()})
+
+    @cached_property
+    def _leading_inputs(self) -> Inputs:
+        return self._leader[0] if self._leader else self.member.inputs
 
     @cached_property
     def _steel(self) -> Steel | None:
-        return self._inputs_of(self.leading)[0][0].get(STEEL) if len(self.leading) else self.member.inputs.get(STEEL)
+        return self._leading_inputs.get(STEEL)
 
     def weakest(self) -> tuple[Materials, tuple[str, ...]]:
         """The materials, each at its weakest where it is unknown, and the keys of those."""
         member = self.member
-        concrete, own = member.inputs.get(CONCRETE), next(iter(self._inputs_of(self.leading)[0]), member.inputs)
+        concrete, own = member.inputs.get(CONCRETE), self._leading_inputs
         factors = member.inputs.term(GAMMA_C, "γc"), own.term(FYD, "fyd")
         materials = Materials(concrete or WEAKEST_CONCRETE, self._steel or WEAKEST_STEEL, member.profile, *factors)
         return materials, tuple(key.name for key, value in ((CONCRETE, concrete), (STEEL, self._steel)) if not value)

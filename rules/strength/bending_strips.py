@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ from ...checks.concrete.bending.section import ReinforcedSection, Shape, laws_of
 from ...checks.concrete.bending.solver import Resistance
 from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
+from ...checks.frozen import frozen
 from ...checks.sketch import Sketch
 from ...checks.term import Quantity, Term, given
 from ...checks.text import Text
@@ -22,7 +23,7 @@ from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.cuts.anchored import STRIP_WIDTH, Strips, anchored_strips, measurable_points, points_at_faces
 from ...ifc_bridge.cage.cuts.holds import stepped
 from ...ifc_bridge.cage.plates.layers import Layer, Side
-from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, length
+from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints, each_once, length
 from .. import remedies
 from ..detailing.plates import PlateMember
 from ..detailing.wall import Wall
@@ -36,7 +37,7 @@ _SKEW = Text("Bars that lie askew to both directions are not counted.")
 _UNMEASURED = Text("The bars could not be measured at this point.")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class PlateSections:
     """Strips at some distinct points. Direction 0 is along `axes[0]`, and 1 along `axes[1]`."""
 
@@ -46,13 +47,13 @@ class PlateSections:
     @cached_property
     def axes(self) -> Floats:
         """Along and across the bars, as near to the plate's x and y as they go."""
-        along = max((*self.member.layers.axes, *-self.member.layers.axes), key=lambda axis: round(axis[0], 6))
+        along = max((*self.member.layers.axes, *-self.member.layers.axes), key=lambda axis: round(1e6 * float(axis[0])))
         return np.array([along, (-along[1], along[0])])
 
     @cached_property
     def steels(self) -> Steels:
         legs = [layer.legs.bar for layer in self.member.layers]
-        bars = np.unique(np.concatenate([np.zeros(0, dtype=int), *legs]))
+        bars = each_once(np.concatenate([np.zeros(0, dtype=int), *legs]))
         hosted = bars[self.member.cage.host[bars] == self.member.index]
         return Steels(self.member, hosted if len(hosted) else bars)
 
@@ -137,7 +138,7 @@ class PlateSections:
         return Finding(verdict, where, spot=self.member.spot_at(self.points[point], level))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class PlateLoading:
     sections: PlateSections
     forces: PlateForces

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,7 @@ from ...checks.concrete.bending.section import laws_of
 from ...checks.concrete.bending.slender import Proportions, Strut
 from ...checks.concrete.bending.solver import Resistance
 from ...checks.concrete.strengths import Materials
+from ...checks.frozen import frozen
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict, bounded
@@ -75,7 +76,7 @@ def as_classified(calc: Calculation, found: slender.Slenderness) -> Verdict:
     return verdict if verdict.status is Status.PASS else calc.conclude(Status.PASS, verdict.message)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Storey:
     """The rows of one clear length, of the cases that compress it."""
 

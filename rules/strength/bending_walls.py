@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from ...checks.concrete.bending.section import laws_of
 from ...checks.concrete.bending.slender import Proportions, Strut
 from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
+from ...checks.frozen import frozen
 from ...checks.text import Text
 from ...ifc_bridge.cage.supports import Span
 from ...ifc_bridge.geometry.vectors import Ints, indices_by
@@ -28,7 +28,7 @@ from .bending_struts import STRUT_SHARE, as_classified
 _OWN_STRIP = Text("Each row is taken as a strip with its force and moment over the whole height.")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class WallStorey:
     """The compressed rows of one clear height."""
 

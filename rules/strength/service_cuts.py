@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from ...checks.concrete.service.analysis import short_term_ratio
 from ...checks.concrete.service.shape import Shape
 from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
+from ...checks.frozen import frozen
 from ...checks.term import Quantity, given
 from ...checks.text import Text
 from ...checks.verdict import Verdict
@@ -42,7 +43,7 @@ _HARDLY_STRESSED = given("fyd", 50, "MPa", Text("default"))
 _PARTLY_ANCHORED = Text("That counts the bars only as far as they are anchored; it would hold if they counted in full.")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Cut:
     """Rows on one section, whose bottom is the face under review. N is positive in compression."""
 
@@ -89,7 +90,7 @@ class Cut:
         return Finding(verdict, self.forces.where(self.rows[row]), spot=spot)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Service:
     """A member in service. `lasting` is the state that stands for the quasi-permanent one."""
 

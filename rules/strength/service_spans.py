@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from ...checks.concrete.service.deflection import Support, System
 from ...checks.concrete.service.shape import Shape
 from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
+from ...checks.frozen import frozen
 from ...checks.text import Text
 from ...ifc_bridge.cage.cuts.service_shapes import strip_shapes
 from ...ifc_bridge.cage.lines.beam_spans import Action
@@ -26,7 +27,7 @@ from .service_cuts import Cut, Service
 _SYSTEMS: tuple[System, ...] = ("simply-supported", "end-span", "interior-span")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Flexure:
     """`share` places each row along the effective span, from a cantilever's root. Sagging is positive."""
 

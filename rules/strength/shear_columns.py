@@ -16,6 +16,7 @@ from ...checks.concrete.shear.punching import Plate, without_links
 from ...checks.concrete.shear.strengths import Mix
 from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
+from ...checks.frozen import frozen
 from ...checks.term import Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
@@ -81,7 +82,7 @@ class Gathered:
         return without_links(Calculation(), **self.arguments, mix=Mix.of(self.materials))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Connection:
     column: ConcreteMember
     punched: Punched

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
@@ -12,6 +11,7 @@ from ...checks.calculation import Calculation
 from ...checks.concrete.shear import screening, webs
 from ...checks.concrete.shear.strengths import Mix, link_strength
 from ...checks.concrete.strengths import Materials
+from ...checks.frozen import frozen
 from ...checks.term import given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status
@@ -30,7 +30,7 @@ from .cases import TOP_LOADED, shared_by_rules
 _METRE = given("b_w", 1000, "mm", Text("a metre's width"))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class ScreenedPlate:
     """Per row, for a metre's width. `legs` is in mm² per mm of length."""
 
@@ -42,7 +42,7 @@ class ScreenedPlate:
     with_links: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class PlateShear:
     member: PlateMember
     forces: PlateForces

@@ -11,6 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ...ifc_bridge.cage.supports import Span
 from ...ifc_bridge.geometry.pairs import Rows
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
@@ -23,7 +24,7 @@ _SAME_PLACE = 25.0
 _POINT_LOAD = 0.1
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Points(Rows):
     """Shears are magnitudes in kN; moments keep their signs. `row` is the table's, or the one before."""
 

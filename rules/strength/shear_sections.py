@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +10,7 @@ from ...checks.calculation import Calculation
 from ...checks.concrete.shear import screening, webs
 from ...checks.concrete.shear.strengths import Mix, link_strength
 from ...checks.concrete.strengths import Materials
+from ...checks.frozen import frozen
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
@@ -65,7 +65,7 @@ def welded_thin(member: LinearMember, web: Web) -> bool:
     return bool(3 * links.min() < web.usual.section.bars.diameter.max(initial=0))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Screened:
     """Per point, in kN. Where there are no links, their resistance is zero."""
 
@@ -79,7 +79,7 @@ class Screened:
     with_links: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Sections:
     member: LinearMember
     forces: LineForces

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Literal
 
@@ -15,6 +15,7 @@ from ...checks.concrete.profile import clause
 from ...checks.concrete.shear import screening, torsion
 from ...checks.concrete.shear.strengths import Mix, link_strength
 from ...checks.concrete.strengths import Materials
+from ...checks.frozen import frozen
 from ...checks.term import given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status
@@ -50,7 +51,7 @@ def _tube(section: Section) -> torsion.Tube:
     return torsion.Tube(*sides, measured("a", a), wall, round=outline.diameter is not None)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Twisted:
     """A span under torsion. A sideways shear is added to the main one, as both load one leg at a corner."""
 

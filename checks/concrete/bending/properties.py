@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Literal
 
 from ... import tables
@@ -19,6 +20,7 @@ from ..strengths import Materials
 Cement = Literal["N", "R", "S"]
 E_S = given("Es", 200_000, "MPa", EN.clause("3.2.7(4)"))
 
+_TABLE = EN.table("3.1")
 _COLUMNS = {
     "fcm": ("fcm_mpa", "MPa"),
     "fctk,0.95": ("fctk095_mpa", "MPa"),
@@ -36,8 +38,12 @@ _COLUMNS = {
 def tabulated(concrete: Concrete, symbol: str) -> Quantity:
     """A value of EN 1992-1-1 table 3.1, by its symbol."""
     column, unit = _COLUMNS[symbol]
-    row = next(row for row in tables.read_table(classes.__file__, "classes") if row["class"] == concrete.name)
-    return Quantity(symbol, float(row[column]), unit, origin=concrete.provenance, source=EN.table("3.1"))
+    return Quantity(symbol, _cell(concrete.name, column), unit, origin=concrete.provenance, source=_TABLE)
+
+
+@cache
+def _cell(name: str, column: str) -> float:
+    return float(next(row for row in tables.read_table(classes.__file__, "classes") if row["class"] == name)[column])
 
 
 def mean_strength(concrete: Concrete) -> Quantity:

@@ -83,11 +83,8 @@ def moment_resistance(
     mark: str = "",
 ) -> Quantity | None:
     """None where the section cannot carry a moment in that direction with this compression, in kN."""
-    limits = resistance.limits(np.array([1000 * compression]), direction[None])
-    if np.isnan(limits.moment[0]):
-        return None
-    angle, plane = float(limits.angle[0]), float(limits.plane[0])
-    return failure_plane(calc, materials, resistance.section, direction, angle, plane, per=per, mark=mark)
+    failure = resistance.failure(1000 * compression, direction)
+    return failure and failure_plane(calc, materials, *failure, direction, per=per, mark=mark)
 
 
 def bending(

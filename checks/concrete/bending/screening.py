@@ -24,7 +24,7 @@ def resistance_of(section: ReinforcedSection, *, held: bool = False) -> Resistan
 @lru_cache(maxsize=2000)
 def _shared(bar_bytes: bytes, edge_bytes: bytes, laws: Laws, held: bool) -> Resistance:
     bars, edges = (np.frombuffer(each).reshape(-1, 4) for each in (bar_bytes, edge_bytes))
-    pressed = None if (bars[:, 2] == bars[:, 3]).all() else bars[:, 3]
+    pressed = None if bars[:, 2].tolist() == bars[:, 3].tolist() else bars[:, 3]
     return Resistance(
         ReinforcedSection(Shape(edges[:, :2], edges[:, 2:]), bars[:, :2], bars[:, 2], laws, pressed), held
     )

@@ -17,12 +17,14 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from ...calculation import Calculation
+from ...frozen import frozen
 from ..strengths import Materials
 from .properties import E_S, tabulated
 
 Array = NDArray[Any]
 # The flat branch of EN 1992-1-1 needs no limit on the steel's strain; this one is never reached.
 NO_STRAIN_LIMIT = 2.0
+_DIGITS = np.array([1e2, 1e2, 1e4, 1e4])
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def laws_of(materials: Materials) -> Laws:
     )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Shape:
     """Edges that have the concrete on their left, as (y, z)."""
 
@@ -73,11 +75,12 @@ class Shape:
     @classmethod
     def of(cls, rings: Sequence[Array]) -> Shape:
         """Outer rings run anticlockwise and holes clockwise; none repeats its first point."""
-        return cls(np.concatenate(rings), np.concatenate([np.r_[ring[1:], ring[:1]] for ring in rings]))
+        return cls(np.concatenate(rings), np.concatenate([part for ring in rings for part in (ring[1:], ring[:1])]))
 
     @classmethod
     def rectangle(cls, b: float, h: float) -> Shape:
-        return cls.of([np.array([(-b, -h), (b, -h), (b, h), (-b, h)]) / 2])
+        ring = np.array([(-b, -h), (b, -h), (b, h), (-b, h), (-b, -h)]) / 2
+        return cls(ring[:-1], ring[1:])
 
     @classmethod
     def circle(cls, diameter: float, sides: int = 48) -> Shape:
@@ -88,6 +91,11 @@ class Shape:
 
     def moved(self, by: Array) -> Shape:
         return Shape(self.start + by, self.end + by)
+
+    @cached_property
+    def tidied(self) -> Array:
+        edges = np.concatenate([self.start, self.end], axis=1).round(2) + 0.0
+        return edges.take(np.lexsort(edges.T), 0)
 
     @cached_property
     def _twice(self) -> Array:
@@ -103,7 +111,7 @@ class Shape:
 
     @cached_property
     def size(self) -> Array:
-        return np.ptp(self.start, axis=0)
+        return np.array([max(values) - min(values) for values in self.start.T.tolist()])
 
     @cached_property
     def gyration(self) -> Array:
@@ -134,7 +142,7 @@ class Stressed(NamedTuple):
     N: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class ReinforcedSection:
     """Moments are about (0, 0). Bars are not deducted from the concrete; `pressed` are their areas in compression."""
 
@@ -146,10 +154,14 @@ class ReinforcedSection:
 
     def tidied(self) -> tuple[Array, Array]:
         """Rows of bars (y, z, area, area in compression) and of edges, rounded and sorted: equal for like sections."""
-        pressed = self.areas if self.pressed is None else self.pressed
-        bars = np.column_stack([np.round(self.points, 2), np.round(self.areas, 4), np.round(pressed, 4)]) + 0.0
-        edges = np.round(np.hstack([self.shape.start, self.shape.end]), 2) + 0.0
-        return bars[np.lexsort(bars.T)], edges[np.lexsort(edges.T)]
+        bars = np.empty((len(self.areas), 4))
+        bars[:, :2], bars[:, 2], bars[:, 3] = (
+            self.points,
+            self.areas,
+            self.areas if self.pressed is None else self.pressed,
+        )
+        bars = np.rint(bars * _DIGITS) / _DIGITS + 0.0
+        return bars.take(np.lexsort(bars.T), 0), self.shape.tidied
 
     @cached_property
     def tension_limit(self) -> float:

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from ...frozen import frozen
+from .one_angle import COARSE, OneAngle, Plane
 from .section import Array, ReinforcedSection, Turned
 
 # Failure planes, closest where the compressed zone is shallow and the moment changes fastest.
 _PLANES = np.r_[0, 0.2, 0.24, 0.249, 0.25, 0.4, 0.55, 0.7, 0.85, 1 + np.linspace(0, 1, 25) ** 1.7, 2.15, 2.35, 2.6, 3]
-_COARSE = np.r_[0, 0.25, 0.6, 1, 1.02, 1.06, 1.12, 1.2, 1.3, 1.42, 1.56, 1.75, 2, 2.4, 3]
+_COARSE = np.array(COARSE)
 _DIRECTIONS = 32
+# Up to so many rows are quicker one by one than as arrays.
+_FEW = 4
 
 
 def _root(error: Callable[[Array], Array], a: Array, b: Array, fa: Array, fb: Array, tolerance: Array | float) -> Array:
@@ -36,6 +40,18 @@ def _root(error: Callable[[Array], Array], a: Array, b: Array, fa: Array, fb: Ar
 
 def balance(section: ReinforcedSection, angles: Array, compression: Array) -> tuple[Array, Array]:
     """Per angle of the compressed side: the plane that carries a compression, and its moment."""
+    if not 0 < len(angles) <= _FEW:
+        return balance_together(section, angles, compression)
+    found = []
+    for angle, force in zip(angles.tolist(), np.broadcast_to(compression, angles.shape).tolist(), strict=True):
+        turned = OneAngle(section, angle)
+        plane = turned.balanced(force)
+        found.append((plane.number, *turned.moment(plane)))
+    rows = np.array(found)
+    return rows[:, 0], rows[:, 1:]
+
+
+def balance_together(section: ReinforcedSection, angles: Array, compression: Array) -> tuple[Array, Array]:
     turned, rows = Turned(section, angles), np.arange(len(angles))
     target = np.clip(compression, -section.tension_limit, section.compression_limit)[:, None]
     excess = turned.stressed(np.broadcast_to(_COARSE, (len(angles), len(_COARSE)))).N - target
@@ -55,7 +71,7 @@ def balance(section: ReinforcedSection, angles: Array, compression: Array) -> tu
     return planes, turned.moments(tried[-1])[:, 0]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Limits:
     """Per row, the moment in one direction at which the section fails: NaN where it has none at that axial force."""
 
@@ -64,7 +80,7 @@ class Limits:
     plane: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Resistance:
     """What a section resists. With `held`, a slab keeps its neutral axis square to the moment."""
 
@@ -81,6 +97,21 @@ class Resistance:
         if len(skew):
             angle[skew], plane[skew], moment[skew] = self._turn(compression[skew], direction[skew], tolerance[skew])
         return Limits(np.where(self.carries(compression), (moment * direction).sum(axis=1), np.nan), angle, plane)
+
+    def failure(self, compression: float, direction: Array) -> tuple[OneAngle, Plane] | None:
+        """As `limits`, for one row: how the section fails, if it has a moment in that direction."""
+        y, z = direction.tolist()
+        turned = OneAngle(self.section, math.atan2(z, y))
+        plane = turned.balanced(compression)
+        M_y, M_z = turned.moment(plane)
+        tolerance = 2e-4 * math.hypot(M_y, M_z) + 1e-7 * self._moment_scale
+        if abs(y * M_z - z * M_y) > tolerance and not (self.held and abs(y) < 1e-9):
+            angle, number, moment = self._turn(np.array([compression]), direction[None], np.array([tolerance]))
+            if np.isnan(moment).any():
+                return None
+            turned = OneAngle(self.section, angle.item())
+            plane = turned.stressed(number.item())
+        return (turned, plane) if self.carries(compression) else None
 
     def bounds(self, compression: Array, direction: Array) -> tuple[Array, Array]:
         """The least and the greatest moment; the least only where it may lie above zero."""
@@ -104,11 +135,10 @@ class Resistance:
             return None
         return (stressed.eps_top / stressed.curvature).item(), float(pulls @ depth / pulls.sum())
 
-    def carries(self, compression: Array) -> Array:
+    def carries(self, compression: Array | float) -> Array:
         slack = 1 + 1e-9
-        return (compression >= -slack * self.section.tension_limit) & (
-            compression <= slack * self.section.compression_limit
-        )
+        least, most = -slack * self.section.tension_limit, slack * self.section.compression_limit
+        return np.logical_and(compression >= least, compression <= most)
 
     def estimates(self, compression: Array, direction: Array) -> tuple[Array, Array]:
         """The least and the greatest moment, from a table of failure planes: a little on the safe side."""
@@ -135,7 +165,7 @@ class Resistance:
 
     @cached_property
     def _moment_scale(self) -> float:
-        return self.section.compression_limit * float(self.section.shape.size.min())
+        return self.section.compression_limit * min(self.section.shape.size.tolist())
 
     @cached_property
     def _angles(self) -> Array:

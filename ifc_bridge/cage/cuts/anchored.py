@@ -59,13 +59,13 @@ class AnchoredLinear:
         if (key := round(x, 1)) not in self._sections:
             section, bars = self.linear.section(float(self.clear_of_couplers(np.array([x]))[0])), self.linear.bars
             rows = np.flatnonzero(bars.present(np.array([section.x]))[0])
-            rows = rows[section.outline.holds(bars[rows].points_at(section.x))]
+            rows = rows[section.outline.holds(bars.points_at(section.x, rows))]
             self._sections[key] = AnchoredSection(section, self.holds(bars, self._own, rows, np.array(section.x)))
         return self._sections[key]
 
     def holds(self, bars: Lengthwise, pieces: HeldPieces, rows: Ints, x: Floats) -> Holds:
         """Of some rows of `bars`, each at its station. `pieces` are those of the same bars."""
-        part = (x - bars.start[rows, 0]) / (bars.end - bars.start)[rows, 0]
+        part = (x - bars.start[rows, 0]) / bars.step[rows, 0]
         return pieces.holds(rows, part, self.open_ends(bars.bar)[rows])
 
     def pieces(self, bars: Lengthwise) -> HeldPieces:
@@ -91,6 +91,8 @@ class AnchoredLinear:
 
     def open_ends(self, bars: Ints) -> Flags:
         form = self.linear.form
+        if not any(self._unsupported):
+            return np.zeros((len(bars), 2), dtype=bool)
         x, reach = form.frame.local(self.linear.cage.shapes.tips[bars])[..., 0], form.size[0] / 2 - _AT_THE_END
         return (self._unsupported[0] & (x < -reach)) | (self._unsupported[1] & (x > reach))
 

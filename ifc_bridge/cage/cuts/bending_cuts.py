@@ -5,23 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-import shapely
-from shapely.geometry.base import BaseGeometry
 
 from ....checks.concrete.bending.analysis import SPAN_SHARES, overhangs
-from ....checks.concrete.bending.section import Shape, shape_of
+from ....checks.concrete.bending.section import Shape
 from ....checks.concrete.strengths import Materials
 from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Ints
-from ..embedment import HAIRLINE
 from ..lines.beam_spans import Action, BeamSpan
 from ..lines.flanges import Flanges, Wings
 from ..lines.lengthwise import Lengthwise
 from ..lines.linear import Linear
 from ..lines.outline import Outline
 from .anchored import AnchoredLinear
+from .flanged import Concrete, flanged
 from .holds import HeldPieces, stepped
 
 # Stations this near to each other share the outline of a member that is not prismatic.
@@ -52,7 +51,7 @@ class Cuts:
 
     anchored: AnchoredLinear
     spans: Sequence[BeamSpan] = ()
-    _shapes: dict[object, tuple[BaseGeometry, Floats, Shape]] = field(default_factory=dict, init=False, repr=False)
+    _shapes: dict[object, tuple[Concrete, Floats]] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def linear(self) -> Linear:
@@ -94,82 +93,78 @@ class Cuts:
     def at(self, x: Floats, hogging: Flags) -> Callable[[Materials, bool], tuple[list[Cut], Ints]]:
         """A function of the materials and of `at_best`, which gives the sections and each station's among them."""
         flanges, bars = self.flanges, self.bars
-        places, place_of = np.unique(np.round(x, 1) + 1j * (hogging & (flanges is not None)), return_inverse=True)
-        x, hogging = self.anchored.clear_of_couplers(places.real), places.imag > 0
+        x, hogging = x.round(1), hogging & (flanges is not None)
+        firsts, place_of = _distinct(list(zip(x.tolist(), hogging.tolist(), strict=True)))
+        x, hogging = self.anchored.clear_of_couplers(x[firsts]), hogging[firsts]
         present = bars.present(x)
         # The slab's bars help against hogging alone.
         present[~hogging, len(self.linear.bars) :] = False
-        place, piece = np.nonzero(present)
-        holds = self.anchored.holds(bars, self._pieces, piece, x[place])
-        part = (x[place] - bars.start[piece, 0]) / (bars.end - bars.start)[piece, 0]
-        points = bars.start[piece, 1:] + part[:, None] * (bars.end - bars.start)[piece, 1:]
+        place, piece = present.nonzero()
+        start, step = bars.start.take(piece, 0), bars.step.take(piece, 0)
+        part = (x[place] - start[:, 0]) / step[:, 0]
+        holds = self._pieces.holds(piece, part, self.anchored.open_ends(bars.bar[piece]))
+        points = start[:, 1:] + part[:, None] * step[:, 1:]
 
-        marks = [0 * x if self.linear.prismatic else np.round(x / _SAME_OUTLINE)]
+        marks = [0 * x if self.linear.prismatic else np.rint(x / _SAME_OUTLINE)]
         wings, l_0 = None, 0 * x
         if flanges is not None:
-            span = np.minimum(np.searchsorted([each.span.end for each in self.spans], x), len(self.spans) - 1)
+            span = np.minimum(np.array([each.span.end for each in self.spans]).searchsorted(x), len(self.spans) - 1)
             wings, l_0 = flanges.wings(x), self._zero_moments[span, hogging.astype(int)]
-            marks += [l_0, *np.round(overhangs(wings.width, l_0[:, None]).T, -1), *wings.low.T, *wings.high.T]
-        bounds = np.searchsorted(place, np.arange(len(x) + 1))
+            marks += [l_0, *overhangs(wings.width, l_0[:, None]).T.round(-1), *wings.low.T, *wings.high.T]
+        bounds = place.searchsorted(np.arange(len(x) + 1)).tolist()
 
         def sections(materials: Materials, at_best: bool) -> tuple[list[Cut], Ints]:
             pulled, pressed = (stepped(holds.shares(materials, pressed=p, at_best=at_best)) for p in (False, True))
-            # Stations with equal sums of scrambled marks have the same bars, shares and concrete.
-            of_bars = _scrambled([piece + 1.0, pulled, pressed, *np.round(points.T / 3)])
-            mark = np.round(np.bincount(place, of_bars, len(x)) + _scrambled(marks), 9)
-            _, firsts, cut_of = np.unique(mark, return_index=True, return_inverse=True)
+            firsts, cut_of = [0], np.zeros(1, dtype=int)
+            if len(x) > 1:
+                # Stations with equal sums of scrambled marks have the same bars, shares and concrete.
+                of_bars = _scrambled([piece + 1.0, pulled, pressed, *np.rint(points.T / 3)])
+                firsts, cut_of = _distinct((np.bincount(place, of_bars, len(x)) + _scrambled(marks)).round(9).tolist())
             cuts = []
-            for first in firsts.tolist():
+            for first in firsts:
                 own = self.linear.outline(station := float(x[first])) or self.linear.section(station).outline
-                wing = None if wings is None else wings[np.array(first)]
-                concrete, origin, shape = self._concrete(own, wing, float(l_0[first]))
-                rows = np.arange(*bounds[first : first + 2])
-                rows = rows[shapely.intersects_xy(concrete, points[rows, 0], points[rows, 1])]
+                wing, l = None if wings is None else wings[np.array(first)], float(l_0[first])
+                b_i = None if wing is None else self._free_widths(own, wing)
+                concrete, origin = self._concrete(own, wing, b_i, l)
+                begin, end = bounds[first : first + 2]
+                rows = begin + concrete.holds(points[begin:end]).nonzero()[0]
                 drawn = bars.area[piece[rows]]
-                steel = points[rows] - origin, drawn * pulled[rows], drawn * pressed[rows], drawn
-                flange = None
-                if flanges and wing is not None and (b_i := self._free_widths(own, wing)).any():
-                    flange = float(np.ptp(flanges.faces)), float(l_0[first]), b_i
-                held = wing is not None and bool(wing.width.any())
-                cuts.append(Cut(station, shape, bars.bar[piece[rows]], *steel, flange, held))
+                steel = points.take(rows, 0) - origin, drawn * pulled[rows], drawn * pressed[rows], drawn
+                flange = (float(flanges.faces[1] - flanges.faces[0]), l, b_i) if flanges and b_i is not None else None
+                held = wing is not None and any(wing.width.tolist())
+                cuts.append(Cut(station, concrete.shape, bars.bar[piece[rows]], *steel, flange, held))
             return cuts, cut_of[place_of]
 
         return sections
 
-    def _free_widths(self, own: Outline, wing: Wings) -> Floats:
-        """b_i of each side: the slab's, or else that of the beam's own flange."""
+    def _free_widths(self, own: Outline, wing: Wings) -> Floats | None:
+        """b_i of each side: the slab's, or else that of the beam's own flange. None if there is neither."""
         assert self.flanges is not None
-        beyond = (own.bounds[:, 0] - self.flanges.faces) * (-1, 1)
-        counts = self.flanges.one_web and not own.convex
-        return np.maximum(wing.width, np.where(counts & (beyond > 1), beyond, 0))
+        b_i = wing.width
+        if self.flanges.one_web and not own.convex:
+            beyond = (own.bounds[:, 0] - self.flanges.faces) * (-1, 1)
+            b_i = np.maximum(b_i, np.where(beyond > 1, beyond, 0))
+        return b_i if any(b_i.tolist()) else None
 
-    def _concrete(self, own: Outline, wing: Wings | None, l_0: float) -> tuple[BaseGeometry, Floats, Shape]:
-        key = (
-            (id(own),) if wing is None else (id(own), l_0, np.r_[wing.begin, wing.width, wing.low, wing.high].tobytes())
-        )
-        if key not in self._shapes:
-            concrete, shape = own.shape, shape_of(own.shape)
-            origin = shape.centroid
-            if wing is not None and self.flanges is not None and (b_i := self._free_widths(own, wing)).any():
-                concrete = _flanged(own, wing, self.flanges.faces, overhangs(b_i, np.array(l_0)))
-                shape = shape_of(concrete)
+    def _concrete(self, own: Outline, wing: Wings | None, b_i: Floats | None, l_0: float) -> tuple[Concrete, Floats]:
+        """Its shape is moved to lie about the second value, the centroid of `own`."""
+        columns = () if wing is None else (wing.begin, wing.width, wing.low, wing.high)
+        if (key := (own, l_0, *(column.tobytes() for column in columns))) not in self._shapes:
+            shape, holds = Shape(*own.edges), own.holds
+            origin = own.centre if own.box else shape.centroid
+            if wing is not None and self.flanges is not None and b_i is not None:
+                shape, holds = flanged(own, wing, self.flanges.faces, overhangs(b_i, np.array(l_0)))
             elif own.diameter is not None and own.convex:
                 shape = Shape.circle(own.diameter, 24).moved(origin)
-            self._shapes[key] = concrete, origin, shape.moved(-origin)
+            self._shapes[key] = Concrete(shape.moved(-origin), holds), origin
         return self._shapes[key]
 
 
-def _flanged(own: Outline, wing: Wings, faces: Floats, effective: Floats) -> BaseGeometry:
-    tips = faces + effective * (-1, 1)
-    parts = [own.shape]
-    for side, way in enumerate((-1, 1)):
-        if wing.width[side] and effective[side] > wing.begin[side]:
-            root = faces[side] + way * (wing.begin[side] - HAIRLINE - 1)
-            parts.append(shapely.box(min(root, tips[side]), wing.low[side], max(root, tips[side]), wing.high[side]))
-    left, right = np.where(effective > 0, tips, own.bounds[:, 0] + (-1, 1))
-    whole = shapely.intersection(shapely.union_all(parts, grid_size=0.1), shapely.box(left, -1e6, right, 1e6))
-    joined = [part for part in shapely.get_parts(whole) if part.area > 100 and part.intersects(own.shape)]
-    return shapely.simplify(shapely.MultiPolygon(joined), 0.15)
+def _distinct(values: list[Any]) -> tuple[list[int], Ints]:
+    """Where each distinct value first stands, in rising order of value, and each value's place in that order."""
+    firsts = sorted(dict(zip(values[::-1], range(len(values) - 1, -1, -1), strict=True)).items())
+    place_of = {value: place for place, (value, _) in enumerate(firsts)}
+    return [first for _, first in firsts], np.array([place_of[value] for value in values], dtype=int)
 
 
 def _scrambled(columns: Sequence[Floats]) -> Floats:

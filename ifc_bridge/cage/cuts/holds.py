@@ -44,8 +44,9 @@ class Holds(Rows):
         needed = _basic_length(materials)
         own = self.at_best if at_best else self.pressed if pressed else self.pulled
         lapped = self.partner * np.minimum(self.lap / (0.7 * needed if at_best else needed), 1)
+        shares = np.maximum(own / needed, lapped)
         # To a thousandth, so that like sections of a turned model stay alike.
-        return np.round(np.clip(np.maximum(own / needed, lapped).min(axis=1, initial=1.0), 0, 1), 3)
+        return np.rint(1000 * _within(np.minimum(shares[:, 0], shares[:, 1]), 0, 1)) / 1000
 
 
 def stepped(shares: Floats) -> Floats:
@@ -54,7 +55,7 @@ def stepped(shares: Floats) -> Floats:
 
 
 @frozen
-class _Ends:
+class _Ends(Rows):
     """Per bar and end."""
 
     hook: Floats
@@ -94,19 +95,21 @@ class HeldPieces:
     end: Floats
     headed: Ints | None = None
 
-    def _nearest(self, points: Floats) -> tuple[Ints, Floats]:
-        """Per piece, the segment of its bar that a point lies on, and the length of bar up to it."""
-        bars = self.cage.bars
-        segment = bars.segments_of(self.bar)
-        piece = np.repeat(np.arange(len(self.bar)), np.diff(bars.first_segment)[self.bar])
-        along = np.clip(dot(points[piece] - bars.start[segment], bars.direction[segment]), 0, bars.chord[segment])
-        off = length(bars.start[segment] + along[:, None] * bars.direction[segment] - points[piece])
-        rows = least_of_each(piece, off)
-        return segment[rows], bars.station[segment[rows]] + along[rows]
-
     @cached_property
-    def _stations(self) -> tuple[Floats, Floats]:
-        return self._nearest(self.start)[1], self._nearest(self.end)[1]
+    def _places(self) -> tuple[Ints, Floats, Floats]:
+        """Per piece: the segment of its bar that its middle lies on, and the length of bar up to each of its ends."""
+        bars, counts = self.cage.bars, self.cage.bars.segment_count[self.bar]
+        segment, piece = bars.segments_of(self.bar), np.arange(len(self.bar)).repeat(counts)
+        points = np.array([(self.start + self.end) / 2, self.start, self.end])
+        offset, direction = points.take(piece, 1) - bars.start.take(segment, 0), bars.direction.take(segment, 0)
+        along = _within(dot(offset, direction), 0, bars.chord[segment])
+        rows = np.arange(along.size)
+        if len(segment) > len(self.bar):
+            each_point = piece + len(self.bar) * np.arange(3)[:, None]
+            rows = least_of_each(each_point.ravel(), length(along[..., None] * direction - offset).ravel())
+        rows = rows.reshape(3, -1)
+        _, first, last = (bars.station[segment] + along).take(rows)
+        return segment[rows[0]], first, last
 
     @cached_property
     def _bond(self) -> tuple[Floats, Floats]:
@@ -114,7 +117,7 @@ class HeldPieces:
         cage, middle = self.cage, (self.start + self.end) / 2
         if not len(middle):
             return np.zeros(0), np.zeros(0)
-        leg = self._nearest(middle)[0]
+        leg = self._places[0]
         phi = cage.equivalent_diameter[leg]
         good = good_bond(cage, self.member, middle, cage.bars.direction[leg])
         cd = np.maximum(np.minimum(cage.side_cover(leg), room_beside(cage)[leg] / 2), 0)
@@ -122,21 +125,27 @@ class HeldPieces:
 
     def holds(self, pieces: Ints, part: Floats, open_ends: Flags | None = None) -> Holds:
         """At a `part` of the way along each of some pieces. `open_ends` may go on into what is not modelled."""
-        bar, ends = self.bar[pieces], _ends(self.cage)
-        first, last = (stations[pieces] for stations in self._stations)
+        bar = self.bar[pieces]
+        ends = _ends(self.cage)[bar]
+        first, last = (stations[pieces] for stations in self._places[1:])
         station = first + part * (last - first)
-        reach = np.c_[station, self.cage.bars.length[bar] - station]
-        fixed = ends.coupled[bar] if self.headed is None else ends.coupled[bar] | is_in(bar, self.headed)[:, None]
-        reach = np.where(fixed, _ENDLESS, reach)
-        bond, cd = (each[pieces, None] for each in self._bond)
-        bent = ends.bent[bar]
-        alpha_1 = np.where(bent & (cd > 3), 0.7, 1)
-        alpha_2 = np.clip(1 - 0.15 * (cd - np.where(bent, 3, 1)), 0.7, 1)
-        at_best = reach * bond / (0.7 * np.where(self.cage.wire[bar, None], 0.7, 1) * alpha_1)
+        reach = np.array([station, self.cage.bars.length[bar] - station]).T
+        reach[ends.coupled if self.headed is None else ends.coupled | is_in(bar, self.headed)[:, None]] = _ENDLESS
+        bond, cd = (each[pieces][:, None] for each in self._bond)
+        straight, hooked = (_within(1 - 0.15 * (cd - least), 0.7, 1) for least in (1, 3))
+        alpha_1, alpha_2 = np.where(ends.bent & (cd > 3), 0.7, 1.0), np.where(ends.bent, hooked, straight)
+        at_best = reach * bond / (0.7 * np.where(self.cage.wire[bar], 0.7, 1.0)[:, None] * alpha_1)
+        if open_ends is not None:
+            at_best[open_ends] = _ENDLESS
         return Holds(
             pulled=reach * bond / (alpha_1 * alpha_2),
-            pressed=(reach - ends.hook[bar]) * bond,
-            at_best=at_best if open_ends is None else np.where(open_ends, _ENDLESS, at_best),
-            lap=ends.lap[bar] * bond / np.clip(1 - 0.15 * (cd - 1), 0.7, 1),
-            partner=ends.partner[bar],
+            pressed=(reach - ends.hook) * bond,
+            at_best=at_best,
+            lap=ends.lap * bond / straight,
+            partner=ends.partner,
         )
+
+
+def _within(values: Floats, low: float, high: Floats | float) -> Floats:
+    """As `np.clip`, in a third of its time for short arrays."""
+    return np.minimum(np.maximum(values, low), high)

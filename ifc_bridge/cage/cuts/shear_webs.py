@@ -12,10 +12,10 @@ import shapely
 from ....checks.concrete.strengths import Materials
 from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
-from ...geometry.vectors import Flags, Floats, Ints, each_once, length
+from ...geometry.vectors import Flags, Floats, Ints, each_once
 from ...structure import Kind
 from ..lines.linear import Linear
-from ..lines.outline import Outline
+from ..lines.outline import Box, Outline
 from ..lines.sections import Section
 from ..supports import Span
 from .anchored import AnchoredLinear
@@ -24,8 +24,6 @@ from .spread import Spread
 
 # The form's axis along which the shear acts.
 Way = Literal["y", "z"]
-# Shares of a link's height. A leg must pass all three, which a hook's tail or a cap does not.
-_LEVELS = np.array([0.5, 0.17, 0.83])
 # In effective depths: a crack can pass between links that are further apart.
 _WIDEST_GAP = 1.5
 _FREE_END = 200.0
@@ -92,7 +90,10 @@ class Web:
         """Bars stop short of a free end by their cover and their bend."""
         span = self.span
         first, last = span.start + (20 if span.before else _FREE_END), span.end - (20 if span.after else _FREE_END)
-        return np.clip(x, min(first, self.middle), max(last, self.middle))
+        return self._between(x, first, last)
+
+    def _between(self, x: Floats, first: float, last: float) -> Floats:
+        return np.minimum(np.maximum(x, min(first, self.middle)), max(last, self.middle))
 
     def shapes(self, x: Floats, top: Flags) -> list[WebShape]:
         """Sections with the same bars share a shape, unless the concrete changes along the member."""
@@ -106,6 +107,11 @@ class Web:
 
     def _shape(self, section: Section, *, top: bool) -> WebShape:
         turned = section if self.way == "z" else _turned(section)
+        if turned.outline.box:
+            chord, other = turned.chord(top=top), turned.chord(top=not top)
+            return WebShape(
+                section, chord.rows, turned.outline.web_width, chord.d or other.d or 0.9 * turned.outline.depth
+            )
         outline, inset = turned.outline, turned.points[:, 1] - turned.outline.bounds[0, 1]
         inset = outline.depth - inset if top else inset
         chord = turned.chord(top=top)
@@ -133,7 +139,7 @@ class Web:
     def towards_support(self, x: Floats) -> Floats:
         """-1 or +1."""
         before, after = self.span.before is not None, self.span.after is not None
-        return np.where(x < self.middle if before == after else np.full(len(x), before), -1.0, 1.0)
+        return np.where(x < self.middle, -1.0, 1.0) if before == after else np.full(len(x), -1.0 if before else 1.0)
 
     def tension_bars(self, anchored: AnchoredLinear, x: Floats, shapes: list[WebShape], onwards: Floats) -> TensionBars:
         """`onwards` is how far, and which way, beyond each section its bars must be anchored."""
@@ -159,11 +165,11 @@ class Web:
         if self.way == "z" and self.linear.member.kind is Kind.BEAM:
             area = np.minimum(area, sets.shear_legs.area)
         own = sets.between(self.span.start, self.span.end)
-        height = (sets.high - sets.low)[own, "yz".index(self.way)]
+        height = (sets.high - sets.low)[:, "yz".index(self.way)][own]
         # Links that stop well short of a chord tie no truss; in a taper they follow the depth.
         own = own[(area[own] > 0) & (height + 60 >= (0.8 if self.linear.prismatic else 0.4) * self.usual.d)]
-        leaning = degrees[own] * self.towards_support(sets.x[own])
-        return WebLinks(own, sets.x[own], area[own], np.where(leaning >= 0, np.abs(leaning), 180 + leaning))
+        leaning = degrees[own] * self.towards_support(x := sets.x[own])
+        return WebLinks(own, x, area[own], np.where(leaning >= 0, np.abs(leaning), 180 + leaning))
 
     def spread(self, areas: Floats) -> Spread:
         """Of an area for each of `links`."""
@@ -177,12 +183,12 @@ class Web:
     def density(self, x: Floats, spread: Spread | None = None) -> Floats:
         """In mm²/mm, over the shortest length that a crack spans."""
         reach = min(0.9 * self.usual.d, self.span.end - self.span.start)
-        first = np.clip(x - reach / 2, self.span.start, self.span.end - reach)
-        return np.round((spread or self._spread).between(first, first + reach) / reach, 5)
+        first = np.minimum(np.maximum(x - reach / 2, self.span.start), self.span.end - reach)
+        return ((spread or self._spread).between(first, first + reach) / reach).round(5)
 
     def nearest_links(self, x: Floats) -> Ints:
         """Rows of `links`, of which there must be some."""
-        return np.searchsorted((self.links.x[1:] + self.links.x[:-1]) / 2, x)
+        return ((self.links.x[1:] + self.links.x[:-1]) / 2).searchsorted(x)
 
     @cached_property
     def closed_legs(self) -> Floats:
@@ -232,26 +238,27 @@ class Web:
         x, area = self.links.x, self.links.area
         if len(x) < 3:
             return x
-        density = (area[1:] + area[:-1]) / np.diff(x)
+        density = (area[1:] + area[:-1]) / (x[1:] - x[:-1])
         changes = x[1:-1][np.abs(np.log(density[1:] / density[:-1])) > 0.05]
-        return np.r_[changes - 0.45 * self.usual.d, changes + 0.45 * self.usual.d]
+        return np.concatenate([changes - 0.45 * self.usual.d, changes + 0.45 * self.usual.d])
 
     @cached_property
     def weakest(self) -> tuple[float, float]:
         """Where the links are sparsest, and their density; not at ends that may lie in an unmodelled support."""
         span, d = self.span, self.usual.d
         first, last = span.start + d * (span.before is None), span.end - d * (span.after is None)
-        x = np.clip(
-            np.r_[self.middle, first, last, self.zone_stations], min(first, self.middle), max(last, self.middle)
-        )
+        x = self._between(np.array([self.middle, first, last, *self.zone_stations.tolist()]), first, last)
         density = self.density(x)
-        row = np.round(density, 3).argmin()
+        row = density.round(3).argmin()
         return float(x[row]), float(density[row])
 
 
 def _turned(section: Section) -> Section:
     """With y and z exchanged. Of a flanged section only the web is left, as links seldom tie the flanges."""
     outline = section.outline
+    if box := outline.box:
+        swapped = Outline.of_box(Box(box.bottom, box.left, box.top, box.right))
+        return Section(section.x, section.plane, swapped, section.bars, section.points[:, ::-1])
     shape = outline.shape
     if not outline.convex and not len(shapely.get_rings(shapely.get_parts(shape))) > 1:
         half, middle = outline.web_width / 2, outline.web_position
@@ -268,23 +275,18 @@ def _turned(section: Section) -> Section:
 def _legs(linear: Linear, way: Way, *, welded: bool, hoops: bool) -> tuple[Floats, Floats]:
     """Per set: the area that crosses the web, and its angle to the axis, negative where its top leans backwards."""
     cage, sets, axis = linear.cage, linear.links, "xyz".index(way)
-    bars, segments = cage.bars, sets.segments_of(np.arange(len(sets.links)))
-    set_of = np.repeat(sets.set_of, sets.links.segment_count)
-    a, b = linear.form.frame.local(bars.start[segments]), linear.form.frame.local(bars.end[segments])
-    low, height = sets.low[:, axis - 1 : axis], (sets.high - sets.low)[:, axis - 1 : axis]
-    levels = (low + _LEVELS * height)[set_of]
-    row, level = np.nonzero((a[:, axis, None] > levels) != (b[:, axis, None] > levels))
-    bar, step, set_of = bars.bar_of[segments[row]], b[row] - a[row], set_of[row]
+    legs, count = sets.passes(axis), len(sets)
+    bar, set_of, step = legs.bar, legs.set_of, legs.step
     rise = np.abs(step[:, axis])
-    share = rise / length(step[:, 1:])
-    anchored = welded | cage.wire[bar] | (cage.shapes.turning[bar] > 80)
-    whole = np.bincount(3 * set_of + level, bars.area[bar] * anchored, 3 * len(sets)).reshape(-1, 3).min(axis=1)
-    resolved = bars.area[bar] * anchored * np.where(share > 0.95, 1, share)
-    area = np.bincount(3 * set_of + level, resolved, 3 * len(sets)).reshape(-1, 3).min(axis=1)
+    area = cage.bars.area[bar] if welded else cage.bars.area[bar] * (cage.wire[bar] | (cage.shapes.turning[bar] > 80))
+    if not hoops:
+        share = rise / np.hypot(step[:, 1], step[:, 2])
+        area = np.where(share > 0.95, area, area * share)
+    area = np.bincount(count * legs.level + set_of, area, 3 * count).reshape(3, -1).min(axis=0)
     if hoops:
         # The mean pull of a hoop across a crack, whatever its facets.
-        area = np.pi / 4 * whole
-    run = np.bincount(set_of, step[:, 0] * np.sign(step[:, axis]) * ~cage.shapes.helix[bar], len(sets))
-    degrees = np.degrees(np.arctan2(np.bincount(set_of, rise, len(sets)), np.abs(run)))
+        area = np.pi / 4 * area
+    run = np.bincount(set_of, step[:, 0] * np.sign(step[:, axis]) * ~cage.shapes.helix[bar], count)
+    degrees = np.degrees(np.arctan2(np.bincount(set_of, rise, count), np.abs(run)))
     # A link is often drawn a little out of its plane, so that its hooks pass each other.
-    return area, np.where(degrees > 85, 90, np.round(degrees, 1) * np.sign(run))
+    return area, np.where(degrees > 85, 90.0, degrees.round(1) * np.sign(run))

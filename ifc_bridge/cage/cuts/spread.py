@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from itertools import pairwise
+
 import numpy as np
 
 from ....checks.frozen import frozen
@@ -23,30 +26,37 @@ class Spread:
         """A gap over `widest` stays empty. The outermost bars serve up to one more pitch, if that reaches `limits`."""
         if not len(places):
             return cls(np.zeros(1), np.zeros(1))
-        order = np.argsort(places, kind="stable")
-        firsts = np.flatnonzero(np.diff(places[order], prepend=-np.inf) > _ONE_PLACE)
-        if len(firsts) < len(places) / 4:
-            firsts = np.flatnonzero(np.diff(places[order], prepend=-np.inf) > 1)
-        areas = np.add.reduceat(areas[order], firsts)
-        places = np.add.reduceat(places[order], firsts) / np.diff(firsts, append=len(order))
-        gaps = np.r_[np.inf, np.diff(places), np.inf]
-        bridged = gaps <= widest
-        # Beside an empty gap a bar serves as far as it does on its other side.
-        back, on = gaps[:-1], gaps[1:]
-        alone = np.where(bridged[:-1], back, np.where(bridged[1:], on, widest))
-        back, on = (np.where(gap <= widest, gap, alone) / 2 for gap in (back, on))
-        # Within a gap, the halves of both neighbours are shared evenly.
-        halves = np.where(bridged[1:-1], (areas[:-1] + areas[1:]) / 4, np.nan)
-        first, second = (np.where(np.isnan(h), areas / 2, h) for h in (np.r_[np.nan, halves], np.r_[halves, np.nan]))
-        if limits is not None:
-            for side, half, row, room in (
-                (back, first, 0, places[0] - limits[0]),
-                (on, second, -1, limits[1] - places[-1]),
-            ):
-                stretch = np.clip(room / side[row], 1, 2)
-                side[row], half[row] = side[row] * stretch, half[row] * stretch
-        knots = np.c_[places - back, places, places + on].ravel()
-        return cls(np.maximum.accumulate(knots), np.cumsum(np.c_[np.zeros(len(places)), first, second]))
+        x, steel = _gathered(places, areas)
+        knots, parts = [], []
+        gaps = [math.inf, *(b - a for a, b in pairwise(x)), math.inf]
+        for row, (back, on) in enumerate(pairwise(gaps)):
+            # Within a gap, the halves of both neighbours are shared evenly.
+            first = (steel[row - 1] + steel[row]) / 4 if back <= widest else steel[row] / 2
+            second = (steel[row] + steel[row + 1]) / 4 if on <= widest else steel[row] / 2
+            # Beside an empty gap a bar serves as far as it does on its other side.
+            alone = back if back <= widest else on if on <= widest else widest
+            knots += (
+                x[row] - (back if back <= widest else alone) / 2,
+                x[row],
+                x[row] + (on if on <= widest else alone) / 2,
+            )
+            parts += 0.0, first, second
+        for limit, knot, part, place in ((limits[0], 0, 1, x[0]), (limits[1], -1, -1, x[-1])) if limits else ():
+            stretch = min(max((limit - place) / (knots[knot] - place), 1), 2)
+            knots[knot], parts[part] = place + stretch * (knots[knot] - place), stretch * parts[part]
+        return cls(np.maximum.accumulate(np.array(knots)), np.array(parts).cumsum())
 
     def between(self, first: Floats | float, last: Floats | float) -> Floats:
         return np.asarray(np.interp(last, self.knots, self.before) - np.interp(first, self.knots, self.before))
+
+
+def _gathered(places: Floats, areas: Floats) -> tuple[list[float], list[float]]:
+    """In rising order, the distinct places and the steel at each."""
+    order = places.argsort(kind="stable")
+    places, areas = places[order], areas[order]
+    opens = np.ones(len(places), dtype=bool)
+    opens[1:] = places[1:] - places[:-1] > _ONE_PLACE
+    if opens.sum() < len(places) / 4:
+        opens[1:] = places[1:] - places[:-1] > 1
+    place_of = opens.cumsum() - 1
+    return (np.bincount(place_of, places) / np.bincount(place_of)).tolist(), np.bincount(place_of, areas).tolist()

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ....checks.frozen import frozen
-from ...geometry.vectors import Flags, Floats, Ints, is_in
+from ...geometry.vectors import Flags, Floats, Ints
 from ...structure import Kind
 from ..supports import Span, Support
 from .linear import Linear
@@ -57,7 +57,7 @@ class BeamSpan:
     def middle(self) -> Section:
         return self.beam.section((self.span.start + self.span.end) / 2)
 
-    @property
+    @cached_property
     def depth(self) -> float:
         return self.middle.outline.depth
 
@@ -81,10 +81,11 @@ class BeamSpan:
         beam, x = self.beam, (support.end if outward > 0 else support.start) + outward * self.depth
         if abs(x) < beam.form.size[0] / 2:
             return True
-        point = beam.point(x, self.middle.outline.centre + np.array([0.1, 0.1]))[None]
+        point = beam.point(x, self.middle.outline.centre + 0.1)[None]
         beyond = {other for member in (beam.index, *support.members) for other in beam.cage.near[member]}
         members, forms = beam.cage.members, beam.cage.forms
-        in_line = (o for o in beyond if members[o].kind is Kind.BEAM and abs(forms[o].axis @ beam.form.axis) > 0.9)
+        beams = (other for other in beyond - {beam.index} if members[other].kind is Kind.BEAM)
+        in_line = (other for other in beams if abs(forms[other].axis @ beam.form.axis) > 0.9)
         return any(members[other].solid.contains(point)[0] for other in in_line)
 
     @cached_property
@@ -151,7 +152,7 @@ class BeamSpan:
         top = self.action is Action.CANTILEVER
         return self.critical.chord(top=top).d or self.critical.chord(top=not top).d
 
-    @property
+    @cached_property
     def effective_length(self) -> float:
         """To half the depth into each support, or to its centre; a cantilever counts as half a span."""
         bearing = sum(min(self.depth, end.support.end - end.support.start) / 2 for end in self.ends)
@@ -172,19 +173,21 @@ class BeamSpan:
         """The area of the bottom bars that reach a support, and go 10φ into an inner one."""
         if not (end.inner and end.section.bottom.area):
             return end.section.bottom.area
-        whole, cage = self.beam.section(end.section.x, once=False), self.beam.cage
-        bars, along = whole.bars[whole.bottom.rows], end.outward * self.beam.form.axis
-        beyond = cage.bars.extents(bars.bar, along)[1] - self.beam.point(end.face) @ along
-        held = (cage.shapes.turning[bars.bar] > 80) | is_in(bars.bar, cage.butted[0] // 2)
-        enough = (beyond + 1 >= 10 * bars.diameter) | (held & (beyond > 2 * bars.diameter))
-        return min(float(bars.area[enough].sum()), end.section.bottom.area)
+        whole, cage, area = self.beam.section(end.section.x, once=False), self.beam.cage, 0.0
+        for row in whole.bottom.rows.tolist():
+            bar, phi = whole.bars.bar.item(row), whole.bars.diameter.item(row)
+            beyond = max(end.outward * (x - end.face) for x in self.beam.extents[bar])
+            if beyond + 1 >= 10 * phi or (
+                beyond > 2 * phi and (cage.shapes.turning[bar] > 80 or bar in cage.butted[0] // 2)
+            ):
+                area += whole.bars.area.item(row)
+        return min(area, end.section.bottom.area)
 
     def layer_offsets(self) -> list[tuple[Section, int, int, float]]:
         """As `Section.layer_offsets`, at every section outside the laps, where bars must stand side by side."""
         beam, first, last = self.beam, self.span.start, self.span.end
-        stations = beam.whole_bars.stations(first, last)
-        unlapped = beam.whole_bars.present(stations).sum(axis=1) == beam.bars.present(stations).sum(axis=1)
-        sections = [beam.section(x) for x in stations[unlapped].tolist()]
+        whole, stations = beam.whole_bars, beam.whole_bars.stations(first, last)
+        sections = [beam.section(x) for x in stations if len(whole.rows_at(x)) == len(beam.bars.rows_at(x))]
         return [(section, *offset) for section in sections for offset in section.layer_offsets()]
 
     # Links.
@@ -198,7 +201,8 @@ class BeamSpan:
         chosen = np.zeros(len(links), dtype=bool)
         chosen[links.between(self.span.start, self.span.end)] = True
         # The links of a flange or a nib, set between the main ones, are much lower than their neighbours.
-        height = np.pad((links.high - links.low)[:, 1], 1, mode="edge")
+        height = links.high[:, 1] - links.low[:, 1]
+        height = np.concatenate([height[:1], height, height[-1:]])
         return chosen & (links.shear_legs.area > 0) & (height[1:-1] >= 0.6 * np.minimum(height[:-2], height[2:]))
 
     def gaps_among(self, sets: Flags) -> Gaps:
@@ -209,7 +213,7 @@ class BeamSpan:
             for first, last in solid_stretches(self.beam, self.span, self.middle.outline)
             or [(self.span.start, self.span.start)]
         )
-        return first.followed_by(*others)
+        return first.followed_by(*others) if others else first
 
     @cached_property
     def gaps(self) -> Gaps:
@@ -227,15 +231,15 @@ class BeamSpan:
     def widest_leg_pitch(self, within: float) -> tuple[float, int] | None:
         """The widest pitch of legs across the web, and its set. Inner links need only recur `within` some length."""
         links, legs = self.beam.links, self.beam.links.shear_legs
-        sets = np.flatnonzero(self.shear_sets)
+        sets = self.shear_sets.nonzero()[0]
         if self.middle.outline.diameter is not None or not len(sets):
             return None
         counted = self.shear_sets[legs.set_of]
-        order = np.argsort(legs.y[counted], kind="stable")
+        order = legs.y[counted].argsort(kind="stable")
         x, y = links.x[legs.set_of[counted]][order], legs.y[counted][order]
         starts = np.minimum(links.x[sets], links.x[sets[-1]] - within)
         window, leg = np.nonzero((x >= starts[:, None] - 0.5) & (x <= starts[:, None] + within + 0.5))
-        pitch = np.where(np.diff(window) == 0, np.round(np.diff(y[leg]), 2), 0)
+        pitch = (window[1:] == window[:-1]) * (y[leg[1:]] - y[leg[:-1]]).round(2)
         outline = self.middle.outline
         if not outline.convex:
             # The void of a box or a trough lies between two webs.
@@ -246,8 +250,8 @@ class BeamSpan:
     def enclosing_share(self) -> float:
         """Near the critical section, the share of legs that are bent round the tension bars and reach across."""
         links, section = self.beam.links, self.critical
-        sets = np.flatnonzero(self.shear_sets)
-        sets = sets[np.argsort(np.round(np.abs(links.x[sets] - section.x)), kind="stable")[:4]]
+        sets = self.shear_sets.nonzero()[0]
+        sets = sets[np.rint(np.abs(links.x[sets] - section.x)).argsort(kind="stable")[:4]]
         legs, (bottom, top) = links.shear_legs, section.outline.bounds[:, 1]
         # On a sloping face the bars lie a little higher or lower at each link.
         slack = 1 + (0 if self.beam.prismatic else 0.3) * np.abs(links.x[sets] - section.x)
@@ -264,6 +268,8 @@ class BeamSpan:
     def bent_up_pitches(self) -> list[tuple[float, float, float, Ints]]:
         """For successive rows of bent-up bars: the first station, the pitch, the angle and the bars."""
         bars = self.beam.whole_bars
+        if not (bars.degrees > 25).any():
+            return []
         x, rise = (bars.start + bars.end)[:, 0] / 2, (bars.end - bars.start)[:, 2]
         bent = (bars.degrees > 25) & (np.abs(rise) > self.depth / 2) & (x > self.span.start) & (x < self.span.end)
         found = []

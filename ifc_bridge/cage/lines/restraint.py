@@ -38,14 +38,14 @@ def _restraint(storey: Storey, section: Section) -> Restraint:
     phi = section.bars.diameter
     gaps = length(section.points[:, None] - section.points) - (phi[:, None] + phi) / 2
     # A bar that is lapped or bundled with a held one is held with it.
-    held: Flags = np.any(gaps[:, _gripped(storey, section)] <= np.maximum(phi, 20)[:, None], axis=1)
+    held: Flags = (gaps <= np.maximum(phi, 20)[:, None]) @ _gripped(storey, section)
     cage = is_in(section.bars.bar, storey.main_bars)
-    loose = [row for _, row in section.corner_bars() if row is not None and cage[row] and not held[row]]
+    loose = [row for row in section.corner_bars if row is not None and cage[row] and not held[row]]
     if loose or not held.any():
         return Restraint(section, np.array(loose or np.flatnonzero(cage), dtype=int), None)
     to_held = np.where(held, gaps, np.inf)
     away = np.where(cage & ~held, to_held.min(axis=1), 0)
-    worst = int(np.round(away, 1).argmax())
+    worst = int(away.round(1).argmax())
     rows = [worst, int(to_held[worst].argmin())] if away[worst] else [worst]
     return Restraint(section, np.array(rows), float(away[worst]))
 
@@ -54,7 +54,7 @@ def _gripped(storey: Storey, section: Section) -> Flags:
     column, sets = storey.column, storey.column.links
     away = np.abs(sets.x[storey.sets] - section.x)
     rows = sets.rows_of(storey.sets[away <= max(_TIE_REACH, away.min() + 50)])
-    boxes = np.round(np.c_[sets.links.low[rows], sets.links.high[rows]]).tolist()
+    boxes = np.rint(np.concatenate([sets.links.low, sets.links.high], axis=1).take(rows, 0)).tolist()
     held = np.zeros(len(section.points), dtype=bool)
     for row in dict(zip(map(tuple, boxes), rows.tolist(), strict=True)).values():
         held |= _in_hoop(column, row, section)
@@ -67,27 +67,28 @@ def _gripped(storey: Storey, section: Section) -> Flags:
 
 def _in_hoop(column: Linear, row: int, section: Section) -> Flags:
     links, bars = column.links, column.cage.bars
-    segments = links.segments_of(np.array([row]))
-    low, high = links.links.low[row], links.links.high[row]
-    centre, radius = (low + high) / 2, (high - low).mean() / 2
+    (left, bottom), (right, top) = links.links.low[row].tolist(), links.links.high[row].tolist()
+    centre, radius = np.array([left + right, bottom + top]) / 2, (right - left + top - bottom) / 4
+    first = links.links.first_segment[row]
+    segments = slice(first, first + links.links.segment_count[row])
+    path = bars.path[segments]
     a, b = (column.form.frame.local(ends[segments])[:, 1:] - centre for ends in (bars.start, bars.end))
     on_circle = (np.abs(length(np.array([a, (a + b) / 2])) - radius) < 0.07 * radius).all(axis=0)
-    is_hoop = bars.path[segments] @ on_circle > 0.6 * bars.path[segments].sum()
-    return is_hoop & (length(section.points - centre) < radius + 5)
+    return (path @ on_circle > 0.6 * path.sum()) & (length(section.points - centre) < radius + 5)
 
 
 def _grips(column: Linear, link_bars: Ints) -> tuple[Floats, Floats, Ints]:
     """The middle of each bend, and the tips of straight cross bars, which are welded: y and z, radius, bar."""
     shapes = column.cage.shapes
-    first, after = (np.searchsorted(shapes.bends.bar, link_bars, side=side) for side in ("left", "right"))
-    bends = shapes.bends[ranges(first, after - first)]
-    bends = bends[bends.degrees >= 25]
+    first, after = (shapes.bends.bar.searchsorted(link_bars, side=side) for side in ("left", "right"))
+    rows = ranges(first, after - first)
+    bends = shapes.bends[rows[shapes.bends.degrees[rows] >= 25]]
     straight = link_bars[shapes.turning[link_bars] < 25]
     rings, corners = _closing_corners(column, link_bars)
-    points = np.r_[bends.point, shapes.tips[straight].reshape(-1, 3), corners]
+    points = np.concatenate([bends.point, shapes.tips[straight].reshape(-1, 3), corners])
     # A straight bar overhangs the one that it is welded to, much as a wide bend does.
-    radius = np.r_[bends.radius, np.full(2 * len(straight), 40.0), np.zeros(len(rings))]
-    link = np.r_[bends.bar, np.repeat(straight, 2), rings]
+    radius = np.concatenate([bends.radius, np.full(2 * len(straight), 40.0), np.zeros(len(rings))])
+    link = np.concatenate([bends.bar, straight.repeat(2), rings])
     # A sharp corner stands for the tightest bend, and lies as far outside that again as a bar lies inside it.
     radius = np.where(radius > 0, radius, 5 * shapes.bars.diameter[link])
     return column.form.frame.local(points)[:, 1:], radius, link
@@ -98,7 +99,10 @@ def _closing_corners(column: Linear, link_bars: Ints) -> tuple[Ints, Floats]:
     shapes, bars = column.cage.shapes, column.cage.bars
     first, last = bars.first_segment[link_bars], bars.first_segment[link_bars + 1] - 1
     sine = length(cross(bars.direction[first], bars.direction[last]))
-    first, last, rings = (each[(shapes.turning[link_bars] > 170) & (sine > 0.4)] for each in (first, last, link_bars))
+    rows = ((shapes.turning[link_bars] > 170) & (sine > 0.4)).nonzero()[0]
+    if not len(rows):
+        return rows, np.zeros((0, 3))
+    first, last, rings = first[rows], last[rows], link_bars[rows]
     one, other = closest_points(
         bars.start[first] - _OPEN_CORNER * bars.direction[first],
         bars.end[first],
@@ -116,7 +120,7 @@ def has_round_hoops(storey: Storey) -> bool:
 
 def filled_corners(storey: Storey, section: Section) -> tuple[int, int]:
     """How many corners have a bar, and how many there are. A round section, or a faceted one, counts its bars."""
-    corners = section.corner_bars()
+    corners = section.corner_bars
     if len(corners) < 3 or (len(corners) > 4 and section.outline.convex and has_round_hoops(storey)):
         return len(storey.column.section(section.x).points), 0
-    return sum(row is not None for _, row in corners), len(corners)
+    return sum(row is not None for row in corners), len(corners)

@@ -9,11 +9,11 @@ from itertools import pairwise
 import numpy as np
 
 from ....checks.frozen import frozen
-from ...geometry.vectors import Flags, Floats, Ints, each_once, is_in, length
+from ...geometry.vectors import Flags, Floats, Ints, is_in, length
 from ...structure import Kind
 from ..cage import Cage
 from ..plates.plate import Plate
-from ..roles import ALONG, Role
+from ..roles import Role
 from ..supports import Span
 from .linear import Linear
 from .link_sets import Gaps
@@ -61,46 +61,39 @@ class Storey:
         sections = self.column.sections(first, last, once=False)
         if not self.column.prismatic:
             sections += [self.column.section(x, once=False) for x in (first, last)]
-        sections = [each for each in sections if is_in(each.bars.bar, self.main_bars).any()] or [self.middle]
-        shaft = min(each.outline.shape.area for each in sections)
-        return [each for each in sections if each.outline.shape.area < 1.02 * shaft]
+        main = set(self.main_bars.tolist())
+        sections = [each for each in sections if not main.isdisjoint(each.bars.bar.tolist())] or [self.middle]
+        areas = {outline: outline.shape.area for outline in {each.outline for each in sections}}
+        return [each for each in sections if areas[each.outline] < 1.02 * min(areas.values())]
 
-    def _share_of_height(self, bars: Ints) -> Floats:
-        column = self.column
-        low, high = column.cage.bars.extents(bars, column.form.axis) - column.form.frame.origin @ column.form.axis
-        return (np.minimum(high, self.span.end) - np.maximum(low, self.span.start)) / self.height
-
-    def _cage_rows(self, section: Section) -> Flags:
-        """Not starters, caps, the legs of a corbel's bars, or a wall's mesh."""
-        bars = section.bars
-        if not len(bars):
-            return np.zeros(0, dtype=bool)
-        return bars.own & (self._share_of_height(bars.bar) >= 0.55) & (self.column.cage.role[bars.bar] != Role.U_BAR)
+    def _share_of_height(self, bar: int) -> float:
+        low, high = self.column.extents[bar]
+        return (min(high, self.span.end) - max(low, self.span.start)) / self.height
 
     @cached_property
     def main_bars(self) -> Ints:
         """The bars that run most of the height; where all are lapped half way, those at mid-height."""
-        middle = self.column.section(self.middle.x, once=False)
-        rows = self._cage_rows(middle)
-        return each_once(middle.bars.bar[rows if rows.any() else middle.bars.own])
+        bars, role = self.column.section(self.middle.x, once=False).bars, self.column.cage.role
+        own = sorted(set(bars.bar[bars.own].tolist()))
+        # Not starters, caps, the legs of a corbel's bars, or a wall's mesh.
+        cage = [bar for bar in own if self._share_of_height(bar) >= 0.55 and role.item(bar) != Role.U_BAR]
+        return np.array(cage or own, dtype=int)
 
     def area_outside_laps(self, section: Section) -> float:
         """Starters are laps, even where they stand too far from the main bars to be paired with them."""
-        once = self.column.section(section.x)
-        if not len(once.bars):
-            return 0.0
-        column, half = self.column, self.height / 2
-        low, high = (
-            column.cage.bars.extents(once.bars.bar, column.form.axis) - column.point(self.middle.x) @ column.form.axis
-        )
-        starters = ((low < -half - 100) | (high > half + 100)) & (self._share_of_height(once.bars.bar) < 0.55)
-        return float(max(once.bars.area[starters].sum(), once.bars.area[~starters].sum()))
+        bars, areas = self.column.section(section.x).bars, {True: 0.0, False: 0.0}
+        first, last = (self.middle.x + way * (self.height / 2 + 100) for way in (-1, 1))
+        for bar, area in zip(bars.bar.tolist(), bars.area.tolist(), strict=True):
+            low, high = self.column.extents[bar]
+            is_starter = (low < first or high > last) and self._share_of_height(bar) < 0.55
+            areas[is_starter] += area
+        return max(areas.values())
 
     def thickest_bar_at(self, stations: Floats) -> Floats:
         """Per station; the thickest main bar where none passes."""
         bars = self.column.whole_bars
-        bars = bars[bars.own & self.middle.outline.holds((bars.start + bars.end)[:, 1:] / 2)]
-        thickest = (bars.present(stations) * bars.diameter).max(axis=1, initial=0)
+        counted = bars.own & self.middle.outline.holds((bars.start + bars.end)[:, 1:] / 2)
+        thickest = (bars.present(stations) * (bars.diameter * counted)).max(axis=1, initial=0)
         return np.where(thickest > 0, thickest, self.column.cage.bars.diameter[self.main_bars].max())
 
     # Links.
@@ -117,9 +110,9 @@ class Storey:
         doubtful = (0.0 if span.before else self.sides[1], 0.0 if span.after else _BEAM_DEPTH)
         if not len(self.sets):
             return Gaps(np.array([span.start]), np.array([span.end]), np.array([-1]), np.array([-1]), np.zeros(1))
-        reaches = links.high - links.low >= 0.5 * np.ptp(self.middle.points, axis=0)
-        if reaches[self.sets].all(axis=1).any():
-            return links.gaps(reaches.all(axis=1), span.start, span.end, doubtful)
+        reaches = links.high - links.low >= [(max(each) - min(each)) / 2 for each in self.middle.points.T.tolist()]
+        if (both := reaches[:, 0] & reaches[:, 1])[self.sets].any():
+            return links.gaps(both, span.start, span.end, doubtful)
         one, other = (links.gaps(side, span.start, span.end, doubtful) for side in reaches.T)
         return one.followed_by(other)
 
@@ -134,19 +127,7 @@ class Storey:
     @cached_property
     def laps(self) -> Floats:
         """From, to, and the thicker bar's diameter, of each distinct lap of the column's bars."""
-        column, cage = self.column, self.column.cage
-        bars, laps = column.whole_bars, cage.laps
-        ours = np.zeros(len(cage.bars), dtype=bool)
-        ours[bars.bar[bars.own]] = True
-        laps = laps[ours[cage.bars.bar_of[laps.a]] & ours[cage.bars.bar_of[laps.b]]]
-        laps = laps[(np.abs(laps.along @ column.form.axis) > ALONG) & (laps.length >= 200)]
-        # A lap too short at any stress is reported as that, once.
-        laps = laps[
-            laps.length >= 15 * cage.bars.diameter[cage.bars.bar_of[np.array([laps.a, laps.b])]].min(axis=0) - 1
-        ]
-        x = column.form.frame.local(laps.middle)[:, 0]
-        phi = np.maximum(*(cage.bars.diameter[cage.bars.bar_of[legs]] for legs in (laps.a, laps.b)))
-        found = np.unique(np.round(np.c_[x - laps.length / 2, x + laps.length / 2, phi], 1), axis=0)
+        found = self.column.laps
         return found[(found[:, 1] > self.span.start) & (found[:, 0] < self.span.end)]
 
     def in_lap(self, gaps: Gaps, laps: Floats) -> Flags:
@@ -202,18 +183,21 @@ def cranks(column: Linear) -> list[Crank]:
     """Where a hosted main bar leaves its line and then goes on as before."""
     cage, bars, found = column.cage, column.cage.bars, []
     own = cage.hosted_bars(column.index)
-    for bar in own[(cage.role[own] == Role.MAIN) & (cage.shapes.turning[own] > 1)].tolist():
-        segments = np.arange(*bars.first_segment[bar : bar + 2])
-        along = bars.direction[segments] @ column.form.axis
-        upright = np.flatnonzero((np.abs(along) > np.cos(np.radians(1))) & cage.shapes.straight[segments])
-        for before, after in pairwise(upright.tolist()):
+    bent = own[(cage.role[own] == Role.MAIN.value) & (cage.shapes.turning[own] > 1)]
+    if not len(bent):
+        return []
+    segments = bars.segments_of(bent)
+    along = bars.direction.take(segments, 0) @ column.form.axis
+    upright = ((np.abs(along) > math.cos(math.radians(1))) & cage.shapes.straight[segments]).nonzero()[0]
+    bar_of = bars.bar_of[segments].tolist()
+    for before, after in pairwise(upright.tolist()):
+        if after > before + 1 and (bar := bar_of[before]) == bar_of[after] and along[before] * along[after] > 0:
             between = segments[before + 1 : after]
-            if len(between) and along[before] * along[after] > 0:
-                legs = between[cage.shapes.straight[between]]
-                leg = legs[bars.chord[legs].argmax()] if len(legs) else between[len(between) // 2]
-                step = column.form.frame.axes @ bars.direction[leg]
-                shift = column.form.frame.axes @ (bars.start[segments[after]] - bars.end[segments[before]])
-                offset, slope = float(length(shift[1:])), float(length(step[1:]) / max(abs(step[0]), 1e-3))
-                if offset > 3:
-                    found.append(Crank(bar, offset, offset / max(slope, 1e-6), (bars.start[leg] + bars.end[leg]) / 2))
+            legs = between[cage.shapes.straight[between]]
+            leg = legs[bars.chord[legs].argmax()] if len(legs) else between[len(between) // 2]
+            step = column.form.frame.axes @ bars.direction[leg]
+            shift = column.form.frame.axes @ (bars.start[segments[after]] - bars.end[segments[before]])
+            offset, slope = float(length(shift[1:])), float(length(step[1:]) / max(abs(step[0]), 1e-3))
+            if offset > 3:
+                found.append(Crank(bar, offset, offset / max(slope, 1e-6), (bars.start[leg] + bars.end[leg]) / 2))
     return found
