@@ -38,13 +38,20 @@ class Bars:
         return np.repeat(np.arange(len(self)), np.diff(self.first_segment))
 
     @cached_property
+    def _steps(self) -> tuple[Floats, Floats]:
+        step = self.end - self.start
+        chord = length(step)
+        step /= np.maximum(chord, 1e-300)[:, None]
+        return chord, step
+
+    @cached_property
     def chord(self) -> Floats:
         """Per segment, the distance between its ends."""
-        return length(self.end - self.start)
+        return self._steps[0]
 
     @cached_property
     def direction(self) -> Floats:
-        return (self.end - self.start) / np.maximum(self.chord, 1e-300)[:, None]
+        return self._steps[1]
 
     @cached_property
     def path(self) -> Floats:

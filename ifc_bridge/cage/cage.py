@@ -59,11 +59,11 @@ class Cage:
     drilled: Ints = field(default_factory=lambda: np.zeros((0, 3), dtype=int))
     measures: dict[object, Any] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def bars(self) -> Bars:
         return self.structure.bars
 
-    @property
+    @cached_property
     def members(self) -> tuple[Member, ...]:
         return self.structure.concrete
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -26,11 +27,11 @@ class Form:
     # Set where the proportions disagree with the IFC class; that kind's rules then warn at most.
     doubt: Text | None
 
-    @property
+    @cached_property
     def axis(self) -> Floats:
         return self.frame.axes[0]
 
-    @property
+    @cached_property
     def normal(self) -> Floats:
         return self.frame.axes[2]
 

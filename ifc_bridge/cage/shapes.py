@@ -83,8 +83,9 @@ class BarShapes:
     @cached_property
     def centre(self) -> Floats:
         bars = self.bars
-        weighted = (bars.start + bars.end) * (bars.path / bars.length[bars.bar_of])[:, None]
-        return np.add.reduceat(weighted, bars.first_segment[:-1]) / 2
+        share, firsts = bars.path / bars.length[bars.bar_of], bars.first_segment[:-1]
+        sums = [np.add.reduceat((a + b) * share, firsts) for a, b in zip(bars.start.T, bars.end.T, strict=True)]
+        return np.column_stack(sums) / 2
 
     @cached_property
     def tips(self) -> Floats:

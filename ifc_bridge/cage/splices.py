@@ -163,6 +163,8 @@ class Bundle:
 
 
 def bundles(bars: Bars, touching: Neighbours, lapped: Laps) -> list[Bundle]:
+    if not len(touching):
+        return []
     group = connected(len(bars.start), touching.a, touching.b)
     partner = dict(zip(np.r_[lapped.a, lapped.b].tolist(), np.r_[lapped.b, lapped.a].tolist(), strict=True))
     found = []

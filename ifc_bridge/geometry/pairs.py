@@ -9,15 +9,14 @@ from itertools import accumulate
 from typing import Self
 
 import numpy as np
-import shapely
 
 from ...checks.frozen import frozen
+from .box_grid import overlapping_on_grid
 from .vectors import Flags, Floats, Frame, Ints, all_three, dot, indices_by, length, ranges, unit
 
 PARALLEL = float(np.cos(np.radians(5.0))) - 1e-9
-_QUERIES_AT_ONCE = 4000
 # Up to here, trying every pair is quicker than building an index.
-_FEW_PAIRS = 100_000
+_FEW_PAIRS = 150_000
 _PAIRS_WORTH_A_CALL = 1500
 
 
@@ -29,17 +28,21 @@ class Rows:
 
     def __getitem__(self, rows: Ints | Flags | slice) -> Self:
         own, picked = self.__dict__, object.__new__(type(self))
+        columns = picked.__dict__
         if isinstance(rows, np.ndarray) and rows.ndim == 1:
             # `take` is several times faster than indexing for columns of points.
             rows = rows.nonzero()[0] if rows.dtype.kind == "b" else rows
-            picked.__dict__.update({name: own[name].take(rows, 0) for name in _columns(type(self))})
+            for name in _columns(type(self)):
+                column = own[name]
+                columns[name] = column[rows] if column.ndim == 1 else column.take(rows, 0)
         else:
-            picked.__dict__.update({name: own[name][rows] for name in _columns(type(self))})
+            for name in _columns(type(self)):
+                columns[name] = own[name][rows]
         return picked
 
     def followed_by(self, *others: Self) -> Self:
-        parts = (self, *others)
-        return type(self)(*[np.concatenate([getattr(part, name) for part in parts]) for name in _columns(type(self))])
+        parts = [part.__dict__ for part in (self, *others)]
+        return type(self)(*[np.concatenate([part[name] for part in parts]) for name in _columns(type(self))])
 
 
 @cache
@@ -52,18 +55,10 @@ def overlapping_boxes(low_a: Floats, high_a: Floats, low_b: Floats, high_b: Floa
     if len(low_a) * len(low_b) <= _FEW_PAIRS:
         low, high = np.ascontiguousarray(low_b.T)[:, None], np.ascontiguousarray(high_b.T)[:, None]
         meet = (low_a.T[..., None] <= high) & (low <= high_a.T[..., None])
-        a, b = np.divmod((meet[0] & meet[1] & meet[2]).ravel().nonzero()[0], max(len(low_b), 1))
-        return a, b
-    found = []
-    tree = shapely.STRtree(_diagonals(low_b, high_b))
-    for first in range(0, len(low_a), _QUERIES_AT_ONCE):
-        chunk = slice(first, first + _QUERIES_AT_ONCE)
-        a, b = tree.query(_diagonals(low_a[chunk], high_a[chunk]))
-        a += first
-        found.append(np.array([a, b])[:, (low_a[a, 2] <= high_b[b, 2]) & (low_b[b, 2] <= high_a[a, 2])])
-    a, b = np.concatenate(found, axis=1)
-    order = np.lexsort((b, a))
-    return a[order], b[order]
+        pairs = (meet[0] & meet[1] & meet[2]).ravel().nonzero()[0]
+        a = pairs // max(len(low_b), 1)
+        return a, pairs - a * len(low_b)
+    return overlapping_on_grid(low_a, high_a, low_b, high_b)
 
 
 def overlapping_in_groups(
@@ -93,11 +88,6 @@ def overlapping_in_groups(
 def grouped(lists: Sequence[Ints]) -> tuple[Ints, Ints]:
     """Some lists end to end; and where each begins, with one more entry for the end."""
     return np.concatenate(lists), np.array([0, *accumulate(map(len, lists))])
-
-
-def _diagonals(low: Floats, high: Floats) -> Floats:
-    """The index looks at envelopes only, and a line is the cheapest shape that has one."""
-    return np.asarray(shapely.linestrings(np.stack([low[:, :2], high[:, :2]], axis=1)))
 
 
 def closest_points(a0: Floats, a1: Floats, b0: Floats, b1: Floats) -> tuple[Floats, Floats]:
@@ -134,30 +124,31 @@ class Alongside(Rows):
 def alongside(starts: Floats, ends: Floats, among: Ints, reach: float) -> Alongside:
     """The pairs, `a < b`, of the segments `among` whose axes come within `reach`."""
     candidates = [np.zeros((2, 0), dtype=int)]
-    for axis, own, others in _direction_groups(unit(ends[among] - starts[among])):
+    starts, ends = starts.take(among, 0), ends.take(among, 0)
+    directions = unit(ends - starts)
+    for axis, own, others in _direction_groups(directions):
         frame = Frame.facing(np.zeros(3), axis)
-        own, others = among[own], among[others]
         low, high = _boxes(frame, starts[own], ends[own])
         margin = np.array([reach, reach, 0.0])
         i, j = overlapping_boxes(low - margin, high + margin, *_boxes(frame, starts[others], ends[others]))
-        candidates.append(np.array([own[i], others[j]])[:, own[i] < others[j]])
+        candidates.append(np.array([own[i], others[j]])[:, among[own[i]] < among[others[j]]])
     a, b = np.concatenate(candidates, axis=1)
-    along = unit(ends[a] - starts[a])
-    parallel = np.abs(dot(along, unit(ends[b] - starts[b]))) >= PARALLEL
-    a, b, along = a[parallel], b[parallel], along[parallel]
+    along = directions.take(a, 0)
+    parallel = np.flatnonzero(np.abs(dot(along, directions.take(b, 0))) >= PARALLEL)
+    a, b, along = a[parallel], b[parallel], along.take(parallel, 0)
 
-    origin, b0, b1 = starts[a], starts[b], ends[b]
+    origin, b0, b1 = starts.take(a, 0), starts.take(b, 0), ends.take(b, 0)
     t0, t1 = dot(b0 - origin, along), dot(b1 - origin, along)
-    first, last = np.maximum(np.minimum(t0, t1), 0), np.minimum(np.maximum(t0, t1), length(ends[a] - origin))
+    first, last = np.maximum(np.minimum(t0, t1), 0), np.minimum(np.maximum(t0, t1), length(ends - starts)[a])
     # The offset from a to b changes linearly along the overlap.
     drift = (b1 - b0) / (t1 - t0)[:, None] - along
     offset = b0 - origin - t0[:, None] * (along + drift)
     converging = length(drift) * (last - first) > 0.05
     nearest = np.clip(-dot(offset, drift) / np.maximum(dot(drift, drift), 1e-30), first, np.maximum(first, last))
     t = np.where(converging, nearest, (first + last) / 2)[:, None]
-    pairs = Alongside(a, b, last - first, origin + t * along, origin + t * (along + drift) + offset)
-    pairs = pairs[(pairs.overlap > 0) & (pairs.distance <= reach)]
-    return pairs[np.lexsort((pairs.b, pairs.a))]
+    pairs = Alongside(among[a], among[b], last - first, origin + t * along, origin + t * (along + drift) + offset)
+    rows = np.flatnonzero((pairs.overlap > 0) & (pairs.distance <= reach))
+    return pairs[rows[np.lexsort((pairs.b[rows], pairs.a[rows]))]]
 
 
 def _direction_groups(directions: Floats) -> Iterator[tuple[Floats, Ints, Ints]]:

@@ -17,6 +17,7 @@ Ints = NDArray[Any]
 Flags = NDArray[Any]
 
 UP = np.array([0.0, 0.0, 1.0])
+_TOO_LARGE_TO_COPY = 300_000
 _ONES = np.ones(3)
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
@@ -25,12 +26,14 @@ def dot(a: Floats, b: Floats) -> Floats:
     # Each is the faster for its size: most calls are for a few rows, and a few are for very many.
     if a.size < 150 and b.size < 150:
         return np.vecdot(a, b)
+    if a.size > _TOO_LARGE_TO_COPY:
+        return np.einsum("...i,...i", a, b)
     product = a * b
     return product @ _ONES[: product.shape[-1]] if product.shape[-1] <= 3 else product.sum(axis=-1)
 
 
 def length(a: Floats) -> Floats:
-    return np.sqrt(dot(a, a))
+    return np.sqrt(np.vecdot(a, a) if a.size < 150 else dot(a, a))
 
 
 def unit(a: Floats) -> Floats:
@@ -58,14 +61,16 @@ def is_in(values: Ints, chosen: Ints) -> Flags:
     """As `np.isin`, in a fifth of its time for short arrays."""
     if not len(chosen):
         return np.zeros(values.shape, dtype=bool)
-    rising = np.sort(chosen, axis=None)
+    rising = chosen.flatten()
+    rising.sort()
     return rising.take(rising.searchsorted(values), mode="clip") == values
 
 
 def each_once(values: Ints) -> Ints:
     """As `np.unique`, in a fifth of its time for short arrays."""
-    rising = np.sort(values, axis=None)
-    return np.concatenate([rising[:1], rising[1:][rising[1:] != rising[:-1]]])
+    rising = values.flatten()
+    rising.sort()
+    return rising[firsts_of_each(rising)]
 
 
 def all_three(flags: Flags) -> Flags:
