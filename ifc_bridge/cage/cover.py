@@ -119,27 +119,29 @@ class CoverGauge:
     def _square_to(self, faces: Patches, face: Ints, row: Ints, *, legs: bool) -> tuple[Ints, Ints, Floats]:
         """Measures ends that lie behind their patch. Returns the other pairs, with a bound on their cover."""
         ends, radius = self.ends.take(row, 1), self.radius[row]
-        x, y, z = faces.local(face, ends)
-        depth, beside = -z, faces.beside(face, x, y)
-        least_depth = np.minimum(depth[0], depth[1])
+        x, y, z = local = faces.local(face, ends)
+        beside = faces.beside(face, x, y)
+        bound = np.sqrt(np.minimum(np.maximum(*z), 0) ** 2 + beside * beside) - radius
+        hopeful = bound < self._to_beat[self._slot[row]] + 0.01
+        keep = (hopeful | (beside == 0) if legs else hopeful).nonzero()[0]
+        face, row, radius, beside, bound, hopeful = (each[keep] for each in (face, row, radius, beside, bound, hopeful))
+        x, y, z = local.take(keep, 2)
         slant = np.abs(dot(self.bars.direction.take(self.segment[row], 0), faces.normals.take(face, 0)))
         # A bar's end is flat: its radius counts only as far as the bar lies along the face.
-        clear = depth - radius * np.sqrt(np.maximum(1 - slant * slant, 0))
-        least_clear = np.minimum(clear[0], clear[1])
-        bound = np.sqrt(np.maximum(least_depth, 0) ** 2 + beside * beside) - radius
+        clear = -z - radius * np.sqrt(np.maximum(1 - slant * slant, 0))
+        least_clear = np.minimum(*clear)
         if legs:
             # A leg that passes behind the patch has its side cover there, wherever its ends are.
             along = ((slant < 0.5) & (beside == 0) & (least_clear > -radius)).nonzero()[0]
             np.minimum.at(self.side_cover, row[along], least_clear[along])
-        wanted = depth > -HAIRLINE
-        square = np.where(faces.hold(face, x, y, wanted), clear, np.inf)
+        square = np.where(faces.hold(face, x, y, hopeful & (z < HAIRLINE)), clear, np.inf)
         cover = np.minimum(square[0], square[1])
         best = self._matching(row, cover)
         end = (square[1, best] < square[0, best] - 0.005).astype(int)
-        point = ends[end, best]
-        foot = point + depth[end, best, None] * faces.normals.take(face[best], 0)
+        point = ends[end, keep[best]]
+        foot = point - z[end, best, None] * faces.normals.take(face[best], 0)
         self._found.append((row[best], cover[best], point, foot))
-        open_question = (cover > least_clear + 0.01).nonzero()[0]
+        open_question = (hopeful & (cover > least_clear + 0.01)).nonzero()[0]
         return face[open_question], row[open_question], bound[open_question]
 
     def _to_edges(self, faces: Patches, face: Ints, row: Ints) -> None:

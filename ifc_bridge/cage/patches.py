@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from ..geometry.outline_edges import edges_of
-from ..geometry.vectors import Flags, Floats, Ints
+from ..geometry.vectors import Flags, Floats, Ints, firsts_of_each
 from .exposure import Patch
 
 
@@ -37,12 +37,11 @@ class Patches:
 
     def local(self, face: Ints, ends: Floats) -> Floats:
         """The x, y and z of both ends of some lines, each in its patch's frame. `face` must be in rising order."""
-        local, cuts = np.empty((2, 3, len(face))), face.searchsorted(np.arange(len(self.each) + 1)).tolist()
-        for place, (first, after) in enumerate(pairwise(cuts)):
-            if after > first:
-                np.matmul(self._axes[place], ends[:, first:after].mT, out=local[..., first:after])
-        local -= self._offsets.T.take(face, 1)
-        return local.transpose(1, 0, 2)
+        local, firsts = np.empty((3, 2, len(face))), firsts_of_each(face).nonzero()[0]
+        for axes, (first, after) in zip(self._axes[face[firsts]], pairwise([*firsts.tolist(), len(face)]), strict=True):
+            np.matmul(axes, ends[:, first:after].mT, out=local[..., first:after].transpose(1, 0, 2))
+        local -= self._offsets.T.take(face, 1)[:, None]
+        return local
 
     def beside(self, face: Ints, x: Floats, y: Floats) -> Floats:
         """How far the box round each line lies from the box round its patch."""

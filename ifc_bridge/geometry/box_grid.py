@@ -10,7 +10,7 @@ from .vectors import Floats, Ints, ranges
 _CELLS_PER_BOX = 3.0
 # Along each axis, so that a cell's three numbers fit one integer.
 _BITS = 20
-_BOXES_AT_ONCE = 4000
+_BOXES_AT_ONCE = 1500
 
 
 def overlapping_on_grid(low_a: Floats, high_a: Floats, low_b: Floats, high_b: Floats) -> tuple[Ints, Ints]:

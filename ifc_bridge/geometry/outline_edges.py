@@ -1,9 +1,10 @@
-"""The edges of flat outlines, as arrays."""
+"""The edges of flat outlines, as arrays, and outlines from their edges."""
 
 from __future__ import annotations
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from .vectors import Floats, Ints, ranges
 
@@ -29,3 +30,24 @@ def way_out(outlines: Floats, which: Ints, points: Floats, steps: Floats) -> Flo
     found = np.full(len(which), np.nan)
     np.fmin.at(found, row[meets], share[meets])
     return found
+
+
+def outline_from(starts: Floats, ends: Floats) -> BaseGeometry | None:
+    """The area on the left of some edges in any order. None unless they form rings that keep clear of each other."""
+    edges = [(tuple(a), tuple(b)) for a, b in zip(starts.tolist(), ends.tolist(), strict=True) if a != b]
+    following, shells, holes = dict(edges), [], []
+    if len(following) != len(edges) or following.keys() != set(following.values()):
+        return None
+    while following:
+        ring = [min(following)]
+        while (corner := following.pop(ring[-1])) != ring[0]:
+            ring.append(corner)
+        if len(ring) < 3:
+            return None
+        closed = shapely.linearrings(np.array([ring[0], *ring[:0:-1]]))
+        (holes if shapely.is_ccw(closed) else shells).append(closed)
+    if not shells or (holes and len(shells) > 1):
+        return None
+    parts = [shapely.Polygon(shell, holes) for shell in shells]
+    outline = parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+    return outline if outline.is_valid else None

@@ -12,6 +12,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...checks.frozen import frozen
+from .outline_edges import outline_from
 from .vectors import Flags, Floats, Frame, Ints, all_three, cross, dot, firsts_of_each, indices_by, length, unit
 
 # No edge of a real building lies along this ray, so it never grazes one.
@@ -194,6 +195,12 @@ class Solid:
         points = low[:, :2] + (high - low)[:, :2] * (low[:, 2:] / (low[:, 2:] - high[:, 2:]))
         if self.convex:
             return _convex_cut(points)
+        # In each triangle the cut runs from the falling edge to the rising one, with the solid on its left.
+        outline = outline_from(points[~rising].round(3), points[rising].round(3))
+        return self._section_of_shells(plane, points) if outline is None else shapely.simplify(outline, 5e-3)
+
+    def _section_of_shells(self, plane: Frame, points: Floats) -> BaseGeometry:
+        """From pairs of points, where shells that touch or overlap make the lines between them cross."""
         lines = shapely.union_all(shapely.linestrings(points.reshape(-1, 2, 2)), grid_size=1e-3)
         cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
         inside = self.contains(plane.world(shapely.get_coordinates(shapely.point_on_surface(cells))))

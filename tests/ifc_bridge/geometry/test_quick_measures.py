@@ -12,7 +12,7 @@ from ifcrete.ifc_bridge.bars import Bars
 from ifcrete.ifc_bridge.cage import batches, cover
 from ifcrete.ifc_bridge.cage.embedment import Stretches
 from ifcrete.ifc_bridge.cage.exposure import exposed_patches, patches_of_any, patches_of_box
-from ifcrete.ifc_bridge.geometry.outline_edges import way_out
+from ifcrete.ifc_bridge.geometry.outline_edges import edges_of, outline_from, way_out
 from ifcrete.ifc_bridge.geometry.pairs import overlapping_boxes, overlapping_in_groups
 from ifcrete.ifc_bridge.geometry.solid import Solid
 from ifcrete.ifc_bridge.geometry.solid_set import SolidSet
@@ -125,6 +125,20 @@ def test_a_step_leaves_an_outline_where_shapely_says(seed):
     lines = shapely.linestrings(np.stack([points, points + steps], axis=1))
     met = shapely.distance(shapely.points(points), shapely.intersection(lines, shapely.boundary(outlines[which])))
     assert way_out(outlines, which, points, steps) == pytest.approx(met / np.hypot(*steps.T), nan_ok=True)
+
+
+@any_seed
+def test_an_outline_is_put_together_from_its_edges_in_any_order(seed):
+    random = np.random.default_rng(seed)
+    (x, y), (dx, dy) = random.integers(0, 8, (2, 4)), random.integers(1, 6, (2, 4))
+    boxes = shapely.box(x, y, x + dx, y + dy)
+    area = shapely.orient_polygons(shapely.box(0, 0, 12, 12) - shapely.union_all(boxes))
+    _, starts, ends = edges_of(np.array([area]))
+    order = random.permutation(len(starts))
+    found = outline_from(starts[order], ends[order])
+    plain = len(np.unique(starts, axis=0)) == len(starts) and area.geom_type == "Polygon"
+    assert not plain if found is None else found.equals(area)
+    assert outline_from(*edges_of(shapely.box([0, 1], [0, 1], [5, 6], [5, 6]))[1:]) is None
 
 
 def random_boxes(random, count):
