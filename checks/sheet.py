@@ -5,6 +5,7 @@ from functools import lru_cache
 from gettext import NullTranslations
 from typing import Any
 
+from .lean import lean
 from .record import Step
 from .term import Choice, Condition, Quantity
 from .verdict import Verdict
@@ -13,7 +14,7 @@ _FIELDS = ("symbol", "value", "unit", "formula", "numbers", "governs", "origin",
 
 
 def sheet_steps(verdict: Verdict, language: NullTranslations) -> tuple[Step, ...]:
-    return tuple(_step(quantity, language) for quantity in verdict.steps)
+    return tuple([_step(quantity, language) for quantity in verdict.steps])
 
 
 def sheet_condition(condition: Condition | None) -> str | None:
@@ -45,4 +46,4 @@ def _step(quantity: Quantity, language: NullTranslations) -> Step:
 @lru_cache(maxsize=16384)
 def _line(*fields: Any) -> Step:
     """Most lines stand on many sheets, which then share one object."""
-    return Step(**dict(zip(_FIELDS, fields, strict=True)))
+    return lean(Step(**dict(zip(_FIELDS, fields, strict=True))))

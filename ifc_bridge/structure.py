@@ -22,7 +22,7 @@ class Statement:
     origin: Text
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Element:
     """An IFC element without its shape.
 
@@ -113,7 +113,7 @@ class Embed:
     solid: Solid
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Reinforcing:
     """An IfcReinforcingBar (`rebar`) or IfcReinforcingMesh (`mesh`) that was read; its bars are in `Structure.bars`."""
 

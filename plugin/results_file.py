@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import to_json
 
 from ..checks.errors import ReviewError, system_cause
-from ..checks.record import ElementEntry, Record, Result
+from ..checks.record import ElementEntry, Record, Result, Step
 from ..checks.text import Text
 
 # The fields that are written even where they hold their default.
@@ -57,11 +57,18 @@ def _result(result: Result, lines: dict[int, bytes]) -> bytes:
     """`lines` holds the steps that have been written, as most stand in many results."""
     for step in result.steps:
         if id(step) not in lines:
-            lines[id(step)] = _json(_compact(step, _OF_STEP))
+            lines[id(step)] = _step(step)
     fields = _compact(result, _OF_RESULT, exclude={"steps"})
     steps = b",".join([lines[id(step)] for step in result.steps])
     # No string can hold this, as its quotes would be escaped.
     return _json(fields | {"steps": 0}).replace(b'"steps":0', b'"steps":[%s]' % steps, 1)
+
+
+def _step(step: Step) -> bytes:
+    if step.value is None or step.__pydantic_extra__:
+        return _json(_compact(step, _OF_STEP))
+    # The same, as the default of every other field is None.
+    return step.__pydantic_serializer__.to_json(step, exclude_none=True)
 
 
 def load_record(path: str | PathLike[str]) -> Record:
@@ -84,7 +91,8 @@ def _element(element: ElementEntry) -> dict[str, Any]:
 
 
 def _compact(entry: BaseModel, always: tuple[str, ...], exclude: set[str] | None = None) -> dict[str, Any]:
-    return {name: getattr(entry, name) for name in always} | entry.model_dump(exclude_defaults=True, exclude=exclude)
+    fields, dump = vars(entry), entry.__pydantic_serializer__.to_python
+    return {name: fields[name] for name in always} | dump(entry, exclude_defaults=True, exclude=exclude)
 
 
 def _json(value: object) -> bytes:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from ..ifc_bridge.cage.roles import Role
 from ..ifc_bridge.structure import Element
@@ -16,9 +17,14 @@ _ACCESSORY = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
+def _names_accessory(name: str) -> bool:
+    return not name.isdigit() and _ACCESSORY.search(name) is not None
+
+
 def stated_role(element: Element, inputs: Inputs) -> int:
     """A Role, or -1."""
     if given := inputs.readable(BAR_ROLE):
         return _ROLES[given.value]
-    accessory = element.predefined_type == "SPACEBAR" or any(map(_ACCESSORY.search, element.names))
+    accessory = element.predefined_type == "SPACEBAR" or any(map(_names_accessory, element.names))
     return Role.SECONDARY if accessory else -1

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -78,5 +78,6 @@ class Context:
 
     def _numbered(self, elements: Iterable[tuple[str, Hashable]]) -> Ints:
         numbers: dict[Hashable, int] = {}
-        keys = ((frozenset(map(id, self.inputs.of(element).values.values())), trait) for element, trait in elements)
+        values = cache(lambda inputs: frozenset(map(id, inputs.values.values())))
+        keys = ((values(self.inputs.of(element)), trait) for element, trait in elements)
         return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=int)

@@ -20,6 +20,8 @@ from .keys import Key, also_meant
 from .vocabulary import PRODUCT
 
 T = TypeVar("T")
+# A remark's code and message.
+_Complaint = tuple[str, Text]
 
 
 class Rank(IntEnum):
@@ -120,15 +122,18 @@ class InputBook:
     ) -> None:
         self._elements = elements
         self._keys = {name.lower(): key for name, key in keys.items()}
-        self._complaints: dict[tuple[str, Text], list[str]] = defaultdict(list)
+        self._complaints: dict[_Complaint, list[str]] = defaultdict(list)
         self._parsed: dict[tuple[str, str, int, Text], Given[Any]] = {}
-        defaults = _stating(project.defaults, Text("[defaults] in the project file"))
-        self._defaults = Inputs(self._read(defaults, Rank.DEFAULTS))
-        self._own = {element.id: self._from_model(element) for element in elements.values()}
+        self._sets: dict[object, Inputs] = {}
+        origin = Text("[defaults] in the project file")
+        self._defaults = Inputs(self._from_project(project.defaults, origin, Rank.DEFAULTS))
+        # Like elements share these, so they are replaced and never changed.
+        self._own = self._from_models()
         self._map_products(project.products)
         for number, assignment in enumerate(project.assignments):
             self._assign(number, assignment, select)
         self._resolved: dict[str, Inputs] = {}
+        self._filled: dict[tuple[Inputs, Inputs], Inputs] = {}
 
     def of(self, element_id: str) -> Inputs:
         """An element's inputs, filled from the element that aggregates it and from the defaults."""
@@ -138,22 +143,46 @@ class InputBook:
             parent = self._elements[element_id].parent
             wider = self.of(parent) if parent is not None and parent in self._elements else self._defaults
             own = self._own[element_id]
-            self._resolved[element_id] = Inputs(own).over(wider) if own else wider
+            if (own, wider) not in self._filled:
+                self._filled[own, wider] = own.over(wider) if own.values else wider
+            self._resolved[element_id] = self._filled[own, wider]
         return self._resolved[element_id]
 
     def feed(self, element_id: str, key: Key[Any], value: object, origin: Text) -> None:
         """Sets a value from the forces table, which outranks every other source."""
-        self._own[element_id][key.name] = Given(value, origin, Rank.FORCES)
+        self._own[element_id] = Inputs({**self._own[element_id].values, key.name: Given(value, origin, Rank.FORCES)})
         self._resolved.clear()
+        self._filled.clear()
 
     @property
     def remarks(self) -> list[Remark]:
         return [Remark(code, message, tuple(ids)) for (code, message), ids in self._complaints.items()]
 
-    def _from_model(self, element: Element) -> dict[str, Given[Any]]:
-        values = self._read(element.stated, Rank.MODEL, element.id)
-        values |= self._read(element.type_inputs, Rank.TYPE_SET, element.id)
-        return values | self._read(element.own_inputs, Rank.ELEMENT_SET, element.id)
+    def _from_models(self) -> dict[str, Inputs]:
+        own: dict[str, Inputs] = {}
+        alike: dict[tuple[int, int, int], tuple[Inputs, list[_Complaint]]] = {}
+        for element in self._elements.values():
+            key = id(element.stated), id(element.type_inputs), id(element.own_inputs)
+            if key not in alike:
+                complaints: list[_Complaint] = []
+                values = self._read(element.stated, Rank.MODEL, complaints)
+                values |= self._read(element.type_inputs, Rank.TYPE_SET, complaints)
+                values |= self._read(element.own_inputs, Rank.ELEMENT_SET, complaints)
+                alike[key] = self._distinct(values), complaints
+            own[element.id], complaints = alike[key]
+            for complaint in complaints:
+                self._complaints[complaint].append(element.id)
+        return own
+
+    def _distinct(self, values: Mapping[str, Given[Any]]) -> Inputs:
+        return self._sets.setdefault((*values, *map(id, values.values())), Inputs(values))
+
+    def _from_project(self, values: Mapping[str, object], origin: Text, rank: int) -> dict[str, Given[Any]]:
+        complaints: list[_Complaint] = []
+        found = self._read(_stating(values, origin), rank, complaints)
+        for complaint in complaints:
+            self._complaints[complaint].append("")
+        return found
 
     def _map_products(self, products: Mapping[str, str]) -> None:
         for pattern, product in products.items():
@@ -169,22 +198,28 @@ class InputBook:
 
     def _assign(self, number: int, assignment: Assignment, select: Callable[[str], Iterable[str]]) -> None:
         origin = Text("[[assign]] {n} ({select}) in the project file", n=number + 1, select=assignment.select)
-        values = self._read(_stating(assignment.values, origin), Rank.ASSIGN + number)
+        values = self._from_project(assignment.values, origin, Rank.ASSIGN + number)
         self._set([found for found in select(assignment.select) if found in self._own], values, origin)
 
     def _set(self, element_ids: Sequence[str], values: Mapping[str, Given[Any]], origin: Text) -> None:
         if not element_ids:
             self._complaints["selector-matches-nothing", Text("{origin} matches no element.", origin=origin)] = []
+        changed: dict[Inputs, Inputs] = {}
         for element_id in element_ids:
-            self._own[element_id].update(values)
+            own = self._own[element_id]
+            if own not in changed:
+                changed[own] = Inputs({**own.values, **values})
+            self._own[element_id] = changed[own]
 
-    def _read(self, statements: Mapping[str, Statement], rank: int, element: str = "") -> dict[str, Given[Any]]:
+    def _read(
+        self, statements: Mapping[str, Statement], rank: int, complaints: list[_Complaint]
+    ) -> dict[str, Given[Any]]:
         values: dict[str, Given[Any]] = {}
         for name, statement in statements.items():
             key = self._keys.get(name.strip().lower())
             if key is None:
                 known = [key.name for key in self._keys.values()]
-                self._complaints["unknown-key", unknown_key(name, statement.origin, known)].append(element)
+                complaints.append(("unknown-key", unknown_key(name, statement.origin, known)))
                 continue
             memo = (key.name, repr(statement.value), rank, statement.origin)
             if memo not in self._parsed:
@@ -193,7 +228,7 @@ class InputBook:
             if found.problem is not None and (meant := also_meant(key, statement.value, self._keys.values())):
                 values.setdefault(meant.name, _parse(meant, statement, rank))
             elif found.problem is not None:
-                self._complaints["bad-value", found.problem].append(element)
+                complaints.append(("bad-value", found.problem))
         return values
 
 

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..checks.errors import Unverifiable
+from ..checks.lean import lean, like
 from ..checks.record import ElementEntry, Location, Notice, Point, Result
 from ..checks.sheet import sheet_condition, sheet_steps
 from ..checks.text import Plural, Text
@@ -36,8 +37,10 @@ def result_of(judgement: Judgement, structure: Structure, language: NullTranslat
     lesser = [finding for finding in judgement.findings[len(alike) :] if finding.verdict.status is not Status.PASS]
     concerned = [governing] if verdict.status is Status.PASS else alike
     bars: dict[str, list[int]] = defaultdict(list)
-    for bar in dict.fromkeys(int(bar) for finding in concerned for bar in finding.bars):
-        bars[structure.element_of_bar(bar).id].append(int(structure.bars.ordinal[bar]))
+    if rows := list(dict.fromkeys([int(bar) for finding in concerned for bar in finding.bars])):
+        owners, ordinals = structure.bars.owner.take(rows).tolist(), structure.bars.ordinal.take(rows).tolist()
+        for owner, ordinal in zip(owners, ordinals, strict=True):
+            bars[structure.reinforcing[owner].element.id].append(ordinal)
     named = tuple(dict.fromkeys([*(element for finding in concerned for element in finding.elements), *bars]))
     at_fault = verdict.status is not Status.PASS
 
@@ -60,7 +63,7 @@ def result_of(judgement: Judgement, structure: Structure, language: NullTranslat
         message = Text("{subject}: {message}", subject=subject.label, message=verdict.message)
     else:
         message = Text("{subject}, {where}: {says}", subject=subject.label, where=governing.where, says=verdict.message)
-    return Result(
+    result = Result(
         check=judgement.check,
         status=verdict.status,
         elements=tuple(dict.fromkeys((*subject.elements, *named))),
@@ -86,6 +89,7 @@ def result_of(judgement: Judgement, structure: Structure, language: NullTranslat
         location=_location(governing.spot or subject.spot, structure.origin),
         drawing=sketch and sketch.drawing(language),
     )
+    return lean(result)
 
 
 def _optional(extra: Callable[[], Extra | None] | None) -> Extra | None:
@@ -114,50 +118,60 @@ def diameter_remarks(structure: Structure) -> list[Remark]:
 
 def element_entries(context: Context, language: NullTranslations) -> tuple[ElementEntry, ...]:
     """An entry for each member, reinforcing element and embed, read or not."""
-    entries: dict[str, dict[str, Any]] = {}
-    for element, fields in _described(context, language):
-        entry = entries.setdefault(
-            element.id,
-            {"id": element.id, "read": True, "name": element.name, "ifc_class": element.ifc_class}
-            | {"storey": element.storey, "model": element.model, "material": ", ".join(element.materials) or None},
-        )
-        entry.update(fields | context.descriptions.get(element.id, {}))
-    return tuple(ElementEntry(**entry) for entry in entries.values())
+    structure, entries = context.structure, {}
 
+    def add(element: Element, fields: dict[str, Any]) -> None:
+        """What is known of an element already stands, unless it is given anew."""
+        known = entries[element.id].model_dump(exclude_unset=True) if element.id in entries else _fields_of(element)
+        entries[element.id] = lean(ElementEntry(**known | fields | context.descriptions.get(element.id, {})))
 
-def _described(context: Context, language: NullTranslations) -> Iterator[tuple[Element, dict[str, Any]]]:
-    structure, bars = context.structure, context.structure.bars
     for member in structure.members:
         fields: dict[str, Any] = {"kind": member.kind.value, "substance": member.substance.value}
         if member.substance is not Substance.OTHER:
             fields |= _names(context.inputs.of(member.id), CONCRETE, EXPOSURE)
-        yield member.element, fields
-    owners, firsts, counts = np.unique(bars.owner, return_index=True, return_counts=True)
-    diameters, lengths = np.maximum.reduceat(bars.diameter, firsts), np.add.reduceat(bars.length, firsts) / counts
-    hosts = context.cage.host.tolist() if len(bars) else []
-    rows = (column.tolist() for column in (owners, firsts, counts, diameters, lengths))
-    for owner, first, count, diameter, length in zip(*rows, strict=True):
-        reinforcing, own = structure.reinforcing[owner], hosts[first : first + count]
-        host = max(sorted(set(own) - {-1}), key=own.count, default=None)
-        yield (
-            reinforcing.element,
-            {
-                "kind": reinforcing.kind,
-                "count": count,
-                "diameter_mm": round(diameter, 2),
-                "length_mm": round(length, 1),
-                "host": None if host is None else structure.concrete[host].id,
-            }
-            | _names(context.inputs.of(reinforcing.element.id), STEEL),
-        )
+        add(member.element, fields)
+    for element, entry in _bar_entries(context):
+        if element.id in entries or element.id in context.descriptions:
+            add(element, entry.model_dump(exclude_unset=True))
+        else:
+            entries[element.id] = entry
     for embed in structure.embeds:
-        yield embed.element, {"kind": embed.kind}
+        add(embed.element, {"kind": embed.kind})
     for unread in structure.unread:
-        yield unread.element, {"kind": str(unread.kind), "read": False, "reason": unread.reason.render(language)}
+        add(unread.element, {"kind": str(unread.kind), "read": False, "reason": unread.reason.render(language)})
     # Elements that only a pack has read.
     for element_id, fields in context.descriptions.items():
         if "kind" in fields:
-            yield structure.elements[element_id], {}
+            add(structure.elements[element_id], {})
+    return tuple(entries.values())
+
+
+def _fields_of(element: Element) -> dict[str, Any]:
+    named = {"id": element.id, "read": True, "name": element.name, "ifc_class": element.ifc_class}
+    return named | {"storey": element.storey, "model": element.model, "material": ", ".join(element.materials) or None}
+
+
+def _bar_entries(context: Context) -> Iterator[tuple[Element, ElementEntry]]:
+    structure, bars = context.structure, context.structure.bars
+    owners, firsts, counts = np.unique(bars.owner, return_index=True, return_counts=True)
+    diameters, lengths = np.maximum.reduceat(bars.diameter, firsts), np.add.reduceat(bars.length, firsts) / counts
+    hosts = context.cage.host.tolist() if len(bars) else []
+    host_ids = [*(member.id for member in structure.concrete), None]
+    alike: dict[object, ElementEntry] = {}
+    rows = (column.tolist() for column in (owners, firsts, counts, diameters, lengths))
+    for owner, first, count, diameter, length in zip(*rows, strict=True):
+        reinforcing, own = structure.reinforcing[owner], hosts[first : first + count]
+        element, inputs = reinforcing.element, context.inputs.of(reinforcing.element.id)
+        host = own[0] if count == 1 else max(sorted(set(own) - {-1}), key=own.count, default=-1)
+        key = reinforcing.kind, diameter, inputs, element.ifc_class, element.storey, element.model, element.materials
+        if key not in alike:
+            fields = {"kind": reinforcing.kind, "count": 0, "diameter_mm": round(diameter, 2), "length_mm": 0}
+            alike[key] = lean(ElementEntry(**_fields_of(element) | fields | _names(inputs, STEEL), host=None))
+        length = round(length, 1)
+        yield (
+            element,
+            like(alike[key], id=element.id, name=element.name, count=count, length_mm=length, host=host_ids[host]),
+        )
 
 
 def _names(inputs: Inputs, *keys: Key[Any]) -> dict[str, str]:
@@ -171,13 +185,14 @@ def _finite(value: float | None) -> float | None:
 def _location(spot: Spot | None, origin: Floats) -> Location | None:
     if spot is None:
         return None
-    return Location(
+    location = Location(
         point_mm=_point(spot.point + origin, 1),
         size_mm=round(float(spot.size), 1),
         look_along=None if spot.look_along is None else _point(spot.look_along, 4),
         measured_to_mm=None if spot.measured_to is None else _point(spot.measured_to + origin, 1),
         measured_via_mm=tuple(_point(each + origin, 1) for each in spot.measured_via),
     )
+    return lean(location)
 
 
 def _point(coordinates: Floats, digits: int) -> Point:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from gettext import NullTranslations
 
 from ..checks.concrete.profile import PROFILES, Profile
@@ -25,6 +25,7 @@ from .recording import diameter_remarks, element_entries, notice_of
 from .vocabulary import DIAMETER, MATERIAL, MEMBER_KIND
 
 NO_INPUTS = ProjectInputs({}, {}, ())
+_PLAIN = Treatment()
 
 
 @dataclass(frozen=True)
@@ -127,19 +128,28 @@ def review_context(
 
 
 def _treatments(elements: Mapping[str, Element], book: InputBook, runs: PackRuns) -> dict[str, Treatment]:
-    treatments = {element.id: _treatment(element, book.of(element.id), runs) for element in elements.values()}
+    treatments: dict[str, Treatment] = {}
+    by_inputs: dict[Inputs, Treatment] = {}
+    for element in elements.values():
+        inputs = book.of(element.id)
+        if inputs not in by_inputs:
+            by_inputs[inputs] = _treatment(inputs)
+        if embed := runs.embed_kind(element, inputs):
+            treatments[element.id] = replace(by_inputs[inputs], embed=embed)
+        elif by_inputs[inputs] is not _PLAIN:
+            treatments[element.id] = by_inputs[inputs]
     for pack in runs.packs:
         for treat in pack.treaters:
             with contained(pack, lambda why, pack=pack: runs.report(pack, why)):
                 treatments |= treat(elements, book)
-    plain = Treatment()
-    return {element_id: treatment for element_id, treatment in treatments.items() if treatment != plain}
+    return treatments
 
 
-def _treatment(element: Element, inputs: Inputs, runs: PackRuns) -> Treatment:
+def _treatment(inputs: Inputs) -> Treatment:
     kind, material, diameter = inputs.readable(MEMBER_KIND), inputs.readable(MATERIAL), inputs.readable(DIAMETER)
+    if not (kind or material or diameter):
+        return _PLAIN
     return Treatment(
-        embed=runs.embed_kind(element, inputs),
         kind=kind and Kind(kind.value),
         substance=material and Substance(material.value),
         diameter=diameter and Statement(diameter.value, diameter.origin),

@@ -70,6 +70,12 @@ def dowel_named(text: str) -> Dowel | None:
     return _built_in(text)
 
 
+def may_name_one(texts: Iterable[str]) -> bool:
+    """A quick screen for a dowel or its pad, since every element of every model is asked."""
+    joined = "\n".join(texts)
+    return bool(LISTED.get() or _ANY_HINT.search(joined.upper() if joined.isascii() else _plain(joined)))
+
+
 def spelling_of(name: str) -> list[str]:
     """The words and numbers of a product's name, whatever stands between them."""
     return re.findall(r"[^\W\d]+|\d+", _plain(name))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..geometry.centre_line import CentreLine, from_polyline
 from ..geometry.vectors import Floats, Frame, cross, length, unit
 from .bodies import Bodies
 from .directrix import NotAnalytic, Piece, filleted, pieces_of
-from .entities import Entity, Unreadable, attribute, is_a
+from .entities import Entity, Unreadable, is_a
 from .facets import facets_of
 from .placements import IDENTITY, moved, point_of
 
@@ -28,7 +29,7 @@ class Drawn(NamedTuple):
 def drawn_bars(item: Entity, bodies: Bodies, factor: float) -> list[Drawn]:
     """In millimetres, enlarged by `factor`."""
     scale = bodies.placements.scale * factor
-    solid = _uncut(item)
+    solid = item if item.is_a() == "IfcSweptDiskSolid" else _uncut(item)
     try:
         if is_a(solid, "IfcSweptDiskSolid"):
             return [_swept_disk(solid, scale, bodies.file.units.radians)]
@@ -80,17 +81,21 @@ def _uncut(item: Entity) -> Entity:
 
 
 def _swept_disk(solid: Entity, scale: float, radians: float) -> Drawn:
-    curve, radius, _, start, end = (solid.get_argument(index) for index in range(5))
-    pieces, diameter = pieces_of(curve, scale, radians, (start, end)), 2 * radius * scale
+    argument = solid.get_argument
+    pieces, diameter = pieces_of(argument(0), scale, radians, (argument(3), argument(4))), 2 * argument(1) * scale
     if not 0 < diameter < math.inf:
         raise Unreadable(Text("It has no thickness."))
-    return _bar(pieces, diameter, (attribute(solid, "FilletRadius") or 0.0) * scale)
+    fillet = argument(5) if solid.is_a() == "IfcSweptDiskSolidPolygonal" else None
+    return _bar(pieces, diameter, (fillet or 0.0) * scale)
 
 
 def _bar(pieces: list[Piece], diameter: float, fillet: float = 0.0) -> Drawn:
-    if not any(math.dist(start, middle or end) > 0.01 for start, middle, end in pieces):
+    for start, middle, end in pieces:
+        if math.dist(start, middle or end) > 0.01:
+            break
+    else:
         raise Unreadable(_NO_LENGTH)
-    if len(pieces) == 1 or any(middle for _, middle, _ in pieces):
+    if len(pieces) == 1 or any(map(itemgetter(1), pieces)):
         return Drawn(pieces, diameter)
     if fillet > 0:
         return Drawn(filleted(pieces, fillet), diameter)

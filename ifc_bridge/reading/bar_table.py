@@ -16,13 +16,18 @@ _WIDEST_CHORD_ANGLE = np.pi / 6
 _MOST_CHORDS = 2000
 # A leg whose joints lie this close to one line is straight.
 _KINK = 0.02
+# So many pieces are turned into segments at a time: as Python objects they take ten times the memory.
+_BATCH = 8192
 
 
 class BarTable:
     def __init__(self) -> None:
         self._errors: list[float] = []
-        self._pieces: list[Piece] = []
+        # Start, middle and end of the pieces that wait for their batch; a line has its start for a middle.
+        self._coordinates: list[float] = []
         self._shape_of_piece: list[int] = []
+        self._batches: list[tuple[Ints, Floats, Floats, Floats]] = []
+        self._segments = 0
         self._lines: list[tuple[int, CentreLine]] = []
         self._copies: list[tuple[int, int, float]] = []
         self._matrices: list[Floats] = []
@@ -34,18 +39,28 @@ class BarTable:
             self._lines.append((number, shape))
         else:
             self._errors.append(0.0)
-            self._pieces += shape
+            coordinates = self._coordinates
+            for start, middle, end in shape:
+                coordinates += start + (middle or start) + end
             self._shape_of_piece += [number] * len(shape)
+            if len(self._shape_of_piece) >= _BATCH:
+                self._close_batch()
         return number
 
     def add_bar(self, owner: int, shape: int, matrix: Floats, diameter: float) -> None:
         self._copies.append((owner, shape, diameter))
         self._matrices.append(matrix)
 
+    def _close_batch(self) -> None:
+        pieces = np.fromiter(self._coordinates, float, len(self._coordinates)).reshape(-1, 3, 3)
+        self._batches.append(_segments(pieces, np.array(self._shape_of_piece, dtype=int), self._segments))
+        self._segments += len(self._batches[-1][0])
+        self._coordinates, self._shape_of_piece = [], []
+
     def bars(self) -> Bars:
         """In world coordinates."""
-        parts = [_segments(self._pieces, np.array(self._shape_of_piece, dtype=int))]
-        parts += [
+        self._close_batch()
+        parts = self._batches + [
             (np.full(len(line.radii), n), line.points[:-1], line.points[1:], line.radii) for n, line in self._lines
         ]
         shape_of, start, end, radius = map(np.concatenate, zip(*parts, strict=True))
@@ -66,16 +81,15 @@ class BarTable:
         return Bars(owner, copies[:, 2].copy(), error, first_segment, placed_start, placed_end, radius[source])
 
 
-def _within_limit(counts: Ints) -> Ints:
-    if counts.sum() > MODEL_SEGMENTS:
+def _within_limit(counts: Ints, before: int = 0) -> Ints:
+    if before + counts.sum() > MODEL_SEGMENTS:
         raise too_many(Text("{n} legs and chords of bars", n=MODEL_SEGMENTS))
     return counts
 
 
-def _segments(pieces: list[Piece], shape_of: Ints) -> tuple[Ints, Floats, Floats, Floats]:
-    """Shape, start, end and radius of each leg and chord."""
-    flat = np.array([(*start, *(middle or start), *end) for start, middle, end in pieces]).reshape(-1, 3, 3)
-    start, middle, end = flat.transpose(1, 0, 2)
+def _segments(pieces: Floats, shape_of: Ints, before: int) -> tuple[Ints, Floats, Floats, Floats]:
+    """Shape, start, end and radius of each leg and chord. `before` counts those of earlier batches."""
+    start, middle, end = pieces.transpose(1, 0, 2)
     to_middle, to_end = middle - start, end - start
     normal = cross(to_middle, to_end)
     bent = length(normal) > _KINK * np.maximum(length(to_end), _KINK)
@@ -90,7 +104,7 @@ def _segments(pieces: list[Piece], shape_of: Ints) -> tuple[Ints, Floats, Floats
     sweep = np.arctan2(dot(to_end - to_centre, sideways), dot(to_end - to_centre, -to_centre)) % (2 * np.pi)
     step = np.minimum(2 * np.arccos(1 - _SAGITTA / np.maximum(radius, _SAGITTA)), _WIDEST_CHORD_ANGLE)
     counts = np.where(bent, np.clip(np.ceil(sweep / step - 1e-6), 1, _MOST_CHORDS), 1).astype(int)
-    piece = np.repeat(np.arange(len(counts)), _within_limit(counts))
+    piece = np.repeat(np.arange(len(counts)), _within_limit(counts, before))
     angle = (ranges(np.zeros_like(counts), counts) * (sweep / counts)[piece])[:, None]
     starts = start[piece] + to_centre[piece] * (1 - np.cos(angle)) + sideways[piece] * np.sin(angle)
     ends = np.roll(starts, -1, axis=0)

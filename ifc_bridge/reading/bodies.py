@@ -35,7 +35,8 @@ class Bodies:
         self.placements = Placements(file.units.millimetres)
         self.kernel = Kernel(file.ifc, file.sha256, file.units.millimetres)
         self._facets: dict[int, Mesh | None] = {}
-        self._bodies: dict[int, list[Entity]] = {}
+        # The numbers of each product's representations.
+        self._bodies: dict[int, tuple[int, ...]] = {}
         self._sources: dict[int, list[Placed]] = {}
         self._counts: dict[int, int] = {}
         self._uncounted = 0.0
@@ -44,16 +45,23 @@ class Bodies:
 
     def representations(self, product: Entity) -> list[Entity]:
         """Those of the best name that the product has. A body may be split over several."""
+        return list(map(self.file.ifc.by_id, self._numbers_of(product)))
+
+    def _numbers_of(self, product: Entity) -> tuple[int, ...]:
         number = product.id()
         if number not in self._bodies:
-            self._bodies[number] = self._body_of(product.get_argument(6))
+            self._bodies[number] = tuple([each.id() for each in self._body_of(product.get_argument(6))])
         return self._bodies[number]
 
     def _body_of(self, shape: Entity | None) -> list[Entity]:
+        representations = entities_in(shape.get_argument(2)) if shape is not None else []
         by_name: dict[str, list[Entity]] = {}
-        for representation in entities_in(shape.get_argument(2)) if shape is not None else ():
+        for representation in representations:
             if text_of(representation.get_argument(2)).lower() not in _NOT_SOLID:
-                by_name.setdefault(text_of(representation.get_argument(1)).lower(), []).append(representation)
+                name = text_of(representation.get_argument(1)).lower()
+                if len(representations) == 1:
+                    return representations if name in _BODY_NAMES else []
+                by_name.setdefault(name, []).append(representation)
         found = next((by_name[name] for name in _BODY_NAMES if name in by_name), [])
         # Those in another context are the same body at another level of detail.
         return found[:1] + [other for other in found[1:] if other[0] == found[0][0] and other != found[0]]
@@ -61,7 +69,7 @@ class Bodies:
     def has_body(self, product: Entity) -> bool:
         """True also where a body was meant but is damaged."""
         try:
-            return bool(self.representations(product)) or self._lost_body(product)
+            return bool(self._numbers_of(product)) or self._lost_body(product)
         except MALFORMED:
             return True
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Set
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from ...checks.concrete.spelling import find_concrete
 from ...checks.text import Text
 from ..structure import Statement
 from .bodies import Bodies
-from .entities import Entity, attribute, attributes, entities_in, is_a, is_any, text_of
+from .entities import Entity, attribute, attributes, entities_in, lineage, text_of
 from .model_file import ModelFile
 from .mortars import may_name_a_mortar, stated_mortar
 from .relations import Property, Relations, materials_in
@@ -17,17 +18,20 @@ from .stated import PRECAST_SETS, Stated, StatedReader, conflict, is_wanted, key
 from .substances import Says, material_says, name_says
 
 _PRODUCT_NAMES = ("Manufacturer", "ModelReference", "ModelLabel", "ArticleNumber")
-_NAMES = ("Name", "ObjectType", "Tag", "Description", "ElementType", "PredefinedType")
+_NAMES = ("Name", "ObjectType", "Tag", "Description", "ElementType")
+_WRITTEN = (*_NAMES, "PredefinedType", "SteelGrade")
+_UNDEFINED = ("", "NOTDEFINED")
 _WITHOUT_LINKS = frozenset(("IfcSlab", "IfcWall", "IfcFooting"))
 
 
 @dataclass(eq=False)
 class Description:
-    """What an element, a type or a material definition says."""
+    """What an element, a type or a material definition says. Like elements share one, so it is never changed."""
 
+    # Of an element, those beyond its own attributes.
     names: tuple[str, ...] = ()
     materials: tuple[str, ...] = ()
-    properties: list[Property] = field(default_factory=list)
+    properties: tuple[Property, ...] = ()
     stated: Stated = field(default_factory=dict)
     inputs: Stated = field(default_factory=dict)
     type_inputs: Stated = field(default_factory=dict)
@@ -40,6 +44,14 @@ class Description:
 _NOTHING = Description()
 
 
+class _Written(NamedTuple):
+    """What stands on an element or a type itself, apart from its names."""
+
+    predefined_type: str
+    steel_grade: str
+    properties: tuple[Property, ...]
+
+
 class Describer:
     """Describes the elements of one file; each type and material is read once."""
 
@@ -49,14 +61,33 @@ class Describer:
         self.bodies = Bodies(file)
         self._reader = StatedReader(file.units)
         self._shared: dict[tuple[int, bool], Description] = {}
+        self._alike: dict[object, Description] = {}
 
-    def element(self, entity: Entity) -> Description:
-        is_bar = is_a(entity, "IfcReinforcingElement")
-        has_links = not is_any(entity, _WITHOUT_LINKS)
-        kind = self._type(self.relations.type_of.get(entity.id()), has_links)
-        material = self._material(self.relations.material(entity))
-        own = self._object(entity, None, has_links)
-        names = _distinct((*own.names, *kind.names))
+    def element(self, entity: Entity) -> tuple[tuple[str, ...], Description]:
+        """Every text that may name it, and the rest."""
+        number, ifc_class = entity.id(), entity.is_a(True)
+        classes, relations = lineage(ifc_class), self.relations
+        has_links = classes.isdisjoint(_WITHOUT_LINKS)
+        kind = self._type(relations.type_of.get(number), has_links)
+        material = self._material(relations.material(entity))
+        *names, predefined, grade = map(text_of, attributes(entity, _WRITTEN))
+        names = _distinct(names)
+        written = predefined, grade, relations.related_properties(number)
+        key = ifc_class, kind, material, *written, *map(without_id, names)
+        description = self._alike.get(key)
+        if description is None:
+            own = self._object(_Written(*written), None, has_links)
+            description = self._combined(classes, names, own, kind, material)
+            # A mortar's origin quotes the whole name.
+            if "mortar" not in description.stated:
+                self._alike[key] = description
+        return _distinct(names + description.names) if description.names else names, description
+
+    def _combined(
+        self, classes: Set[str], names: tuple[str, ...], own: Description, kind: Description, material: Description
+    ) -> Description:
+        is_bar = "IfcReinforcingElement" in classes
+        names = _distinct((*names, *own.names, *kind.names))
         by_properties = kind.stated | own.stated
         stated = material.stated | by_properties
         if ("steel" if is_bar else "concrete") not in stated:
@@ -71,12 +102,12 @@ class Describer:
         else:
             says = material.says or own.says or kind.says
             named = _first_said(name_says(without_id(name)) for name in names)
-            mixed_proxy = len(material.materials) > 1 and is_a(entity, "IfcBuildingElementProxy")
+            mixed_proxy = len(material.materials) > 1 and "IfcBuildingElementProxy" in classes
             if (says, named) == (Says.OTHER, Says.CONCRETE) or (mixed_proxy and named is Says.DOUBT):
                 says = Says.DOUBT
             says = says or (Says.CONCRETE if "concrete" in stated else named)
         return Description(
-            names=names,
+            names=own.names + kind.names,
             materials=material.materials,
             properties=kind.properties + own.properties,
             stated=stated,
@@ -95,28 +126,30 @@ class Describer:
             return _NOTHING
         key = entity.id(), has_links
         if key not in self._shared:
-            self._shared[key] = self._object(entity, Text("the type “{name}”", name=text_of(entity[2])), has_links)
+            *names, predefined, grade = map(text_of, attributes(entity, _WRITTEN))
+            written = _Written(predefined, grade, self.relations.own_properties(entity))
+            found = self._object(written, Text("the type “{name}”", name=text_of(entity[2])), has_links)
+            self._shared[key] = replace(found, names=_distinct((*names, *found.names)))
         return self._shared[key]
 
-    def _object(self, entity: Entity, holder: Text | None, has_links: bool) -> Description:
-        properties = self.relations.own_properties(entity)
+    def _object(self, written: _Written, holder: Text | None, has_links: bool) -> Description:
+        predefined, grade, properties = written
+        if not (grade or properties):
+            return Description(predefined_type=predefined if predefined not in _UNDEFINED else None)
         stated = self._reader.from_properties(properties, holder, has_links=has_links)
-        if grade := text_of(attribute(entity, "SteelGrade")):
+        if grade:
             by_attribute = self._reader.from_properties([Property("", "SteelGrade", grade)], holder, has_links=True)
             stated |= {key: Statement(grade, Text("attribute SteelGrade")) for key in by_attribute}
         if precast := next((p for p in properties if p.set_name.startswith(PRECAST_SETS)), None):
             stated.setdefault("precast", Statement(True, Text("property set {name}", name=precast.set_name)))
-        *names, predefined = attributes(entity, _NAMES)
         product = {p.name: str(p.value) for p in properties if p.name in _PRODUCT_NAMES}
-        names += [product[name] for name in _PRODUCT_NAMES if name in product]
-        predefined = text_of(predefined)
         said = (material_says(p.value) for p in properties if isinstance(p.value, str) and key_of(p.name) == "material")
         return Description(
-            names=_distinct(map(text_of, names)),
+            names=_distinct(text_of(product.get(name)) for name in _PRODUCT_NAMES),
             properties=properties,
             stated=stated,
             inputs=self._reader.inputs(properties, holder),
-            predefined_type=predefined if predefined not in ("", "NOTDEFINED") else None,
+            predefined_type=predefined if predefined not in _UNDEFINED else None,
             says=_first_said(said),
             complaints=self._complaints(),
         )

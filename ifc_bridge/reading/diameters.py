@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...checks.text import Text
 from .elements import Source
-from .entities import Unreadable, attribute
+from .entities import Unreadable, attribute, positions
 from .relations import Property
 from .stated import key_of, without_id
 
@@ -48,6 +48,11 @@ class Settled(NamedTuple):
     diameter: float
     origin: Text
     disagreement: Text | None = None
+
+
+def stated_sizes(source: Source) -> tuple[object, ...]:
+    """Elements that share these and their description have the same claims."""
+    return tuple(map(source.entity.get_argument, positions(source.entity.is_a(True), _ATTRIBUTES)))
 
 
 def claims_of(source: Source) -> tuple[Claim, ...]:

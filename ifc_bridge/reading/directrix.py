@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+import re
+from functools import lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +23,7 @@ Piece = tuple[Point, Point | None, Point]
 _SHORTEST = 0.01
 _WIDEST_GAP = 1.0
 _DEGREE = math.pi / 180
+_ENDLESS = ("IfcLine", "IfcCircle")
 _BROKEN = Text("Its centre line has a gap between two of its pieces.")
 
 
@@ -31,8 +35,7 @@ def pieces_of(curve: Entity, scale: float, radians: float, limits: tuple[float |
     """The whole curve. Exporters disagree on `limits`, so these count only on a line or circle, which has no ends."""
     start, end = limits
     # Some exporters write 0 and 1 whatever the curve.
-    endless = curve.is_a() == "IfcLine" or (curve.is_a() == "IfcCircle" and limits != (0, 1))
-    if endless and start is not None and end is not None:
+    if start is not None and end is not None and curve.is_a() in (("IfcLine",) if limits == (0, 1) else _ENDLESS):
         return _Reader(scale, radians).between(curve, start, end, True)
     try:
         return _Reader(scale, radians).read(curve)
@@ -107,6 +110,11 @@ class _Reader:
 
     def _indexed(self, curve: Entity) -> list[Piece]:
         points = scaled_list(curve.get_argument(0).get_argument(0), self.scale)
+        if corners := _corners(curve.to_string().partition(",")[2]):
+            numbered: list[Any] = [None, *points]
+            pieces = [(numbered[start], numbered[middle], numbered[end]) for start, middle, end in corners]
+            if min([math.dist(start, end) for start, middle, end in pieces if not middle], default=1) > _SHORTEST:
+                return pieces
         segments = curve.get_argument(1)
         if not segments:
             return _lines(points)
@@ -130,7 +138,7 @@ class _Reader:
 
     def _trimmed(self, curve: Entity) -> list[Piece]:
         basis = curve.get_argument(0)
-        if basis.is_a() not in ("IfcLine", "IfcCircle"):
+        if basis.is_a() not in _ENDLESS:
             raise NotAnalytic
         first, second = self._trim(curve.get_argument(1)), self._trim(curve.get_argument(2))
         return self.between(basis, first, second, curve.get_argument(3) is not False)
@@ -163,6 +171,22 @@ class _Reader:
             u, v = radius * math.cos(angle), radius * math.sin(angle)
             points.append(scaled(tuple(c + u * a + v * b for c, a, b in zip(centre, x, y, strict=True)), 1.0))
         return [(points[2 * arc], points[2 * arc + 1], points[2 * arc + 2]) for arc in range(count)]
+
+
+@lru_cache(maxsize=256)
+def _corners(written: str) -> list[tuple[int, int, int]]:
+    """The point numbers of the pieces of a poly curve, with 0 for the middle of a line; none unless they form a chain.
+
+    Bars of one form have the same segments, and the parser writes those out faster than it hands them over.
+    """
+    corners, runs = [], re.findall(r"IFC(LINE|ARC)INDEX\(\(([1-9]\d*(?:,[1-9]\d*)+)\)\)", written)
+    if not written.startswith(f"({','.join(f'IFC{kind}INDEX(({run}))' for kind, run in runs)})"):
+        return []
+    for kind, run in runs:
+        numbers = tuple(map(int, run.split(",")))
+        is_arc = kind == "ARC" and len(numbers) == 3
+        corners += [numbers] if is_arc else [(start, 0, end) for start, end in pairwise(numbers)]
+    return corners if all(before[2] == after[0] for before, after in pairwise(corners)) else []
 
 
 def _lines(points: list[Point]) -> list[Piece]:

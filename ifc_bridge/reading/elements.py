@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from sys import intern
 
 from ...checks.errors import ReviewError
 from ...checks.text import Text
 from ..limits import NESTING
 from ..structure import Element, Remark
 from .descriptions import Describer, Description
-from .entities import Entity, attribute, entities_in, is_a, is_any, text_of
+from .entities import Entity, attribute, entities_in, lineage, text_of
 from .model_file import ModelFile
 from .sameness import same_element
 from .stated import Complaints
@@ -22,12 +23,14 @@ _NEVER_CONCRETE = frozenset(("IfcReinforcingElement", "IfcDiscreteAccessory", "I
 _SHARED_ID = Text("Different elements share a GlobalId; the later ones are told apart by ~2, ~3 and so on.")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Source:
     """An element with the entity from which its shape is read."""
 
     element: Element
     entity: Entity
+    # Its IFC class, and all that this derives from.
+    classes: frozenset[str]
     describer: Describer
     description: Description
     has_body: bool
@@ -53,6 +56,7 @@ class Register:
                 for lost in file.dropped
                 if lost.global_id not in self.sources
             ]
+        self._sharing.clear()
         self._inherit()
         self.elements = {source.id: source.element for source in self.sources.values()}
         self.elements |= {element.id: element for element in self.dropped}
@@ -67,9 +71,9 @@ class Register:
         return {
             whole.id
             for part in self.sources.values()
-            if part.has_body
+            if part.has_body and part.element.parent is not None
             for whole in self.wholes(part)
-            if is_a(part.entity, "IfcReinforcingElement") == is_a(whole.entity, "IfcReinforcingElement")
+            if ("IfcReinforcingElement" in part.classes) == ("IfcReinforcingElement" in whole.classes)
         }
 
     def wholes(self, source: Source) -> Iterator[Source]:
@@ -86,31 +90,33 @@ class Register:
 
     def _add_file(self, model: int, file: ModelFile) -> None:
         describer = Describer(file)
-        entities = [e for e in file.ifc.by_type("IfcElement") if not is_a(e, "IfcFeatureElementSubtraction")]
-        entities.sort(key=lambda entity: entity.id())
-        ids = {entity.id(): self._identify(entity, describer) for entity in entities}
-        for entity in entities:
-            element_id, whole = ids[entity.id()], describer.relations.whole_of.get(entity.id())
-            description = describer.element(entity)
+        relations = describer.relations
+        entities = {entity.id(): entity for entity in file.ifc.by_type("IfcElement")}
+        for opening in file.ifc.by_type("IfcFeatureElementSubtraction"):
+            entities.pop(opening.id(), None)
+        ids = {number: self._identify(entities[number], describer) for number in sorted(entities)}
+        for number, element_id in ids.items():
+            entity, whole = entities[number], relations.whole_of.get(number)
+            names, description = describer.element(entity)
+            classes = lineage(entity.is_a(True))
             element = Element(
                 id=element_id,
-                ifc_class=entity.is_a(),
-                name=text_of(entity.get_argument(2)),
+                ifc_class=intern(entity.is_a()),
+                name=intern(text_of(entity.get_argument(2))),
                 model=model,
-                storey=describer.relations.storey_of(entity),
-                parent=None if whole is None or whole.id() == entity.id() else ids.get(whole.id()),
+                storey=relations.storey_of(number),
+                parent=None if whole is None or whole.id() == number else ids.get(whole.id()),
                 predefined_type=description.predefined_type,
-                names=description.names,
+                names=names,
                 materials=description.materials,
                 stated=description.stated,
                 type_inputs=description.type_inputs,
                 own_inputs=description.inputs,
                 tag=text_of(entity.get_argument(7)),
-                layer_names=_layer_names(describer.relations.material(entity)) if is_a(entity, "IfcWall") else (),
+                layer_names=_layer_names(relations.material(entity)) if "IfcWall" in classes else (),
             )
-            source = Source(
-                element, entity, describer, description, describer.bodies.has_body(entity), description.says
-            )
+            has_body = describer.bodies.has_body(entity)
+            source = Source(element, entity, classes, describer, description, has_body, description.says)
             earlier = self.sources.get(element_id)
             self.sources[element_id] = source if earlier is None else _merged(earlier, source)
             for code, message in description.complaints:
@@ -119,7 +125,7 @@ class Register:
     def _identify(self, entity: Entity, describer: Describer) -> str:
         global_id = text_of(entity.get_argument(0)).replace("~", "-") or f"#{entity.id()}"
         sharing, own = self._sharing.setdefault(global_id, []), describer.file.entities
-        for other in (self.sources[known] for known in sharing if known not in own):
+        for other in (self.sources[known] for known in sharing if known not in own) if sharing else ():
             if same_element(other.entity, other.describer.bodies, entity, describer.bodies):
                 own[other.id] = entity
                 return other.id
@@ -133,7 +139,7 @@ class Register:
     def _inherit(self) -> None:
         """The parts of a whole that has no body stand for it."""
         for source in self.sources.values():
-            if source.element.parent is None or is_any(source.entity, _NEVER_CONCRETE):
+            if source.element.parent is None or not source.classes.isdisjoint(_NEVER_CONCRETE):
                 continue
             for whole in self.wholes(source):
                 if whole.has_body or source.says in (Says.OTHER, Says.DOUBT):

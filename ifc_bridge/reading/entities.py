@@ -58,8 +58,15 @@ def attribute(entity: Entity, name: str) -> Any:
 
 
 def attributes(entity: Entity, names: Iterable[str]) -> list[Any]:
-    indices = _attribute_indices(entity.is_a(True))
-    return [entity.get_argument(indices[name]) if name in indices else None for name in names]
+    indices, argument = _attribute_indices(entity.is_a(True)), entity.get_argument
+    return [argument(indices[name]) if name in indices else None for name in names]
+
+
+@cache
+def positions(qualified_class: str, names: tuple[str, ...]) -> tuple[int, ...]:
+    """Of those of the attributes that the class has."""
+    indices = _attribute_indices(qualified_class)
+    return tuple(indices[name] for name in names if name in indices)
 
 
 def is_a(entity: Entity, ifc_class: str) -> bool:

@@ -17,7 +17,6 @@ from ..geometry.vectors import Floats
 from ..structure import Element, Embed, Structure, Treatment, Unread
 from .elements import Register
 from .embeds import embed_parts, read_embed
-from .entities import is_a, is_any
 from .fittings import fittings_within
 from .members import MemberReader
 from .model_file import ModelFile, open_file
@@ -82,10 +81,10 @@ class Models:
         sources = self._register.sources
         parts = embed_parts(self._register, treatments)
         taken = {*parts, *(part.id for own in parts.values() for part in own)}
-        rest = [source for source in sources.values() if source.id not in taken]
-        steel = [source for source in rest if is_any(source.entity, _REINFORCEMENT)]
+        rest = [source for element_id, source in sources.items() if element_id not in taken]
+        steel = [source for source in rest if not source.classes.isdisjoint(_REINFORCEMENT)]
         steel = [source for source in steel if source.has_body or source.id not in self._register.with_solid_parts]
-        others = [source for source in rest if not is_a(source.entity, "IfcReinforcingElement")]
+        others = [source for source in rest if "IfcReinforcingElement" not in source.classes]
         total = len(steel) + len(others) + len(parts)
 
         reinforcement = ReinforcementReader(each for each in steel if each.element.ifc_class == "IfcReinforcingMesh")
@@ -120,7 +119,7 @@ class Models:
             members=tuple(replace(member, solid=_shifted(member.solid, origin)) for member in members),
             embeds=tuple(replace(embed, solid=_shifted(embed.solid, origin)) for embed in embeds),
             reinforcing=tuple(reinforcement.reinforcing),
-            bars=replace(bars, start=bars.start - origin, end=bars.end - origin),
+            bars=replace(bars, start=bars.start - origin, end=bars.end - origin) if origin.any() else bars,
             unread=tuple(_shifted_unread(each, origin) for each in unread),
             remarks=(
                 *(remark for file in self.files for remark in file.remarks),
@@ -137,7 +136,7 @@ def _dropped(element: Element) -> Unread:
 
 def _origin(bars: Bars, solids: Sequence[Solid]) -> Floats:
     """Whole metres near the middle of the model. One stray element does not pull it away."""
-    points = np.vstack([bars.start[bars.first_segment[:-1]], *(solid.vertices[0] for solid in solids)])
+    points = np.concatenate([bars.start[bars.first_segment[:-1]], *(solid.vertices[:1] for solid in solids)])
     middle = np.median(points, axis=0) if len(points) else np.zeros(3)
     return np.round(middle, -3) if np.abs(middle).max() > _NEAR else np.zeros(3)
 

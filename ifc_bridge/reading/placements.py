@@ -21,12 +21,15 @@ IDENTITY = np.eye(4)
 _X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 # A million kilometres: beyond it a number is damage, not a place.
 FARTHEST = 1e12
+# Some exporters use one position throughout, and others a new one for every bar.
+_AXES_KEPT = 4096
 
 
 class Placements:
     def __init__(self, millimetres: float) -> None:
         self.scale = millimetres
         self._known: dict[int, Floats] = {}
+        self._axes: dict[int, Floats] = {}
         self._origins: dict[int, Floats] = {}
         self._turns: dict[object, Floats] = {}
 
@@ -52,10 +55,12 @@ class Placements:
     def axes(self, position: Entity) -> Floats:
         """An IfcAxis2Placement2D or 3D."""
         number = position.id()
-        if number not in self._known:
+        if number not in self._axes:
+            if len(self._axes) > _AXES_KEPT:
+                self._axes.clear()
             frame = frame_of(position, self.scale)
-            self._known[number] = IDENTITY if frame == (_X, _Y, _Z, (0.0, 0.0, 0.0)) else _matrix(*frame)
-        return self._known[number]
+            self._axes[number] = IDENTITY if frame == (_X, _Y, _Z, (0.0, 0.0, 0.0)) else _matrix(*frame)
+        return self._axes[number]
 
     def mapping(self, item: Entity, source_number: int) -> Floats:
         """From the coordinates of an IfcMappedItem's source to those in which it is used."""
@@ -85,7 +90,7 @@ class Placements:
             x, y, z = map(_times, (x, y, z), scales)
             self._turns[turn] = _matrix(x, y, z, (0.0, 0.0, 0.0))
         matrix = self._turns[turn].copy()
-        matrix[:3, 3] = point_of(origin, self.scale)
+        matrix[0, 3], matrix[1, 3], matrix[2, 3] = scaled(origin.get_argument(0), self.scale)
         return matrix
 
 
@@ -97,6 +102,11 @@ def enlargement(matrix: Floats) -> float | None:
     """None for a matrix that stretches more in one direction than in another."""
     x, y, z = map(math.hypot, *matrix[:3, :3].tolist())
     return round(x, 9) if max(x, y, z) < 1.001 * min(x, y, z) else None
+
+
+def evenly_unscaled(matrices: Floats) -> bool:
+    """Whether `enlargement` is 1 for each."""
+    return bool(np.abs(np.square(matrices[:, :3, :3]).sum(axis=1) - 1).max() < 1e-10)
 
 
 def moved(points: Floats, matrix: Floats) -> Floats:

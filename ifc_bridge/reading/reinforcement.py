@@ -16,11 +16,11 @@ from ..structure import Member, Reinforcing, Statement, Substance, Unread
 from .bar_shapes import Drawn, drawn_along, drawn_bars, stretched
 from .bar_table import BarTable
 from .bodies import NO_BODY, Bodies, Placed
-from .diameters import Settled, claims_of, for_wires, settle, stated_diameter
+from .diameters import Settled, claims_of, for_wires, settle, stated_diameter, stated_sizes
 from .elements import Source
-from .entities import ABSURD_SIZE, SHAPE_FAULTS, Entity, Unreadable, is_a, reason_of
+from .entities import ABSURD_SIZE, SHAPE_FAULTS, Entity, Unreadable, reason_of
 from .extents import bounds_of, rough_bounds, traces_of
-from .placements import IDENTITY, enlargement
+from .placements import IDENTITY, enlargement, evenly_unscaled
 from .wire_sheets import sheet_of, stated_wires, wires_of
 
 _TENDON = Text("It is a tendon, and prestressing is not checked.")
@@ -28,13 +28,18 @@ _LAID_OUT = Text("the attributes of the mesh, from which its wires are laid out"
 _NOT_PLACED = Text("It has no body, and a sheet laid out from its origin does not lie in the concrete.")
 
 
+_Size = tuple[float, bool]
+
+
 class _Shape(NamedTuple):
     number: int
-    diameter: float
-    faceted: bool
+    # The diameter as drawn, and whether by facets.
+    size: _Size
 
 
 _Copies = list[tuple[_Shape, Floats]]
+# From so many copies on, it pays to place them all at once.
+_GROUP = 4
 
 
 class ReinforcementReader:
@@ -44,6 +49,7 @@ class ReinforcementReader:
         self._wires = 0
         self._table = BarTable()
         self._shapes: dict[tuple[Bodies, int, float], list[_Shape] | Exception] = {}
+        self._settled: dict[object, dict[_Size, Settled]] = {}
         self.reinforcing: list[Reinforcing] = []
         self.unread: list[Unread] = []
         # The rows of `reinforcing` that are meshes with no body.
@@ -75,9 +81,9 @@ class ReinforcementReader:
         return found
 
     def add(self, source: Source, diameter: Statement | None) -> None:
-        kind = "mesh" if is_a(source.entity, "IfcReinforcingMesh") else "rebar"
+        kind = "mesh" if "IfcReinforcingMesh" in source.classes else "rebar"
         try:
-            if is_a(source.entity, "IfcTendon"):
+            if "IfcTendon" in source.classes:
                 kind = "tendon"
                 raise Unreadable(_TENDON)
             self._add(source, kind, diameter)
@@ -95,28 +101,26 @@ class ReinforcementReader:
             copies = [(shape, world) for shape in self._entered(wires_of(source, sheet))]
             self._wires += len(copies)
             _require_few_wires(self._wires)
-            settled = {shape[1:]: told or Settled(shape.diameter, _LAID_OUT) for shape, _ in copies}
+            settled = {shape.size: told or Settled(shape.size[0], _LAID_OUT) for shape, _ in copies}
         elif source.has_body:
             copies = self._copies(source, world, faults)
-            claims, drawn = claims_of(source), sorted({shape[1:] for shape, _ in copies})
-            sizes = [size for size, _ in drawn]
-            settled = {
-                (size, faceted): told
-                or settle(size, for_wires(size, sizes, claims) if kind == "mesh" else claims, faceted=faceted)
-                for size, faceted in drawn
-            }
+            drawn = frozenset([shape.size for shape, _ in copies])
+            settled = dict.fromkeys(drawn, told) if told else self._diameters(source, kind, drawn)
         else:
             copies, stated = self._on_axis(source, world, told)
-            settled = {shape[1:]: stated for shape, _ in copies}
+            settled = {shape.size: stated for shape, _ in copies}
         if not copies:
             raise faults[0] if faults else Unreadable(NO_BODY)
         if len(copies) > COPIES_IN_ONE_PLACE:
             _require_spread(copies)
-        for shape, matrix in copies:
-            self._table.add_bar(len(self.reinforcing), shape.number, matrix, settled[shape[1:]].diameter)
+        owner, add_bar = len(self.reinforcing), self._table.add_bar
+        for (shape, size), matrix in copies:
+            add_bar(owner, shape, matrix, settled[size].diameter)
         if kind == "mesh" and not source.has_body:
-            self._undrawn.append(len(self.reinforcing))
-        telling = max(settled.values(), key=lambda found: found.disagreement is not None)
+            self._undrawn.append(owner)
+        telling, *others = settled.values()
+        if others:
+            telling = max(telling, *others, key=lambda found: found.disagreement is not None)
         self.reinforcing.append(Reinforcing(source.element, kind, telling.origin, telling.disagreement))
         if faults:
             reason = Text(
@@ -126,6 +130,18 @@ class ReinforcementReader:
                 why=reason_of(faults[0]),
             )
             raise Unreadable(reason)
+
+    def _diameters(self, source: Source, kind: str, drawn: frozenset[_Size]) -> dict[_Size, Settled]:
+        key = source.description, drawn, *stated_sizes(source)
+        if key not in self._settled:
+            claims, sizes = claims_of(source), sorted(size for size, _ in drawn)
+            self._settled[key] = {
+                (size, faceted): settle(
+                    size, for_wires(size, sizes, claims) if kind == "mesh" else claims, faceted=faceted
+                )
+                for size, faceted in sorted(drawn)
+            }
+        return self._settled[key]
 
     def _on_axis(self, source: Source, world: Floats, told: Settled | None) -> tuple[_Copies, Settled]:
         """A bar that is exported as its centre line alone."""
@@ -143,9 +159,15 @@ class ReinforcementReader:
 
     def _copies(self, source: Source, world: Floats, faults: list[Exception]) -> _Copies:
         bodies, copies = source.describer.bodies, []
-        for placed in bodies.items(source.entity):
+        items = bodies.items(source.entity)
+        places = _rigid_places(items, world) if len(items) >= _GROUP else None
+        for number, placed in enumerate(items):
             try:
-                copies += self._copies_of(placed, bodies, world)
+                if places is None:
+                    copies += self._copies_of(placed, bodies, world)
+                else:
+                    for shape in self._shapes_of(placed.item, bodies, 1.0):
+                        copies.append((shape, places[number]))
             except SHAPE_FAULTS as fault:
                 faults.append(fault)
         return copies
@@ -174,7 +196,13 @@ class ReinforcementReader:
         return shapes
 
     def _entered(self, bars: Iterable[Drawn]) -> list[_Shape]:
-        return [_Shape(self._table.add_shape(bar.line), round(bar.diameter, 2), bar.faceted) for bar in bars]
+        return [_Shape(self._table.add_shape(bar.line), (round(bar.diameter, 2), bar.faceted)) for bar in bars]
+
+
+def _rigid_places(items: Sequence[Placed], world: Floats) -> Floats | None:
+    """Where each stands in the world; None if any is scaled."""
+    matrices = np.array([matrix for _, matrix in items])
+    return world @ matrices if evenly_unscaled(matrices) else None
 
 
 def _require_few_wires(count: int) -> None:

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from .entities import MALFORMED, Entity, attribute, entities_in, is_a, text_of
@@ -27,24 +26,31 @@ class Relations:
         """Only the properties whose set and name are `wanted` are read."""
         self._ifc = ifc
         self._wanted = wanted
-        typed = self._pairs("IfcRelDefinesByType", 5, 4)
-        self.type_of = {element.id(): kind for kind, element in typed if is_a(kind, "IfcTypeObject")}
-        self.material_of = {part.id(): whole for whole, part in self._pairs("IfcRelAssociatesMaterial", 5, 4)}
-        self.whole_of = {part.id(): whole for whole, part in self._pairs("IfcRelAggregates", 4, 5)}
-        self._place_of = {part.id(): place for place, part in self._pairs("IfcRelContainedInSpatialStructure", 5, 4)}
-        self.openings_of = self._lists("IfcRelVoidsElement", 4, 5)
-        self._sets_of: dict[int, list[Entity]] = defaultdict(list)
-        for definition, element in self._pairs("IfcRelDefinesByProperties", 5, 4):
+        self.type_of = self._holders("IfcRelDefinesByType", 5, 4, "IfcTypeObject")
+        self.material_of = self._holders("IfcRelAssociatesMaterial", 5, 4)
+        self.whole_of = self._holders("IfcRelAggregates", 4, 5)
+        self._place_of = self._holders("IfcRelContainedInSpatialStructure", 5, 4)
+        self.openings_of: dict[int, list[Entity]] = {}
+        for host, openings in self._related("IfcRelVoidsElement", 4, 5):
+            self.openings_of.setdefault(host.id(), []).extend(openings)
+        # By their numbers: a set for each of 100,000 bars is too many to keep as objects.
+        self._sets_of: dict[int, list[int]] = defaultdict(list)
+        for definition, elements in self._related("IfcRelDefinesByProperties", 5, 4):
             # IFC4 allows a set of sets here.
-            self._sets_of[element.id()] += [definition] if definition.id() else entities_in(definition[0])
+            numbers = [number] if (number := definition.id()) else [each.id() for each in entities_in(definition[0])]
+            for element in elements:
+                self._sets_of[element.id()] += filter(None, numbers)
         self._properties: dict[int, tuple[Property, ...]] = {}
         self._storeys: dict[int, str | None] = {}
-        self._material_sets: dict[int, list[Entity]] = defaultdict(list)
+        self._material_sets: dict[int, list[int]] = defaultdict(list)
         for material_set in ifc.by_type("IfcMaterialProperties"):
             for material in entities_in(attribute(material_set, "Material")):
-                self._material_sets[material.id()].append(material_set)
+                self._material_sets[material.id()].append(material_set.id())
 
-    def storey_of(self, entity: Entity) -> str | None:
+    def storey_of(self, element: int) -> str | None:
+        entity = self._place_of.get(element) or self.whole_of.get(element)
+        if entity is not None and (number := entity.id()) in self._storeys:
+            return self._storeys[number]
         seen: set[int] = set()
         while entity is not None and (number := entity.id()) not in self._storeys and number not in seen:
             seen.add(number)
@@ -56,15 +62,17 @@ class Relations:
         self._storeys.update(dict.fromkeys(seen, storey))
         return storey
 
-    def own_properties(self, entity: Entity) -> list[Property]:
+    def own_properties(self, entity: Entity) -> tuple[Property, ...]:
         """Those of an element, a type or a material, without what an element has through its type."""
-        number = entity.id()
-        sets = self._sets_of.get(number) or self._material_sets.get(number) or []
-        sets = sets + entities_in(attribute(entity, "HasPropertySets"))
-        return [found for definition in sets for found in self._properties_in(definition)]
+        held = [each.id() for each in entities_in(attribute(entity, "HasPropertySets"))]
+        return self.related_properties(entity.id()) + self._properties_in(filter(None, held))
+
+    def related_properties(self, number: int) -> tuple[Property, ...]:
+        """All of an element's own: only a type holds sets itself."""
+        return self._properties_in(self._sets_of.get(number) or self._material_sets.get(number, ()))
 
     def sets_of(self, entity: Entity) -> list[Entity]:
-        return self._sets_of.get(entity.id(), [])
+        return [self._ifc.by_id(number) for number in self._sets_of.get(entity.id(), ())]
 
     def material(self, entity: Entity) -> Entity | None:
         """The material definition of an element, or else of its type."""
@@ -73,23 +81,22 @@ class Relations:
             number = self.type_of[number].id()
         return self.material_of.get(number)
 
-    def _properties_in(self, definition: Entity) -> tuple[Property, ...]:
-        number = definition.id()
-        if number not in self._properties:
-            self._properties[number] = tuple(_properties(definition, self._wanted))
-        return self._properties[number]
+    def _properties_in(self, sets: Iterable[int]) -> tuple[Property, ...]:
+        found: list[Property] = []
+        for number in sets:
+            if number not in self._properties:
+                self._properties[number] = tuple(_properties(self._ifc.by_id(number), self._wanted))
+            found += self._properties[number]
+        return tuple(found)
 
-    def _pairs(self, relation_class: str, one: int, many: int) -> Iterator[tuple[Entity, Entity]]:
+    def _related(self, relation_class: str, one: int, many: int) -> Iterator[tuple[Entity, list[Entity]]]:
         for relation in self._ifc.by_type(relation_class):
             for relating in entities_in(relation.get_argument(one)):
-                for related in entities_in(relation.get_argument(many)):
-                    yield relating, related
+                yield relating, entities_in(relation.get_argument(many))
 
-    def _lists(self, relation_class: str, one: int, many: int) -> dict[int, list[Entity]]:
-        lists: dict[int, list[Entity]] = {}
-        for relating, related in self._pairs(relation_class, one, many):
-            lists.setdefault(relating.id(), []).append(related)
-        return lists
+    def _holders(self, relation_class: str, one: int, many: int, of_class: str = "") -> dict[int, Entity]:
+        pairs = self._related(relation_class, one, many)
+        return {part.id(): whole for whole, parts in pairs if not of_class or is_a(whole, of_class) for part in parts}
 
 
 def materials_in(definition: Entity | None, depth: int = 0) -> list[Entity]:
@@ -121,9 +128,11 @@ def _properties(definition: Entity, wanted: Callable[[str, str], bool]) -> Itera
     if set_name.lower() == RESULT_SET:
         return
     for member in entities_in(members):
-        with suppress(*MALFORMED):
+        try:
             if wanted(set_name, member.get_argument(0)) and (found := _property(set_name, member)):
                 yield found
+        except MALFORMED:
+            continue
 
 
 def _property(set_name: str, member: Entity) -> Property | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from ...checks.concrete.spelling import find_concrete, find_exposure, find_steel
 from ...checks.errors import BadValue
@@ -79,6 +79,7 @@ def key_of(property_name: str) -> str | None:
     return next((key for key, names in _PROPERTY_NAMES.items() if names.fullmatch(plain)), None)
 
 
+@lru_cache(maxsize=16384)
 def is_wanted(set_name: str, name: str) -> bool:
     return key_of(name) is not None or set_name.lower() == INPUT_SET or set_name.startswith(PRECAST_SETS)
 
@@ -89,7 +90,7 @@ def says_nothing(text: str) -> bool:
 
 def without_id(name: str) -> str:
     """Revit ends a name with the element's number; without it, like bars have one name."""
-    return _ELEMENT_NUMBER.sub("", name)
+    return _ELEMENT_NUMBER.sub("", name) if name[-5:].isdigit() or ":" in name else name
 
 
 def origin_of(found: Property, holder: Text | None = None) -> Text:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import uuid
+from base64 import b64encode
 from collections.abc import Sequence
 from gettext import NullTranslations
+from hashlib import sha1
 from typing import Any
-
-import ifcopenshell.guid
 
 from ...checks.record import Record, Result
 from ...checks.text import Joined, Text
@@ -18,37 +18,45 @@ from .step_editing import StepText, step_string
 
 RESULT_SET = "Ifcrete_Result"
 _LONGEST_SUMMARY = 1000
-_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, RESULT_SET)
+_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, RESULT_SET).bytes
+_AS_GLOBAL_ID = bytes.maketrans(
+    b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/",
+    b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$",
+)
 
 
 class _NewEntities:
-    def __init__(self, last_number: int) -> None:
-        self.last_number = last_number
-        self.statements: list[str] = []
+    def __init__(self, last_number: int, line_end: str) -> None:
+        self._last_number, self._line_end = last_number, line_end
+        self.lines = bytearray()
 
     def add(self, entity: str) -> str:
         """Returns the reference to it."""
-        self.last_number += 1
-        self.statements.append(f"#{self.last_number}={entity};")
-        return f"#{self.last_number}"
+        self._last_number += 1
+        self.lines += f"#{self._last_number}={entity};{self._line_end}".encode("latin-1")
+        return f"#{self._last_number}"
 
 
 def checked_ifc(file: ModelFile, record: Record, language: NullTranslations) -> bytes:
-    text = StepText.of(file.data).without(*_earlier_results(file.ifc))
-    new = _NewEntities(text.highest_number())
+    text = StepText(file.data)
+    if RESULT_SET.encode() in file.data:
+        text = text.without(*_earlier_results(file.ifc))
+    # A parser that had no complaint has seen every number in the file.
+    is_as_parsed = text.text is file.data and not file.remarks
+    new = _NewEntities(file.ifc.get_max_id() if is_as_parsed else text.highest_number(), text.line_end)
     standing = results_by_element(record.results)
-    judged = {element: results for element, results in standing.items() if element in file.entities}
+    judged = sorted((file.entities[element].id(), element) for element in standing if element in file.entities)
     history = _owner_history(file.ifc, new) if judged else "$"
     # The bars of a member mostly share their results.
     written: dict[tuple[int, ...], list[str]] = {}
-    for related, element in sorted((file.entities[element].id(), element) for element in judged):
-        same = tuple(map(id, judged[element]))
+    for related, element in judged:
+        same = tuple(map(id, standing[element]))
         if same not in written:
-            written[same] = _properties(judged[element], record.only, language)
+            written[same] = _properties(standing[element], record.only, language)
         properties = ",".join(map(new.add, written[same]))
         definition = new.add(f"IFCPROPERTYSET('{_guid('set', element)}',{history},'{RESULT_SET}',$,({properties}))")
         new.add(f"IFCRELDEFINESBYPROPERTIES('{_guid('link', element)}',{history},$,$,(#{related}),{definition})")
-    return text.appended(new.statements)
+    return text.appended(new.lines)
 
 
 def result_properties(
@@ -83,7 +91,10 @@ def _real(value: float) -> str:
 
 
 def _guid(role: str, element: str) -> str:
-    return ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, f"{role}/{element}").hex)
+    """A UUID of version 5 as a GlobalId. By way of `uuid` and `ifcopenshell.guid` it takes four times as long."""
+    bits = bytearray(sha1(_NAMESPACE + f"{role}/{element}".encode(), usedforsecurity=False).digest())
+    bits[6], bits[8] = bits[6] & 0x0F | 0x50, bits[8] & 0x3F | 0x80
+    return b64encode(b"\0\0" + bits[:16])[2:].translate(_AS_GLOBAL_ID).decode()
 
 
 def _owner_history(ifc: Any, new: _NewEntities) -> str:

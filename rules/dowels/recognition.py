@@ -78,10 +78,11 @@ def pad_of(element: Element, inputs: Inputs) -> Dowel | None:
 
 @pack.embeds
 def embed_kind(element: Element, inputs: Inputs) -> str | None:
-    if dowel_of(element, inputs):
-        return DOWEL
-    if pad_of(element, inputs) and not element.ifc_class.startswith(_CONCRETE_CLASSES):
-        return FIRE_PAD
+    if PRODUCT.name in inputs.values or names.may_name_one(element.names):
+        if dowel_of(element, inputs):
+            return DOWEL
+        if pad_of(element, inputs) and not element.ifc_class.startswith(_CONCRETE_CLASSES):
+            return FIRE_PAD
     typed = element.ifc_class == "IfcMechanicalFastener" and element.predefined_type == "DOWEL"
     return FASTENER if (typed or _called_a_dowel(element)) and stated_product(inputs) is None else None
 
