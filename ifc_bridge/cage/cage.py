@@ -16,12 +16,25 @@ from ...checks.frozen import frozen
 from ..bars import Bars
 from ..geometry.pairs import alongside, overlapping_boxes
 from ..geometry.solid_set import SolidSet
-from ..geometry.vectors import Flags, Floats, Frame, Ints, dot, each_once, indices_by, is_in, ranges, slices_of, unit
+from ..geometry.vectors import (
+    Flags,
+    Floats,
+    Frame,
+    Ints,
+    dot,
+    firsts_of_each,
+    indices_by,
+    is_in,
+    rows_of,
+    slices_of,
+    unit,
+)
 from ..structure import Kind, Member, Structure, Substance
 from . import embedment, splices, supports
 from .batches import InBatches, PerMember
-from .cover import REACH, CoverGauge, Covers, no_covers
-from .excursions import Excursions, Exits, Outing, excursions
+from .cover import CoverGauge, Covers
+from .cover_survey import CoverSurvey
+from .excursions import Excursions, Exits, excursions
 from .exposure import Patch, exposed_patches
 from .form import Form, FormTable, form_of
 from .roles import Role, roles, running_legs
@@ -83,10 +96,14 @@ class Cage:
         return SolidSet([member.solid for member in self.members])
 
     @cached_property
+    def _near_pairs(self) -> tuple[Ints, Ints]:
+        grown = embedment.member_bounds(self.members, supports.BEARING_GAP + 1)
+        return overlapping_boxes(*grown, *embedment.member_bounds(self.members))
+
+    @cached_property
     def near(self) -> PerMember[list[int]]:
         """The other members whose boxes come within a bearing's gap."""
-        grown = embedment.member_bounds(self.members, supports.BEARING_GAP + 1)
-        own, other = overlapping_boxes(*grown, *embedment.member_bounds(self.members))
+        own, other = self._near_pairs
         rows = indices_by(own)
         return PerMember(lambda member: [index for index in other[rows[member]].tolist() if index != member])
 
@@ -121,7 +138,7 @@ class Cage:
         lines = self.form_table.of_kind(Kind.BEAM, Kind.COLUMN, Kind.PILE, Kind.WALL)
         return InBatches(
             lambda members: supports.line_supports(self.solids, list(map(self._surroundings, members))),
-            {member for member in self._holdings_of if lines[member]},
+            {member: rows for member, rows in self._holdings_of.items() if lines[member]},
         )
 
     def spans(self, member: int) -> tuple[supports.Span, ...]:
@@ -194,34 +211,27 @@ class Cage:
         return self.holdings.bar[self._holdings_of.get(member, NOTHING)]
 
     @cached_property
-    def _bars_near(self) -> InBatches[tuple[Ints, Ints]]:
-        """Those that take part in a member, and those of them whose cover its faces may set."""
-        (lows, highs), count = self.bars.bounds, max(len(self.bars), 1)
+    def _members_and_bars_near(self) -> tuple[Ints, Ints]:
+        """The pairs of `bars_near`, in rising order."""
+        held, count, step = self.holdings, len(self.members), max(len(self.bars), 1)
+        bar, holder = np.r_[held.bar, self.drilled[:, 0]], np.r_[held.member, self.drilled[:, 2]]
+        around = embedment.member_bounds(self.members, _SURROUNDINGS)
+        member, row = overlapping_boxes(*around, *(corner.take(bar, 0) for corner in self.bars.bounds))
+        own, other = self._near_pairs
+        meets = is_in(member * count + holder[row], own * count + other) & (row < len(held))
+        keys = (member * step + bar[row])[meets | (member == holder[row])]
+        keys.sort(kind="stable")
+        member, bar = np.divmod(keys[firsts_of_each(keys)], step)
+        return member, bar
 
-        def measure(members: list[int]) -> list[tuple[Ints, Ints]]:
-            lists = [(place, bars) for place, member in enumerate(members) for bars in self._bars_around(member)]
-            place = np.repeat([place for place, _ in lists], [len(bars) for _, bars in lists])
-            bars = np.concatenate([bars for _, bars in lists])
-            low, high = embedment.member_bounds([self.members[member] for member in members])
-            apart = np.maximum(low.take(place, 0) - highs.take(bars, 0), lows.take(bars, 0) - high.take(place, 0))
-            apart, keys, found = np.maximum(np.maximum(apart[:, 0], apart[:, 1]), apart[:, 2]), place * count + bars, []
-            for reach in (_SURROUNDINGS, 100.0):
-                near = each_once(keys[apart <= reach])
-                found.append(np.split(near % count, near.searchsorted(count * np.arange(1, len(members)))))
-            return list(zip(*found, strict=True))
-
-        return InBatches(measure, self._holdings_of)
+    @cached_property
+    def _bars_near(self) -> list[Ints]:
+        member, bar = self._members_and_bars_near
+        return [bar[rows] for rows in slices_of(member, range(len(self.members)))]
 
     def bars_near(self, member: int) -> Ints:
         """The bars in a member, and those in the members that it meets that come near it."""
-        return self._bars_near[member][0]
-
-    def _bars_around(self, member: int) -> list[Ints]:
-        return [self._bonded_in.get(member, NOTHING), *map(self.touching_bars, (member, *self.near[member]))]
-
-    @cached_property
-    def _bonded_in(self) -> dict[int, Ints]:
-        return {member: self.drilled[rows, 0] for member, rows in indices_by(self.drilled[:, 2]).items()}
+        return self._bars_near[member]
 
     @cached_property
     def _split(self) -> tuple[embedment.Stretches, embedment.Stretches]:
@@ -308,8 +318,7 @@ class Cage:
         return splices.Runs(segments, self.bars.bar_of[segments], self.bars.start[segments], self.bars.end[segments])
 
     def run_rows_near(self, member: int) -> Ints:
-        bars, firsts = self.bars_near(member), self._first_runs
-        return ranges(firsts[bars], firsts[bars + 1] - firsts[bars])
+        return rows_of(self._first_runs, self.bars_near(member))
 
     @cached_property
     def _first_runs(self) -> Ints:
@@ -355,94 +364,23 @@ class Cage:
 
     # Cover.
 
-    def cover_gauge(self, *members: int) -> CoverGauge:
-        """For the stretches of bar that lie in some members, or in their neighbours within reach of them."""
-        near = [self._bars_near[member][1] for member in members]
-        (firsts, exit_firsts, exits), joints = self._rows_of_bars, {}
-        for member, bars in zip(members, near, strict=True) if len(exits) or len(self.drilled) else ():
-            leaving = exits[ranges(exit_firsts[bars], exit_firsts[bars + 1] - exit_firsts[bars])]
-            if member in self._bonded_in:
-                leaving = leaving.followed_by(self._flush_mouths(member))
-            if len(leaving):
-                form = self.forms[member]
-                joints[member] = leaving, None if form.linear else form.normal
-        bars, inside = np.concatenate(near), self._split[0]
-        counts = firsts[bars + 1] - firsts[bars]
-        rows, against = ranges(firsts[bars], counts), np.repeat(members, list(map(len, near))).repeat(counts)
-        own = embedment.Stretches(inside.segment[rows], inside.enter[rows], inside.leave[rows], against)
-        return CoverGauge(self.bars, own, joints)
-
-    def _flush_mouths(self, member: int) -> Exits:
-        """A bonded bar that is modelled only as far as the drilled face leaves the concrete there."""
-        bars, (bar, end, _) = self.bars, self.drilled[self.drilled[:, 2] == member].T
-        flush = (self.host[bar] == member) & ~is_in(bar, self._outside[1].bar)
-        bar, end = bar[flush], end[flush]
-        segment = np.where(end, bars.first_segment[bar], bars.first_segment[bar + 1] - 1)
-        point, outwards = bars.point_on(segment, 1.0 - end), bars.direction[segment] * (1 - 2 * end)[:, None]
-        return Exits(
-            np.full(len(bar), -1), bar, bars.length[bar] * (1 - end), point, outwards, np.full(len(bar), member)
-        )
-
     @cached_property
-    def _rows_of_bars(self) -> tuple[Ints, Ints, Exits]:
-        """Where each bar's stretches inside the concrete begin, and its exits among those that are meant."""
-        exits = self._outside[1]
-        exits = exits[self.excursions.kind[exits.excursion] != Outing.BREAKS_SURFACE]
-        exits = exits[exits.bar.argsort(kind="stable")]
-        firsts = self._split[0].segment.searchsorted(self.bars.first_segment)
-        return firsts, exits.bar.searchsorted(np.arange(len(self.bars) + 1)), exits
+    def _cover_survey(self) -> CoverSurvey:
+        member, bar = self._members_and_bars_near
+        (low, high), (lows, highs) = (self.solids.low - 100, self.solids.high + 100), self.bars.bounds
+        faced = is_in(np.arange(len(self.members)), np.r_[list(self._holdings_of), self.drilled[:, 2]])[member]
+        for axis in range(3):
+            faced &= (highs[:, axis][bar] >= low[:, axis][member]) & (lows[:, axis][bar] <= high[:, axis][member])
+        return CoverSurvey(self, self._split[0], self._outside[1], member[faced], bar[faced])
 
-    @cached_property
-    def _side_cover(self) -> Floats:
-        return np.full(len(self.bars.start), REACH)
-
-    @cached_property
-    def _covers_to(self) -> InBatches[Covers]:
-        """To the faces of one member. Measuring these also lowers `_side_cover`."""
-        out = self.excursions[self.excursions.kind == Outing.BREAKS_SURFACE]
-        on_face = out.point - out.height[:, None] * out.normal
-        broken = Covers(out.bar, out.member, -out.height, self.bars.first_segment[out.bar], out.point, on_face)
-        broken_at = indices_by(broken.member)
-
-        def measure(members: list[int]) -> list[Covers]:
-            gauge = self.cover_gauge(*members)
-            found = gauge.measure_each({member: self.exposed[member] for member in members})
-            np.minimum.at(self._side_cover, gauge.segment, gauge.side_cover)
-            return [
-                found[rows].followed_by(broken[broken_at[member]]) if member in broken_at else found[rows]
-                for member, rows in zip(members, slices_of(found.member, members), strict=True)
-            ]
-
-        return InBatches(measure, self._holdings_of | self._bonded_in)
-
-    @cached_property
-    def _faced(self) -> tuple[Ints, Ints]:
-        """Bar by bar, the members whose faces may be its nearest; and where each bar's begin."""
-        members = list(self._holdings_of | self._bonded_in)
-        near = [self._bars_near[member][1] for member in members]
-        bars, faced = np.concatenate([NOTHING, *near]), np.repeat(np.array(members, dtype=int), list(map(len, near)))
-        return faced[bars.argsort(kind="stable")], np.r_[0, np.bincount(bars, minlength=len(self.bars)).cumsum()]
-
-    def _covers_near(self, bars: Ints) -> list[Covers]:
-        faced, firsts = self._faced
-        members = faced[ranges(firsts[bars], firsts[bars + 1] - firsts[bars])]
-        found = [self._covers_to[member] for member in np.bincount(members).nonzero()[0].tolist()]
-        self._all_faced[bars] = True
-        return found
-
-    @cached_property
-    def _all_faced(self) -> Flags:
-        """Per bar: it has been measured to every face near it."""
-        return np.zeros(len(self.bars), dtype=bool)
+    def cover_gauge(self, member: int) -> CoverGauge:
+        """For the stretches of bar that lie in a member, or in its neighbours within reach of it."""
+        return self._cover_survey.gauge([member])
 
     def covers(self, bars: Ints) -> Covers:
         """Some bars' least cover to each member's exposed faces; negative where a bar breaks the surface."""
-        first, *others = self._covers_near(bars) or [no_covers()]
-        found = first.followed_by(*others)
-        return found[is_in(found.bar, bars)]
+        return self._cover_survey.covers(bars)
 
     def side_cover(self, segments: Ints) -> Floats:
         """Of some legs, the least cover to a face that each runs along."""
-        if not self._all_faced[bars := self.bars.bar_of[segments].reshape(-1)].all():
-            self._covers_near(bars)
-        return self._side_cover[segments]
+        return self._cover_survey.side_cover(segments)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
+from typing import cast
 
 import numpy as np
 import shapely
@@ -117,7 +118,7 @@ def _less_rectangles(whole: Rectangle, covers: Sequence[Rectangle]) -> BaseGeome
             return None
     notches = [(a, b, c, d) for a, b, c, d in notches if min(c - x0, x1 - a, d - y0, y1 - b) > _NOISE]
     if not notches:
-        return shapely.polygons(np.array([(x0, y0), (x0, y1), (x1, y1), (x1, y0)]))  # pyright: ignore
+        return cast("BaseGeometry", shapely.polygons(np.array([(x0, y0), (x0, y1), (x1, y1), (x1, y0)])))
     xs, x_slivers = _snapped(x0, x1, [x for notch in notches for x in notch[::2]])
     ys, y_slivers = _snapped(y0, y1, [y for notch in notches for y in notch[1::2]])
     boxes = [(x0, y0, x1, y1), *((xs[a], ys[b], xs[c], ys[d]) for a, b, c, d in notches)]

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
+from dataclasses import Field, fields
 from functools import cache
 from itertools import accumulate
-from typing import Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -22,6 +22,8 @@ _PAIRS_WORTH_A_CALL = 1500
 
 class Rows:
     """A table whose fields are arrays of one length. Indexing it picks rows."""
+
+    __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
 
     def __len__(self) -> int:
         return len(getattr(self, _columns(type(self))[0]))

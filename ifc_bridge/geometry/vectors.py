@@ -57,6 +57,12 @@ def ranges(starts: Ints, counts: Ints) -> Ints:
     return (starts - ends + counts).repeat(counts) + np.arange(ends[-1] if len(ends) else 0)
 
 
+def rows_of(firsts: Ints, items: Ints) -> Ints:
+    """The rows `firsts[item]:firsts[item + 1]` of each item, end to end."""
+    begins = firsts[items]
+    return ranges(begins, firsts[items + 1] - begins)
+
+
 def is_in(values: Ints, chosen: Ints) -> Flags:
     """As `np.isin`, in a fifth of its time for short arrays."""
     if not len(chosen):

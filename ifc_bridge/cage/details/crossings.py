@@ -57,7 +57,8 @@ def crossings(cage: Cage, starts: Floats, ends: Floats, reach: Floats, among: In
     bars, among, (passing, firsts) = cage.bars, Among.given(among, len(starts)), _passing_segments(cage)
     low, high = np.minimum(starts, ends) - reach[:, None], np.maximum(starts, ends) + reach[:, None]
     listed, groups = grouped(among.lists)
-    row, near = overlapping_in_groups(low, high, *(each.take(listed, 0) for each in bars.bounds), among.group, groups)
+    lows, highs = (corner.take(listed, 0) for corner in bars.bounds)
+    row, near = overlapping_in_groups(low, high, lows, highs, among.group, groups)
     first, along, span = firsts[listed[near]], unit(ends - starts), length(ends - starts)
     counts = firsts[listed[near] + 1] - first
     segment, row = passing[ranges(first, counts)], row.repeat(counts)

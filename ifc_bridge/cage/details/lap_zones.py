@@ -98,9 +98,18 @@ def _zones(cage: Cage, members: list[int], laps: Laps, firsts: Ints) -> list[Lap
     far_apart = laps.gap > np.maximum(4 * diameters.min(axis=1), 50) + 1
     by_chance = hangers(cage, member, thinner) | (far_apart & (share < 50.5))
     of_meshes = cage.wire[bars.bar_of[laps.a]] & cage.wire[bars.bar_of[laps.b]]
-    before, after = (thinner, of_meshes, by_chance), (share, layered, gap, stagger)
     return [
-        LapZones(laps[rows], *(each[rows] for each in before), bond.part(rows), *(each[rows] for each in after))
+        LapZones(
+            laps=laps[rows],
+            bar=thinner[rows],
+            of_meshes=of_meshes[rows],
+            may_be_chance=by_chance[rows],
+            bond=bond.part(rows),
+            lapped_share=share[rows],
+            several_layers=layered[rows],
+            gap_to_next=gap[rows],
+            stagger=stagger[rows],
+        )
         for rows in slices_of(member, members)
     ]
 

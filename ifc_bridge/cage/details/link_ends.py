@@ -47,7 +47,8 @@ def link_ends(cage: Cage, member: int) -> LinkEnds:
 @once
 def _in_batches(cage: Cage) -> InBatches[LinkEnds]:
     linked = each_once(cage.host[cage.role == Role.LINK])
-    return InBatches(partial(_link_ends, cage), set(linked[cage.form_table.linear[linked]].tolist()))
+    lines = linked[cage.form_table.linear[linked]].tolist()
+    return InBatches(partial(_link_ends, cage), {member: cage.hosted_bars(member) for member in lines})
 
 
 def _link_ends(cage: Cage, members: list[int]) -> list[LinkEnds]:

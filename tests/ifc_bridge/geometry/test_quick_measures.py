@@ -176,7 +176,7 @@ def test_the_least_of_sorted_keys_is_the_first_of_equals(seed):
 
 
 def test_a_member_that_cannot_be_measured_does_not_take_its_batch_with_it():
-    inverse = batches.InBatches(lambda members: [1 / member for member in members], range(5))
+    inverse = batches.InBatches(lambda members: [1 / member for member in members], dict.fromkeys(range(5), ()))
     assert (inverse[2], inverse[4]) == (0.5, 0.25)
     with pytest.raises(ZeroDivisionError):
         inverse[0]
