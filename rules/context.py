@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
@@ -14,8 +14,8 @@ from ..checks.concrete.profile import Profile
 from ..checks.record import JointEntry
 from ..checks.verdict import Verdict
 from ..ifc_bridge.cage.cage import Cage
-from ..ifc_bridge.geometry.vectors import Floats, Ints
-from ..ifc_bridge.structure import Embed, Remark, Structure, Unread
+from ..ifc_bridge.geometry.vectors import Ints
+from ..ifc_bridge.structure import Remark, Structure
 from .bar_roles import stated_role
 from .bonded.recognition import drilled_bars
 from .forces.book import ForceBook
@@ -32,6 +32,7 @@ class Context:
     structure: Structure
     inputs: InputBook
     profile: Profile
+    on_demand: OnDemand
     forces: ForceBook = field(default_factory=ForceBook)
     joints: list[JointEntry] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
@@ -39,9 +40,6 @@ class Context:
     descriptions: dict[str, dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))
     # By rule, the verdicts on cases that like members share.
     verdicts: dict[str, dict[Hashable, Verdict]] = field(default_factory=lambda: defaultdict(dict))
-    # Reads the small parts that the structure leaves out, within some boxes.
-    fittings: Callable[[Structure, Floats], list[Embed | Unread]] = lambda structure, boxes: []
-    on_demand: OnDemand | None = None
 
     @cached_property
     def drilled(self) -> Drilled | None:

@@ -124,7 +124,7 @@ def review_context(
         _treatments(models.elements, book, runs or PackRuns(packs)),
         lambda done, total: progress(Text("Reading shapes"), done, total),
     )
-    return Context(structure, book, profile, fittings=models.fittings, on_demand=models.on_demand(structure))
+    return Context(structure, book, profile, models.on_demand(structure))
 
 
 def _treatments(elements: Mapping[str, Element], book: InputBook, runs: PackRuns) -> dict[str, Treatment]:

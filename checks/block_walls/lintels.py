@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Literal
-
 from ..calculation import Calculation
 from ..errors import BadValue, Unverifiable
 from ..term import Term, given
@@ -15,7 +13,6 @@ from .guide import LAMMI, Leaves, leaf_count, next_row, rows
 from .steel import ASKED, PLACING
 
 LOAD_KEY = "lintel_load_kN_per_m"
-LintelKind = Literal["plain", "links", "profile"]
 _TABLES = {
     ("plain", False): "09a-lintel-plain",
     ("plain", True): "09b-cantilever-plain",

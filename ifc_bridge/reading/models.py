@@ -17,7 +17,6 @@ from ..geometry.vectors import Floats
 from ..structure import Element, Embed, Structure, Treatment, Unread
 from .elements import Register
 from .embeds import embed_parts, read_embed
-from .fittings import fittings_within
 from .members import MemberReader
 from .model_file import ModelFile, open_file
 from .on_demand import OnDemand
@@ -58,19 +57,8 @@ class Models:
     def own_axes(self, element_id: str) -> OwnAxes:
         return own_axes(self._register.sources[element_id])
 
-    def fittings(self, structure: Structure, boxes: Floats) -> list[Embed | Unread]:
-        """The anchors, plates, pipes and the like that `structure` leaves out, and that reach into some boxes."""
-        known = {body.element.id for body in (*structure.members, *structure.embeds, *structure.unread)}
-        found = fittings_within(self._register, known, boxes + structure.origin)
-        return [
-            replace(each, solid=_shifted(each.solid, structure.origin))
-            if isinstance(each, Embed)
-            else replace(each, bounds=None if each.bounds is None else each.bounds - structure.origin)
-            for each in found
-        ]
-
     def on_demand(self, structure: Structure) -> OnDemand:
-        return OnDemand(self._register, structure.origin)
+        return OnDemand(self._register, structure)
 
     def structure(
         self,

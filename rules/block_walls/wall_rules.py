@@ -100,8 +100,7 @@ def module(wall: Wall) -> Iterator[Finding]:
     for what, sizes, x, y in dimensions(wall.wall, wall.inside):
         verdicts = [layout.module(Calculation(), size=measured("l", size)) for size in sizes]
         yield wall.finding(min(verdicts, key=lambda verdict: verdict.gravity), x, y, where=what)
-    if (files := wall.context.on_demand) is None:
-        return
+    files = wall.context.on_demand
     for tag, off in off_the_faces(wall.wall, files.grid_lines):
         verdict = layout.grid_line(Calculation(), off=measured("Δ", off))
         yield wall.finding(verdict, wall.wall.x, wall.wall.y, where=Text("grid line {tag}", tag=tag))

@@ -96,7 +96,7 @@ class Works:
         )
         hosts = {structure.concrete[member].id for member in drilled | {hole.new for hole in self.drilled.holes} - {-1}}
         parts = [*structure.embeds, *small, *structure.unread]
-        parts += self.context.fittings(structure, _boxes(self.drilled.holes, SPACING_REACH))
+        parts += self.context.on_demand.fittings(_boxes(self.drilled.holes, SPACING_REACH))
         parts = [part for part in parts if part.element.id not in hosts and self._in_the_way(part)]
         everywhere = np.array([[-1e12] * 3, [1e12] * 3])
         bounds = (part.solid.bounds if isinstance(part, Embed) else part.bounds for part in parts)

@@ -36,7 +36,6 @@ _FEWEST_UNNAMED = 4
 
 def find(context: Context, under_slabs: Sequence[Member], declared: Sequence[str]) -> list[CompositeBeam]:
     structure = context.structure
-    assert context.on_demand is not None
     survey = Survey(structure, context.on_demand)
     embeds = [each for each in structure.embeds if each.kind == CONNECTOR]
     beams = {each.id: each for each in structure.members if _may_be_steel_beam(each)}
