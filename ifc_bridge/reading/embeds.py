@@ -14,7 +14,7 @@ from .bodies import NO_BODY
 from .elements import Register, Source
 from .entities import SHAPE_FAULTS, reason_of
 from .extents import bounds_of, rough_bounds
-from .solids import OpenShell, own_solid, placed
+from .solids import OpenShell, placed, product_solid
 
 
 def embed_parts(register: Register, treatments: Mapping[str, Treatment]) -> dict[str, list[Source]]:
@@ -54,7 +54,7 @@ def _place_of(source: Source) -> Floats | None:
 
 def surface_of(part: Source) -> Solid:
     try:
-        solid = own_solid(part)
+        solid = product_solid(part)
     except OpenShell as shell:
         solid = Solid(*shell.surface)
     return placed(solid, part.describer.bodies.placements.of(part.entity))

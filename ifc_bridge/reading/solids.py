@@ -11,12 +11,13 @@ from ...checks.text import Text
 from ..geometry.solid import Solid
 from ..geometry.vectors import Floats
 from ..limits import LONGEST_BODY, MEMBER_SOLIDS, MEMBER_TRIANGLES, MODEL_TRIANGLES, THICKEST_BODY, too_many
-from .bodies import too_many_solids
+from .bodies import Bodies, too_many_solids
 from .elements import Source
 from .entities import ABSURD_SIZE, TOO_INTRICATE, Entity, Unreadable, is_a
 from .facets import Mesh
 from .kernel import EXACT, QUICK
 from .placements import moved
+from .prisms import prisms
 from .shells import closed_solid, joined
 from .soundness import require_sound_material
 
@@ -34,7 +35,23 @@ def placed(solid: Solid, matrix: Floats) -> Solid:
 
 def own_solid(source: Source, *, only: Collection[int] | None = None, exact_openings: bool = True) -> Solid:
     """Closed, with openings cut out, in the element's own coordinates. `only` picks items by their numbers."""
-    solid, bodies = _built(source, only, exact_openings), source.describer.bodies
+    return _within_limits(_built(source, only, exact_openings), source.describer.bodies)
+
+
+def product_solid(source: Source) -> Solid:
+    """As `own_solid`, without the kernel where that can be.
+
+    Not for members: which of their equal faces and axes counts as the first follows from the kernel's triangles.
+    """
+    bodies = source.describer.bodies
+    bodies.placements.of(source.entity)
+    items = bodies.items(source.entity)
+    if len(items) <= MEMBER_SOLIDS and not _openings(source) and (solid := prisms(items, bodies.placements)):
+        return _within_limits(solid, bodies)
+    return own_solid(source)
+
+
+def _within_limits(solid: Solid, bodies: Bodies) -> Solid:
     sides = np.ptp(solid.bounds, axis=0).tolist() if len(solid.vertices) else [0.0]
     is_massive = min(sides) > THICKEST_BODY and 2 * solid.volume > THICKEST_BODY * solid.areas.sum()
     if is_massive or max(sides) > LONGEST_BODY:
