@@ -73,6 +73,9 @@ def run_review(
     packs = installed_packs()
     runs = PackRuns(packs)
     rules = selected_rules(packs, profile.name, only)
+    if only and (forces is not None or any(rule.pack == "strength" for rule in rules)):
+        # Or a member whose forces were dropped could show only a pass.
+        rules = selected_rules(packs, profile.name, [*only, "forces-unmatched", "forces-not-used"])
     with knowing(project.dowels):
         context = review_context(models, project, profile, packs, progress, runs)
         structure = context.structure

@@ -121,7 +121,8 @@ def test_a_line_load_acts_on_the_effective_span():
 def test_a_line_load_on_a_continuous_beam_is_not_verified():
     model = between_columns(inputs={"line_load_kN_per_m": 40})
     model.box("IfcColumn", "C", (2800, -200, -3000), (3200, 200, 0))
-    assert "two supports" in result(review(model, only="forces-*"), "forces-not-used").message
+    assert "two supports" in result(review(model, only="rc-axial-bending"), "forces-not-used").message
+    assert not results(review(model, only="cover"), "forces-not-used")
 
 
 def test_plate_forces_are_turned_from_the_worlds_axes_into_the_slabs():
@@ -202,6 +203,13 @@ def test_forces_that_have_no_place_are_not_verified(forces, said):
     model.box("IfcBeam", "Steel", (0, 5000, 0), (6000, 5200, 300), material="S355")
     found = result(review(model, only="forces-*", forces=forces), "forces-not-used")
     assert found.status == "not-verified" and said in found.message
+
+
+def test_dropped_forces_are_reported_though_only_a_check_under_forces_is_chosen():
+    forces = table(LINE, ("B1", 3000, 0, 0, 10), ("B1", 9000, 0, 0, 900), ("B9", 0, 0, 0, 900))
+    record = review(beam(), only="rc-axial-bending", forces=forces)
+    assert result(record, "forces-not-used").status == result(record, "forces-unmatched").status == "not-verified"
+    assert record.only == ("rc-axial-bending",)
 
 
 def test_a_slab_takes_a_sections_forces_only_where_it_surely_spans_along_its_length():
