@@ -19,6 +19,8 @@ from .trials import spaced
 
 Trial = Callable[[float], Verdict]
 _AMPLE = 1e5
+# Between the points at which a proposed bar is looked for in the concrete.
+_STEP = 10.0
 
 
 def _shortest(trial: Trial, step: int) -> int | None:
@@ -49,22 +51,45 @@ def anchorage(
     cage, ends = member.cage, member.anchorages.ends
     if (straight := _shortest(lambda l: trial(l, False), 10)) is None:
         return None
-    cover = float(cage.side_cover(ends.leg[[row]])[0])
-    reach = np.linspace(ends.straight[row], straight + min(cover, 50.0), 5)
-    points, inside = ends.face[row] + reach[:, None] * ends.along[row], np.zeros(5, dtype=bool)
+    cover, face, along = min(float(cage.side_cover(ends.leg[[row]])[0]), 50.0), ends.face[row], ends.along[row]
+    # Off the whole millimetres, as a point on the face between two members may lie in neither.
+    reach = np.r_[np.arange(ends.straight[row] + 0.5, straight + cover, _STEP), straight + cover]
+    inside = _in_concrete(member, face + reach[:, None] * along)
+    if inside.all():
+        return _at_stress(Text("A straight anchorage of {l} mm would pass.", l=straight), stress is not None)
+    says = Text("It needs {l} mm straight, and there is no room: use an end device or thinner bars.", l=straight)
+    pressed = stress < 0 if stress is not None else member.member.kind.value in ("column", "wall", "pile")
+    if not pressed and (bent := _shortest(lambda l: trial(l, True), 10)):
+        length, phi = max(bent, straight), float(cage.bars.diameter[ends.bar[row]])
+        if _bend_fits(member, face, along, room=reach[inside.argmin()] - _STEP, length=length, phi=phi, cover=cover):
+            says = Text("There is no room for a straight end; {l} mm round a bend would pass.", l=length)
+    return _at_stress(says, stress is not None)
+
+
+def _bend_fits(
+    member: ConcreteMember, face: Floats, along: Floats, *, room: float, length: float, phi: float, cover: float
+) -> bool:
+    """Whether a right angle at the far side of `room` leaves its leg, with its cover, in concrete in some direction."""
+    corner, radius = room - cover - phi / 2, (2.5 if phi <= 16 else 4) * phi
+    if corner < radius:
+        return False
+    # The arc cuts the corner, and the leg makes up for that.
+    leg = max(length - corner + (2 - np.pi / 2) * radius, radius + 5 * phi)
+    steps = np.r_[np.arange(0.5, leg + cover, _STEP), leg + cover][:, None]
+    across = [axis - (axis @ along) * along for axis in member.form.frame.axes if abs(axis @ along) < 0.75]
+    ways = [sign * each / np.linalg.norm(each) for each in across for sign in (1, -1)]
+    return any(
+        all(_in_concrete(member, face + at * along + steps * way).all() for at in (corner, room - 1)) for way in ways
+    )
+
+
+def _in_concrete(member: ConcreteMember, points: Floats) -> Flags:
+    cage, inside = member.cage, np.zeros(len(points), dtype=bool)
     for index in (member.index, *cage.near[member.index]):
         low, high = cage.members[index].solid.bounds
         if not inside.all() and ((points >= low) & (points <= high)).all(axis=1).any():
             inside |= cage.members[index].solid.contains(points)
-    if inside.all():
-        return _at_stress(Text("A straight anchorage of {l} mm would pass.", l=straight), stress is not None)
-    pressed = stress < 0 if stress is not None else member.member.kind.value in ("column", "wall", "pile")
-    bent = None if pressed else _shortest(lambda l: trial(l, True), 10)
-    if bent is None:
-        says = Text("It needs {l} mm straight, and there is no room: use an end device or thinner bars.", l=straight)
-    else:
-        says = Text("There is no room for a straight end; {l} mm round a bend would pass.", l=max(bent, straight))
-    return _at_stress(says, stress is not None)
+    return inside
 
 
 def tail(trial: Trial, phi: float, *, sharp: bool) -> Text | None:

@@ -46,6 +46,17 @@ def test_an_anchorage_goes_round_a_bend_where_the_support_is_too_narrow():
     assert passes(anchored(340, 400, down=length - 320), "anchorage-length")
 
 
+@pytest.mark.parametrize(("foot", "fits"), [(-3000, True), (-200, False)])
+def test_a_bend_is_proposed_only_where_its_leg_lies_in_the_concrete(foot, fits):
+    # Ø25 in poor bond needs over 1,000 mm, of which 300 lie across the wall.
+    model = ModelBuilder()
+    model.box("IfcWall", "W1", (-300, -300, foot), (0, 300, 600))
+    model.box("IfcBeam", "B1", (0, -150, 0), (2000, 150, 500))
+    model.bar([(1960, 0, 450), (-200, 0, 450)], 25, offsets=[(0, -90, 0), (0, 90, 0)])
+    remedy = result(review(model, only="anchorage-length", bar_stress_MPa=400), "anchorage-length").remedy
+    assert ("round a bend" if fits else "use an end device") in remedy
+
+
 def covered(cover, **given):
     beam = SoundBeam(span=2000, cover=cover, bottom=(3, 16))
     return review(built(beam), only="cover", **given)
