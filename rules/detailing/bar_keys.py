@@ -41,7 +41,7 @@ BEND_FORCE = number_key(
 BOND = choice_key(
     "bond",
     ("good", "poor"),
-    Text("Bond conditions, where the casting position does not tell: precast units, slipforming"),
+    Text("Bond conditions, where the casting position does not tell: bonded bars, precast units, slipforming"),
     ON_MEMBER_OR_BAR,
 )
 PRESSURE = number_key(
