@@ -90,11 +90,6 @@ class LineStresses(BarStresses):
     def _anchored(self) -> AnchoredLinear:
         return AnchoredLinear(self.member.linear)
 
-    @cached_property
-    def _spans(self) -> tuple[Span, ...]:
-        half = float(self.member.form.size[0]) / 2
-        return self.member.cage.spans(self.member.index) or (Span(-half, half, None, None),)
-
     @property
     def _beam(self) -> bool:
         return self.member.member.kind is Kind.BEAM
@@ -156,7 +151,7 @@ class LineStresses(BarStresses):
 
     def _span_at(self, place: _Place) -> Span:
         x = (place.first + place.last) / 2
-        return min(self._spans, key=lambda span: max(span.start - x, x - span.end))
+        return min(self.member.spans_or_whole, key=lambda span: max(span.start - x, x - span.end))
 
     def _widest(self, span: Span) -> float:
         """A beam needs a row at every quarter of its span; a column has no load between its ends."""
@@ -184,7 +179,8 @@ class LineStresses(BarStresses):
         span = self._span_at(place)
         widest, outline = self._widest(span), self._anchored.at(place.first).section.outline
         shift = formulas.GREATEST_SHIFT * max(each.d for each in steel(face))
-        first, last = place.widened(round(shift), self._spans[0].start, self._spans[-1].end)
+        spans = self.member.spans_or_whole
+        first, last = place.widened(round(shift), spans[0].start, spans[-1].end)
         # A lap inside an end support lies beyond the spans.
         first, last = min(first, place.first), max(last, place.last)
 

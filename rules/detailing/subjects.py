@@ -26,6 +26,7 @@ from ...ifc_bridge.cage.details.anchorage_zones import AnchorageZones, anchorage
 from ...ifc_bridge.cage.details.lap_zones import LapZones, lap_zones
 from ...ifc_bridge.cage.embedment import member_bounds
 from ...ifc_bridge.cage.form import Form
+from ...ifc_bridge.cage.supports import Span
 from ...ifc_bridge.geometry.pairs import overlapping_boxes
 from ...ifc_bridge.geometry.vectors import Floats, Ints, indices_by, length
 from ...ifc_bridge.structure import Kind, Member, Unread
@@ -121,6 +122,12 @@ class ConcreteMember(Reinforcement):
     @cached_property
     def form(self) -> Form:
         return self.cage.forms[self.index]
+
+    @cached_property
+    def spans_or_whole(self) -> tuple[Span, ...]:
+        """Its clear spans or heights; with no support modelled, its whole length or a wall's whole height."""
+        half = float(self.form.size[0 if self.form.linear else 1]) / 2
+        return self.cage.spans(self.index) or (Span(-half, half, None, None),)
 
     @cached_property
     def laps(self) -> LapZones | None:

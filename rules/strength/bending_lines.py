@@ -54,10 +54,9 @@ class LineSections:
         spans = member.all_spans if isinstance(member, Beam) else ()
         return Cuts(AnchoredLinear(linear, self.steels.headed(linear.bars.bar)), spans)
 
-    @cached_property
+    @property
     def spans(self) -> tuple[Span, ...]:
-        half = float(self.member.form.size[0]) / 2
-        return self.member.cage.spans(self.member.index) or (Span(-half, half, None, None),)
+        return self.member.spans_or_whole
 
     def at(self, x: Floats, hogging: Flags) -> Sections:
         cuts_for = self.cuts.at(x, hogging)

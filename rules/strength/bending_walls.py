@@ -83,8 +83,7 @@ class WallStorey:
 
 def clear_heights(member: ConcreteMember, heights: np.ndarray) -> Iterator[tuple[Span, Ints]]:
     """Each clear height of a column or wall, with those of some stations that are nearest to it."""
-    half = float(member.form.size[0 if member.form.linear else 1]) / 2
-    spans = member.cage.spans(member.index) or (Span(-half, half, None, None),)
+    spans = member.spans_or_whole
     outside = np.array([np.maximum(span.start - heights, heights - span.end) for span in spans])
     return ((spans[span], rows) for span, rows in indices_by(outside.argmin(axis=0)).items())
 
