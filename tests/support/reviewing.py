@@ -12,7 +12,7 @@ from ifcrete.rules.packs import installed_packs
 from ifcrete.rules.review import review_context, run_review
 
 SHARED = Path(__file__).parents[3] / "shared"
-needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../shared with real models is absent")
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason=f"the real exports are not in {SHARED}")
 
 
 def opened(*models):
