@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import StrEnum
 
+from .frozen import frozen_value
 from .text import Joined, Text
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Document:
     """A publication, titled with its edition."""
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
 from operator import attrgetter
 
+from .frozen import frozen_value
 from .text import Text, figure
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
@@ -87,7 +87,7 @@ class Term:
 Number = Term | float
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Condition:
     """`demand <= capacity`, whichever way round it was written."""
 

@@ -1,14 +1,14 @@
 """Terms with their unit in the annotation. `ifcrete calc` reads a check's signature to learn its keys."""
 
-from dataclasses import dataclass
 from gettext import NullTranslations
 from typing import Annotated
 
+from .frozen import frozen_value
 from .term import Term
 from .text import Text
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Unit:
     """A unit, and whether a value typed in it may be zero or negative."""
 

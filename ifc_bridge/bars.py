@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from ..checks.frozen import frozen
 from .geometry.vectors import Flags, Floats, Ints, dot, length, ranges
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Bars:
     """Bars are numbered from 0, those of one element together. Each is a chain of segments.
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import gc
 import os
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from threading import Thread
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..ifc_bridge.reading.model_file import ModelFile
@@ -30,6 +31,7 @@ def parsed_while_importing(models: Sequence[Path]) -> list[ModelFile] | None:
 
     None if a file is large or faulty: it is then opened, or refused, in its turn.
     """
+    _import_ifcopenshell_without_lark()
     from ..ifc_bridge.reading.model_file import open_file
 
     files: list[ModelFile] = []
@@ -47,6 +49,19 @@ def parsed_while_importing(models: Sequence[Path]) -> list[ModelFile] | None:
     finally:
         parser.join()
     return files if len(files) == len(models) else None
+
+
+def _import_ifcopenshell_without_lark() -> None:
+    """Where lark is installed, ifcopenshell spends 50 ms on a parser for view definitions, which no review reads."""
+    # Python takes a module that is entered as None to be absent. Without lark, the second would print a complaint.
+    hidden: dict[str, Any] = {name: None for name in ("lark", "ifcopenshell.stream") if name not in sys.modules}
+    sys.modules.update(hidden)
+    try:
+        with suppress(ImportError):
+            import_module("ifcopenshell")
+    finally:
+        for name in hidden:
+            sys.modules.pop(name, None)
 
 
 def keep_to_the_exit(review: object) -> None:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from fnmatch import fnmatchcase
 
 from ..checks.errors import ReviewError, Unverifiable
+from ..checks.frozen import frozen_value
 from ..checks.source import Basis
 from ..checks.text import Joined, Text
 from ..checks.verdict import Status, Verdict
@@ -20,7 +21,7 @@ from .pack import Finder, Pack, Rule
 Progress = Callable[[Text, int, int], None]
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Judgement:
     """All cases of one check on one subject, the governing one first."""
 
@@ -63,7 +64,7 @@ def _matches(rule: Rule, pattern: str) -> bool:
     return fnmatchcase(rule.id, pattern) or rule.pack == pattern
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Docket:
     """A subject with the rules to try on it. Rules change nothing, so dockets can be judged in any order."""
 

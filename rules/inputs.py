@@ -13,6 +13,7 @@ from typing import Any, Generic, TypeVar
 from ..checks.concrete.materials import Stated
 from ..checks.dowels.listed import Listing
 from ..checks.errors import BadValue, Unverifiable
+from ..checks.frozen import frozen_value
 from ..checks.term import Quantity, given
 from ..checks.text import Joined, Text
 from ..ifc_bridge.structure import Element, Remark, Statement
@@ -44,7 +45,7 @@ class Given(Generic[T]):
     problem: Text | None = None
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Assignment:
     """One [[assign]] of the project file."""
 
@@ -52,7 +53,7 @@ class Assignment:
     values: Mapping[str, object]
 
 
-@dataclass(frozen=True)
+@frozen_value
 class ProjectInputs:
     """What a project file gives, already checked."""
 

@@ -6,7 +6,7 @@ import codecs
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,6 +15,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, StringConstraints, 
 
 from ..checks.concrete.profile import PROFILES, Profile
 from ..checks.errors import BadValue, ReviewError, system_cause
+from ..checks.frozen import frozen_value
 from ..checks.text import Joined, Text
 from ..ifc_bridge.limits import NESTING, PROJECT_SIZE, read_within
 from ..ifc_bridge.structure import Statement
@@ -47,7 +48,7 @@ class Layout(BaseModel):
     waiver: _Tables = []
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Project:
     """A project file, checked. The default is that of a review without one."""
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ..calculation import Calculation
+from ..frozen import frozen_value
 from ..term import PI, Quantity, Term, given, greatest, least
 from ..text import Text
 from ..units import KN, KNm, Mm, Mm2, Ratio
@@ -19,7 +20,7 @@ _LEVER = given("z/d", 0.8, "", Text("a short lever arm, on the safe side"))
 _PEAK = given("σ_c2", 520, "MPa", Text("the most that steel takes before the concrete beside it reaches fcd"))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Flexure:
     """One face of a section. `A_s` is its anchored steel, and `A_c` the concrete outside that steel."""
 
@@ -30,7 +31,7 @@ class Flexure:
     A_c: Mm2
 
 
-@dataclass(frozen=True)
+@frozen_value
 class StressBounds:
     """The greatest tension and compression, where the forces cover the place, and the tension that is certain."""
 

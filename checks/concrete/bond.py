@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from ..calculation import Calculation
 from ..errors import Unverifiable
+from ..frozen import frozen_value
 from ..term import PI, Quantity, Term, given, greatest, sqrt, within
 from ..text import Text
 from ..units import Mm, Mm2, MmOrZero, MPaOrZero, Percent, Ratio, SignedMPa
@@ -21,7 +22,7 @@ STRESS_KEY = "bar_stress_MPa"
 _TABLE = EN.table("8.2")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class BondedBar:
     """A bar's end as the concrete holds it. `sigma_sd` is positive in tension; unknown, it is bounded."""
 
@@ -89,7 +90,7 @@ def _basic_length(calc: Calculation, materials: Materials, bar: BondedBar, sigma
     return calc.step("l_b,rqd", bar.phi / 4 * sigma / bond_strength(calc, materials, bar), "mm", EN.clause("8.4.3(2)"))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class _Need:
     """A design length, the length that it has, and the stress that the length is for."""
 

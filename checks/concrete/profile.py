@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..errors import BadValue
+from ..frozen import frozen_value
 from ..source import Document
 from ..term import Quantity, given
 from ..text import Joined, Text
@@ -27,7 +27,7 @@ class Annex(NamedTuple):
     values: tuple[tuple[str, float], ...]
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Profile:
     """`en` holds the Eurocode's recommended values, `kz` those of the Kazakh manual."""
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from ..calculation import Calculation
+from ..frozen import frozen_value
 from ..term import Term, given, least
 from ..text import Text
 from ..units import MPa, Ratio
@@ -17,7 +16,7 @@ def steel_strength(calc: Calculation, steel: Steel, profile: Profile) -> Term:
     return calc.step("fyd", steel.fyk / gamma_s, "MPa", EN.clause("3.2.7"))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Materials:
     """A bar in its concrete, with the factors that a project may set."""
 

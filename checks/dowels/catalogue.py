@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
 
 from ..errors import BadValue, Unverifiable
+from ..frozen import frozen_value
 from ..source import Document
 from ..tables import read_table
 from ..term import Quantity, Term
@@ -25,7 +25,7 @@ class Family(StrEnum):
     OTHER = "other"
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Dowel:
     """A product: a dowel with its sleeve, or one of the two where a model has them apart."""
 

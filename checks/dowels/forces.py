@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 from ..calculation import Calculation
 from ..errors import BadValue, Unverifiable
+from ..frozen import frozen
 from ..term import Quantity, Term, given
 from ..text import Text
 from ..units import KNPerM, Mm
@@ -44,7 +44,7 @@ def unsolvable(stations: Sequence[float]) -> Text | None:
     return None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class EdgeBeam:
     """Dowel i, from 0, stands between field i and field i + 1; the first and last fields are the overhangs."""
 

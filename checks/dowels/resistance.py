@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 
 from ..calculation import Calculation
 from ..concrete.materials import Concrete, concrete_classes
 from ..errors import Unverifiable
+from ..frozen import frozen_value
 from ..tables import read_table
 from ..term import Quantity, Term, given, greatest, least
 from ..text import Joined, Text
@@ -54,7 +55,7 @@ def joint_width(calc: Calculation, *, f_nom: MmOrZero, opening: MmOrZero) -> Ver
     return width_in_tables(calc, f=design_width(f_nom=f_nom, delta_f=opening))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Resistance:
     """V_Rd. Where the case lies `outside` the tables it is their nearest value, which is only an upper bound."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import compress, pairwise
 from operator import itemgetter
 
@@ -11,7 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...checks.frozen import frozen
+from ...checks.frozen import frozen, frozen_value
 from ..geometry.solid_set import SolidSet
 from ..geometry.vectors import Floats, Frame
 from ..structure import Kind, Member
@@ -29,7 +28,7 @@ Surroundings = tuple[Member, Form, Mapping[int, tuple[Member, Form]]]
 _Piece = tuple[float, float, int, bool]
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Support:
     """From face to face along a beam's axis, or up a column or wall, measured from the centre of the member's box.
 
@@ -43,7 +42,7 @@ class Support:
     direct: bool = True
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Span:
     """A clear length. It has no support at a free end, or where that support is not modelled."""
 

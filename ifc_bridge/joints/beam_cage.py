@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ...checks.frozen import frozen
+from ...checks.frozen import frozen, frozen_value
 from ..geometry.vectors import Flags, Floats, Ints, runs
 from .nearby_bars import DEPTH, LEVEL, STATION, NearbyBars, UBars, Zone, measured_cover
 from .probe import tidy
@@ -48,7 +47,7 @@ class Grid:
         return tidy(np.abs(self.places[others] - self.places[dowel])[:, direction].min()) if len(others) else None
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Provided:
     """The bars of one position where it is weakest. Their area is 0 unless they stand as the position asks."""
 

@@ -12,6 +12,7 @@ import numpy as np
 from ...checks.concrete import bar_stress as formulas
 from ...checks.concrete.bar_stress import Flexure, StressBounds
 from ...checks.concrete.strengths import Materials
+from ...checks.frozen import frozen_value
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
 from ...ifc_bridge.cage.cuts.anchored import AnchoredLinear
@@ -33,7 +34,7 @@ from .subjects import ConcreteMember
 _CLEAR = 10.0
 
 
-@dataclass(frozen=True)
+@frozen_value
 class _Place:
     """From `first` to `last` along the member. An anchorage is one station, and its span lies `inwards` of it."""
 

@@ -11,6 +11,7 @@ import numpy as np
 from ...checks.concrete import bar_stress as formulas
 from ...checks.concrete.bar_stress import Flexure, StressBounds
 from ...checks.concrete.strengths import Materials
+from ...checks.frozen import frozen
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
 from ...ifc_bridge.cage.cuts.anchored import STRIP_WIDTH
@@ -34,7 +35,7 @@ _CLEAR = 20.0
 _FURTHEST = 600.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class _Along:
     """Per row and metre, along one layer's bars: `m` stretches the bottom, and `n` pulls."""
 

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ...checks.dowels import beam, forces
 from ...checks.dowels.catalogue import Dowel
+from ...checks.frozen import frozen
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Verdict
@@ -20,7 +21,7 @@ _BEST_BAR = given("ds", 12, "mm", Text("a bar at the cover, as no bars are model
 _WORST_BAR = given("ds", 100, "mm", Text("two layers of bars inside stirrups, as no bars are modelled"))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class BeamSide:
     """A group of dowels in one of its two members."""
 
@@ -104,7 +105,7 @@ class BeamSide:
         return max(loads, key=float)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class InBeam:
     """One dowel in one of its two members."""
 

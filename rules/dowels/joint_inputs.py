@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from ...checks.concrete.materials import STRONGEST_CONCRETE, WEAKEST_CONCRETE, Concrete
 from ...checks.dowels import resistance
 from ...checks.dowels.slab import GAMMA_C as DEFAULT_GAMMA_C
+from ...checks.frozen import frozen_value
 from ...checks.term import Quantity, Term, given, measured
 from ...checks.text import Text
 from ..inputs import Given, Inputs, Rank
@@ -71,7 +72,7 @@ def singled_out(inputs: Inputs, key: Key[Any]) -> bool:
     return rank_of(inputs, key) > Rank.DEFAULTS
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Width:
     """The design width; the least that it can be, where keys are `missing`."""
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 from ...checks.dowels import names
 from ...checks.dowels.catalogue import Dowel, Family
+from ...checks.frozen import frozen
 from ...ifc_bridge.structure import Element
 from ..context import Context
 from ..inputs import Inputs, Rank
@@ -94,7 +94,7 @@ def _called_a_dowel(element: Element) -> bool:
     return names.names_some_dowel(element.name) and not any(map(_CONCRETE.search, element.materials))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Products:
     """What the names in an embed's assembly say about it."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from ...checks.calculation import Calculation
@@ -13,6 +13,7 @@ from ...checks.dowels.catalogue import HSD
 from ...checks.dowels.conditions import between
 from ...checks.dowels.slab import SlabEdge
 from ...checks.errors import Unverifiable
+from ...checks.frozen import frozen
 from ...checks.source import Basis
 from ...checks.term import Quantity, Term, measured
 from ...checks.text import Joined, Text
@@ -115,7 +116,7 @@ def _absent(case: Seated, slab: SlabEdge, missing: tuple[str, ...]) -> Verdict:
     return replace(required, status=Status.FAIL, message=says, capacity=0.0, remedy=required.message)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class _Section:
     """A place along the edge where a moment peaks, with the bars at the face that it stretches."""
 

@@ -14,6 +14,7 @@ from ...checks.dowels.forces import EdgeBeam
 from ...checks.dowels.slab import SlabEdge
 from ...checks.dowels.slab_bars import HANGER_DIAMETERS
 from ...checks.errors import Unverifiable
+from ...checks.frozen import frozen
 from ...checks.term import MEASURED, Quantity, Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Verdict
@@ -35,7 +36,7 @@ _THINNEST = given("ds", HANGER_DIAMETERS[0], "mm", Text("the thinnest hanger, as
 _THICKEST = given("ds", HANGER_DIAMETERS[-1], "mm", Text("the thickest hanger, as the hangers are not known"))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Edge:
     """A line of dowels as one joint sees it."""
 
@@ -88,7 +89,7 @@ class Edge:
         return self._beam([max(pair, key=float) for pair in zip([at[0], *at], [*at, at[-1]], strict=True)])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Seated:
     """One dowel in one of its two members."""
 

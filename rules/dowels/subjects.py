@@ -10,6 +10,7 @@ from typing import Any, Protocol, TypeVar
 from ...checks.dowels import forces
 from ...checks.dowels.catalogue import Dowel
 from ...checks.errors import Unverifiable
+from ...checks.frozen import frozen
 from ...checks.term import Quantity, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
@@ -25,7 +26,7 @@ from .sides import Side
 from .vocabulary import LINE_LOAD, TOTAL_LOAD
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class FittedDowel:
     """A dowel in a joint. `index` counts within its segment, `number` within the joint, from 1."""
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...checks.errors import Unverifiable
+from ...checks.frozen import frozen
 from ...checks.text import Text
 from ...ifc_bridge.cage.cage import Cage
 from ...ifc_bridge.reading.own_axes import OwnAxes
@@ -21,7 +22,7 @@ from .rows import Rows, rows_by
 _LOAD_NAMES = [key.name for key in LINE_LOADS.values()]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Table:
     """What forces files hold. `gaps` says what a file lacks for some elements, by their name in it."""
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ...checks.frozen import frozen
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
 
 _ROUNDING = 25.0
@@ -13,7 +12,7 @@ _ROUNDING = 25.0
 Reading = tuple[float, int]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Diagram:
     """Per place, the greatest moment of the rows there; per interval, its steepest slope in kNm/mm."""
 

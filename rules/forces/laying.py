@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from ...checks.frozen import frozen
 from ...checks.text import Text
 from ...ifc_bridge.cage.cage import Cage
 from ...ifc_bridge.cage.form import Form
@@ -22,7 +23,7 @@ _ECCENTRIC = 500.0
 Centres = Callable[[], Sequence[float]]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Laying:
     """Position p is at x = start + sense·p along the form. `z` is the table's z axis, in the structure's frame."""
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
+from ...checks.frozen import frozen_value
 from ...checks.text import Joined, Text
 from ...ifc_bridge.structure import Element, Structure, Substance
 from .rows import Rows
@@ -14,7 +14,7 @@ from .rows import Rows
 _LOOK_ALIKES = str.maketrans("авекмнорстух", "abekmhopctyx")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Unmatched:
     code: str
     name: str

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
+from ...checks.frozen import frozen
 from ...ifc_bridge.geometry.vectors import Floats, Ints, length
 from .diagrams import Reading
 
 _ROUNDING = 50.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Nearby:
     """One case's rows around a length, no point of which is further than `reach` from a row."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -16,7 +16,7 @@ from ...checks.concrete.shear.punching import Plate, without_links
 from ...checks.concrete.shear.strengths import Mix
 from ...checks.concrete.strengths import Materials
 from ...checks.errors import Unverifiable
-from ...checks.frozen import frozen
+from ...checks.frozen import frozen, frozen_value
 from ...checks.term import Term, given, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
@@ -45,7 +45,7 @@ _LOST = Text("measured in the model: taken off by openings, by edges and by the 
 _STEEL = Text("measured in the model: anchored, over the column's width and 3d to each side")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Load:
     V: Term
     M: Term | None = None
@@ -64,7 +64,7 @@ def governing_loads(forces: Reactions | LineForces, V: Floats, arm: float) -> tu
     )
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Gathered:
     """The arguments that all punching checks take. `beta` is None where the table's value holds."""
 

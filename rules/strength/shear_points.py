@@ -6,12 +6,11 @@ diagram shows there, so a point load near the support is never lost.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from ...checks.frozen import frozen
+from ...checks.frozen import frozen, frozen_value
 from ...ifc_bridge.cage.supports import Span
 from ...ifc_bridge.geometry.pairs import Rows
 from ...ifc_bridge.geometry.vectors import Flags, Floats, Ints
@@ -50,7 +49,7 @@ class Points(Rows):
     a_v: Floats
 
 
-@dataclass(frozen=True)
+@frozen_value
 class End:
     """`inwards` is +1 at the span's start. Shear is taken `critical` from the face, and at best `hopeful` from it."""
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from ...calculation import Calculation
 from ...errors import BadValue, Unverifiable
+from ...frozen import frozen_value
 from ...term import Number, Term, given, least, sqrt, within
 from ...text import Text
 from ...units import KN, KNm, Mm, Mm2, Ratio, SignedKN, SignedKNm, worded
@@ -90,7 +89,7 @@ def bending_design(
     return _required(calc, A_1, A_2)
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Block:
     """A rectangle, or a T or I with the web `b`. As2 is compression steel that is there, c2 from the face."""
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from ...calculation import Calculation
 from ...errors import BadValue, Unverifiable
+from ...frozen import frozen_value
 from ...tables import read_table
 from ...term import PI, Number, Term, given, greatest, least, sqrt
 from ...text import Text
@@ -23,7 +23,7 @@ Held = Literal["top-and-bottom", "cantilever", "three-sides", "four-sides"]
 _BIGGER = Text("Thicken it, or reinforce it.")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class PlainSection:
     concrete: Concrete
     profile: Profile
@@ -41,7 +41,7 @@ class PlainSection:
         return Materials(self.concrete, WEAKEST_STEEL, self.profile, self.gamma_c).concrete_factor(calc)
 
 
-@dataclass(frozen=True)
+@frozen_value
 class PlainLoad:
     """`long_term` is the lasting share of the load: all of it unless given. `H` is the clear height."""
 

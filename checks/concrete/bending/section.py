@@ -7,7 +7,6 @@ from the section's origin towards the side that it compresses: (Mz, My) for the 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -17,7 +16,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from ...calculation import Calculation
-from ...frozen import frozen
+from ...frozen import frozen, frozen_value
 from ..strengths import Materials
 from .properties import E_S, tabulated
 
@@ -27,7 +26,7 @@ NO_STRAIN_LIMIT = 2.0
 _DIGITS = np.array([1e2, 1e2, 1e4, 1e4])
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Laws:
     """Parabola-rectangle concrete and flat-topped steel."""
 

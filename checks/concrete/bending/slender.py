@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ...calculation import Calculation
 from ...errors import BadValue, Unverifiable
+from ...frozen import frozen_value
 from ...term import Number, Quantity, Term, given, greatest, sqrt, within
 from ...text import Text
 from ...units import KN, Mm, RatioOrZero, SignedKNm
@@ -28,7 +28,7 @@ UNKNOWN_CREEP = given("φ_ef", 2.14, "", Text("the value behind A = 0.7, as none
 _LIMIT, _CURVATURE = EN.clause("5.8.3.1"), EN.clause("5.8.8")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Strut:
     """An isolated member of clear length `l`."""
 
@@ -177,7 +177,7 @@ def classified(calc: Calculation, slender: Slenderness) -> Verdict:
     return calc.require(ratio <= limit, says, otherwise=Status.NOT_VERIFIED)
 
 
-@dataclass(frozen=True)
+@frozen_value
 class TypedStrut:
     """The effective length is `l_0`, or follows from `restraint` or from the flexibilities k1 and k2 of the ends."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from typing import Literal
 
 import numpy as np
@@ -12,6 +12,7 @@ import shapely
 
 from ...calculation import Calculation
 from ...errors import BadValue
+from ...frozen import frozen_value
 from ...term import Term, given
 from ...text import Text
 from ...units import KN, KNm, Mm, Mm2, SignedKN, SignedKNm, SignedMm
@@ -26,7 +27,7 @@ Axis = Literal["y", "z"]
 _RING_BARS = 24
 
 
-@dataclass(frozen=True)
+@frozen_value
 class TypedSection:
     """A rectangle b x h, perhaps with a top flange or a narrower bottom; a circle or ring; or any polygon.
 

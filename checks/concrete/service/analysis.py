@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from ...calculation import Calculation
 from ...errors import BadValue
+from ...frozen import frozen_value
 from ...term import Quantity, Term, given
 from ...text import Text
 from ...units import Mm, Mm2, Ratio, RatioOrZero
@@ -23,7 +23,7 @@ _STATE_I = Text("of the uncracked section, with the bars taken n times")
 _STATE_II = Text("of the cracked section in equilibrium, with the bars taken n times")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Tee:
     """A rectangle, or with `bf` and `hf` a T whose flange is compressed. `As2` lies `d2` below the compressed face."""
 
@@ -49,7 +49,7 @@ class Tee:
         return Shape(*outline, (inset, d), (second, area), Face(h - d, area, phi, cover, spacing), top)
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Lasting:
     """Under lasting load: the creep coefficient, or else the modular ratio itself."""
 
@@ -77,7 +77,7 @@ def effective_depth(shape: Shape) -> Quantity:
     return given("d", shape.h - (shape.bottom.inset if shape.bottom else 0), "mm", OF_SECTION)
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Whole:
     """State I."""
 
@@ -93,7 +93,7 @@ class Whole:
         return cls(*(given(symbol + mark, value, unit, _STATE_I) for (symbol, unit), value in values))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Stresses:
     """`top` and `bottom` are the plane of concrete stresses, carried on through the cracks; `x` is 0 to h."""
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ...calculation import Calculation
 from ...errors import BadValue
+from ...frozen import frozen_value
 from ...tables import read_table
 from ...term import Quantity, Term, given, greatest, least, within
 from ...text import Joined, Text
@@ -23,7 +22,7 @@ TABLES = clause(en="7.3.3", ntp="8.1.4.1")
 _BY_STRESS = Text("interpolated by the steel stress and the crack width")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Zone:
     """A web or a flange; `h` is a flange's width. A flange has `F_cr`, its tension just before cracking.
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
 from ...calculation import Calculation
 from ...errors import BadValue
+from ...frozen import frozen_value
 from ...tables import read_table
 from ...term import Quantity, Term, given, greatest, least, sqrt
 from ...text import Text
@@ -43,7 +44,7 @@ _WORDS = {
 _NONE = given("ε_cs", 0, "‰", Text("default"))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Ageing:
     """`n` is the modular ratio after creep, and `shrinkage` is in ‰."""
 
@@ -54,7 +55,7 @@ class Ageing:
     single_short_load: bool = False
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Allowance:
     """The deflection may be the span over `span_ratio`, 250 unless given. Precamber counts up to span/250."""
 

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...frozen import frozen_value
+
 Array = NDArray[Any]
 # Cracked concrete keeps this share of its stiffness, so that a section without bars still has a solution.
 _TRACE = 1e-7
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Face:
     """The bars that serve one face. `inset` is to their centroid, `cover` to the surface of the outermost."""
 
@@ -25,7 +26,7 @@ class Face:
     spacing: float
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Shape:
     """The concrete is `widths[i]` wide from `levels[i]` to `levels[i + 1]`. Bars do not displace it."""
 

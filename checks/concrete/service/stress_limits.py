@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ...calculation import Calculation
 from ...errors import BadValue
+from ...frozen import frozen_value
 from ...term import Term, exp, given, greatest
 from ...text import Text
 from ...units import KNm, MPa, SignedKN
@@ -23,7 +22,7 @@ SOURCE = clause(en="7.2", ntp="8.1.3.3, 6.1.4.2")
 _AGGRESSIVE = ("XD", "XF", "XS")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Stressed:
     """A section under one row of forces, with the tension at its bottom."""
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ...calculation import Calculation
 from ...errors import BadValue
+from ...frozen import frozen_value
 from ...tables import read_table
 from ...term import Quantity, Term, cos, given, greatest, least, sin
 from ...text import Text
@@ -44,7 +43,7 @@ def width_limit(calc: Calculation, exposure: Exposure) -> Quantity:
     return calc.lookup("w_lim", min(limits, default=STRICTEST), "mm", exposure.provenance, EN.table("7.1N"))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Skew:
     """A mesh whose cracks are over 15° off its bars. `theta` is between the bars and the principal compression."""
 
@@ -52,7 +51,7 @@ class Skew:
     sr_y: Mm
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Cracking:
     """What a crack's width depends on besides the section and its forces."""
 

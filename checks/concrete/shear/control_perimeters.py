@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from ...calculation import Calculation
 from ...errors import Unverifiable
+from ...frozen import frozen_value
 from ...term import PI, Quantity, Term, greatest, least
 from ...text import Text
 from ...units import Mm, MmOrZero
@@ -23,7 +24,7 @@ _POSITIONS: dict[Position, tuple[float, float, Text]] = {
 _SHAPE = EN.clause("6.4.2")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Loaded:
     """A column of `c_1` by `c_2`, or of diameter `D`. `e_1` and `e_2` are clear distances to edges across each side.
 
@@ -62,7 +63,7 @@ class Loaded:
         return replace(head, c_1=Quantity("l_1", c_1, "mm"), c_2=Quantity("l_2", c_2, "mm"))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Perimeter:
     """2d from the column. `across` is the column's side that is normal to the edge."""
 

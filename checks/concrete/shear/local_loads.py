@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 from ...calculation import Calculation
 from ...errors import Unverifiable
+from ...frozen import frozen_value
 from ...term import Term, least, sqrt, within
 from ...text import Text
 from ...units import KN, Count, Mm, Mm2, MmOrZero, MPa
@@ -22,7 +22,7 @@ _BEARING = NTP.clause("7.4.1")
 _SEATING = 200
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Meshes:
     """Like meshes at a pitch `s_mesh` under a load: `n` bars each way, of area `A_bar` and length `l`."""
 

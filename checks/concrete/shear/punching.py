@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from ...calculation import Calculation
 from ...errors import Unverifiable
+from ...frozen import frozen_value
 from ...tables import read_table
 from ...term import PI, Quantity, Term, given, greatest, least, sin, sqrt
 from ...text import Text
@@ -23,7 +24,7 @@ _FACES = {"top": Text("top bars"), "bottom": Text("bottom bars")}
 _STRESS, _LINKED = EN.clause("6.4.3(3)"), EN.clause("6.4.5")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Plate:
     """The tension face at a column. Steel is averaged over the column's width and 3d each side."""
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from ...calculation import Calculation
+from ...frozen import frozen_value
 from ...term import Quantity, Term, cbrt, greatest, least, sqrt
 from ...text import Text
 from ...units import Ratio
@@ -18,7 +18,7 @@ K_1, K_1_PUNCHING = 0.15, 0.10
 _UNLINKED = EN.clause("6.2.2(1)")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Mix:
     """Concrete under a profile, for the checks that no steel grade enters."""
 

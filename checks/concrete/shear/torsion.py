@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 from ...calculation import Calculation
 from ...errors import Unverifiable
+from ...frozen import frozen_value
 from ...term import PI, Quantity, Term, given, greatest, least, sqrt, within
 from ...text import Text
 from ...units import KN, Count, KNm, Mm, Mm2, MPa, MPaOrZero, Ratio
@@ -20,7 +20,7 @@ _TUBE = EN.clause("6.3.2")
 _DEFAULT_ANGLE = given("cot θ", 1, "", Text("default"))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Tube:
     """`a` runs from the face to the centre of the bars. Only a box has a `wall`; `t` overrides the tube's thickness.
 

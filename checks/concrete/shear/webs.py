@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 from ...calculation import Calculation
 from ...errors import Unverifiable
+from ...frozen import frozen_value
 from ...term import Quantity, Term, cot, given, greatest, least, sin, sqrt, within
 from ...text import Text
 from ...units import KN, Degrees, KNPerM, Mm, Mm2, MmOrZero, MPa, Ratio, SignedKN
@@ -20,7 +20,7 @@ _TRUSS = EN.clause("6.2.3")
 _SQUARE = given("α", 90, "°", Text("default"))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Web:
     """`b_w` is the least width in the tension zone. The lever arm `z` is 0.9 d unless given."""
 
@@ -35,7 +35,7 @@ class Web:
         return self.z or Quantity("z", 0.9 * self.d, "mm", source=EN.clause("6.2.3(1)"))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Links:
     """`A_sw` is all the legs of one set."""
 
@@ -50,7 +50,7 @@ class Links:
         return self.fywd or link_strength(calc, materials, welded_thin=self.welded_thin)
 
 
-@dataclass(frozen=True)
+@frozen_value
 class BentUp:
     """Rows of bent-up bars, which may carry as much as the links do."""
 
@@ -59,7 +59,7 @@ class BentUp:
     alpha_b: Degrees
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Axial:
     """Compression is positive."""
 

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ....checks.concrete.strengths import Materials
+from ....checks.frozen import frozen_value
 from ...geometry.vectors import Ints, is_in
 from ...structure import Kind
 from .anchored import AnchoredLinear
@@ -15,7 +14,7 @@ from .anchored import AnchoredLinear
 Face = tuple[int, int]
 
 
-@dataclass(frozen=True)
+@frozen_value
 class FaceSteel:
     """The least that works at a face: inner and less anchored bars count in part. Depths are from the far face."""
 

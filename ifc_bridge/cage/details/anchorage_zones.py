@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from ....checks.frozen import frozen
+from ....checks.frozen import frozen, frozen_value
 from ...geometry.vectors import Flags, Floats, dot, each_once, indices_by, length, slices_of
 from ...structure import Kind
 from ..batches import InBatches
@@ -20,7 +19,7 @@ from .clearances import room_beside
 from .crossings import crossings, nearest_passes
 
 
-@dataclass(frozen=True)
+@frozen_value
 class LinksRound:
     """The bars anchored together at one face of a support, and the links along them."""
 

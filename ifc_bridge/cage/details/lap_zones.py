@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from ....checks.frozen import frozen
+from ....checks.frozen import frozen, frozen_value
 from ...geometry.pairs import PARALLEL, grouped, overlapping_in_groups
 from ...geometry.vectors import Flags, Floats, Ints, dot, each_once, indices_by, least_of_each, length, slices_of
 from ...structure import Kind
@@ -163,7 +162,7 @@ def _beside(
     return row[keep], line[keep], first[keep] + advance[keep] / 2, across[keep]
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Confinement:
     """The cross bars of one lap."""
 

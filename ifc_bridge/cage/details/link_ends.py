@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import IntEnum
 from functools import partial
 
 import numpy as np
 
-from ....checks.frozen import frozen
+from ....checks.frozen import frozen, frozen_value
 from ...geometry.pairs import Rows, overlapping_boxes
 from ...geometry.vectors import Flags, Floats, Ints, dot, each_once, indices_by, is_in, length, slices_of
 from ..batches import InBatches
@@ -98,7 +97,7 @@ def _lapped(cage: Cage, segments: Ints, tips: Floats, is_last: Ints) -> Flags:
     return is_in(np.arange(len(segments)), i[laps])
 
 
-@dataclass(frozen=True)
+@frozen_value
 class WeldedEnd:
     """The bar that a straight link end lies against, and the next one in."""
 

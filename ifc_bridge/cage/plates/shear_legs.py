@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
-from ....checks.frozen import frozen
+from ....checks.frozen import frozen, frozen_value
 from ...geometry.pairs import Rows, connected
 from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, length, runs, unit
 from ..roles import Role
@@ -134,7 +132,7 @@ def offset_from_column(head: Head, legs: ShearLegs) -> Floats:
     return np.asarray(shapely.distance(head.column.outline, paths))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Grid:
     """A zone of links, seen along one direction: the widest and the mean pitch of its rows, and of legs in a row."""
 

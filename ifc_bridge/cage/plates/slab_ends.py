@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
+from ....checks.frozen import frozen
 from ...geometry.vectors import Floats, Ints, indices_by
 from ..roles import Role
 from ..supports import Bearing
@@ -21,7 +21,7 @@ from .plate import areas_of
 _AT_THE_EDGE = 200.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class BayEnd:
     """Where the middle strips of one bay meet a wall or beam. Each band holds the bars over `width`."""
 
@@ -90,7 +90,7 @@ def _in_corner(around: Surroundings, point: Floats, near: float) -> bool:
     return any(abs(a.axes[0] @ b.axes[0]) < 0.8 for a in held for b in held)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class EdgeSteel:
     thickness: float
     # Of the bars that turn round the edge, those with the shortest legs, and how far these reach from their backs.
