@@ -56,6 +56,13 @@ class Context:
         drilled = np.array([(hole.bar, hole.end, member) for hole in holes for member in hole.members], dtype=int)
         return Cage(self.structure, precast, np.array(roles, dtype=int), drilled.reshape(-1, 3))
 
+    def release(self) -> None:
+        """Lets go of all that was measured. It refers back to the cage, so it would outlast the review."""
+        if "cage" in vars(self):
+            self.cage.measures.clear()
+            vars(self.cage).clear()
+        vars(self).clear()
+
     def inputs_of_bar(self, bar: int, member: int | None = None) -> Inputs:
         """A physical bar's inputs, filled from those of its host, or of another member that it runs through."""
         own = self.inputs.of(self.structure.element_of_bar(bar).id)

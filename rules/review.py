@@ -110,6 +110,7 @@ def run_review(
         notices=tuple(notice_of(remark, language) for remark in remarks),
         schedules=schedules,
     )
+    context.release()
     return Reviewed(record, structure)
 
 

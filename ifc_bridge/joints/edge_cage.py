@@ -124,15 +124,20 @@ class EdgeCage:
         legs = self.bars.legs(STATION)
         return legs[np.abs(self.bars.end - self.bars.start)[legs, STATION] > _AROUND]
 
+    @cached_property
+    def _lengthwise_spans(self) -> tuple[Floats, Floats]:
+        start, end = self.bars.start[self._lengthwise, STATION], self.bars.end[self._lengthwise, STATION]
+        return np.minimum(start, end), np.maximum(start, end)
+
     def along(self, dowel: int, reach: float, station: float, *, top: bool) -> tuple[Along, list[int]]:
         """The bars along the joint that cross a station, within the legs of a dowel's hangers."""
-        bars, legs, u, own = self.bars, self._lengthwise, self._upright, self._own(dowel, reach)
+        bars, u, own, (first, last) = self.bars, self._upright, self._own(dowel, reach), self._lengthwise_spans
+        legs = self._lengthwise[(first <= station) & (last > station)]
         start, end, owner = bars.start[legs], bars.end[legs], bars.owner[legs]
         low, high = self._faces(dowel)
         level, depth = (start + end)[:, 1:].T / 2
         deepest = np.median(u.low[own, DEPTH] + u.leg[own]) if len(own) else _USUAL_LEG
-        met = (np.minimum(start, end)[:, STATION] <= station) & (np.maximum(start, end)[:, STATION] > station)
-        met &= (depth > 0) & (depth <= deepest + 0.5) & (level > low) & (level < high)
+        met = (depth > 0) & (depth <= deepest + 0.5) & (level > low) & (level < high)
         middle = (low + self.seats[dowel].plank_thickness + high) / 2
         met &= level > middle + 1 if top else level < middle - 1
         inside = met & (level < u.high[own, LEVEL].max()) & (level > u.low[own, LEVEL].min()) if len(own) else met

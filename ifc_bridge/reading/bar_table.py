@@ -16,7 +16,7 @@ _WIDEST_CHORD_ANGLE = np.pi / 6
 _MOST_CHORDS = 2000
 # A leg whose joints lie this close to one line is straight.
 _KINK = 0.02
-# So many pieces are turned into segments at a time: as Python objects they take ten times the memory.
+# So many pieces or bars are worked on at a time, so that what is needed only in passing stays small.
 _BATCH = 8192
 
 
@@ -69,14 +69,16 @@ class BarTable:
         sizes = np.bincount(shape_of, minlength=len(self._errors))
         counts = _within_limit(sizes[shape])
         source = np.argsort(shape_of, kind="stable")[ranges((np.cumsum(sizes) - sizes)[shape], counts)]
-        matrices = np.array(self._matrices).reshape(-1, 4, 4)
-        start, end = start[source], end[source]
-        placed_start, placed_end = np.empty_like(start), np.empty_like(end)
-        for axis in range(3):
-            row = np.repeat(matrices[:, axis], counts, axis=0)
-            placed_start[:, axis] = dot(row[:, :3], start) + row[:, 3]
-            placed_end[:, axis] = dot(row[:, :3], end) + row[:, 3]
         first_segment = np.r_[0, np.cumsum(counts)]
+        placed_start, placed_end = np.empty((len(source), 3)), np.empty((len(source), 3))
+        for first in range(0, len(counts), _BATCH):
+            after = min(first + _BATCH, len(counts))
+            matrices, own = np.array(self._matrices[first:after]), slice(first_segment[first], first_segment[after])
+            starts, ends = start.take(source[own], axis=0), end.take(source[own], axis=0)
+            for axis in range(3):
+                row = np.repeat(matrices[:, axis], counts[first:after], axis=0)
+                placed_start[own, axis] = dot(row[:, :3], starts) + row[:, 3]
+                placed_end[own, axis] = dot(row[:, :3], ends) + row[:, 3]
         error = np.array(self._errors)[shape]
         return Bars(owner, copies[:, 2].copy(), error, first_segment, placed_start, placed_end, radius[source])
 

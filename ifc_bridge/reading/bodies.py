@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ...checks.text import Text
@@ -57,8 +57,7 @@ class Bodies:
         representations = entities_in(shape.get_argument(2)) if shape is not None else []
         by_name: dict[str, list[Entity]] = {}
         for representation in representations:
-            if text_of(representation.get_argument(2)).lower() not in _NOT_SOLID:
-                name = text_of(representation.get_argument(1)).lower()
+            if (name := _solid_name(representation.get_argument(1), representation.get_argument(2))) is not None:
                 if len(representations) == 1:
                     return representations if name in _BODY_NAMES else []
                 by_name.setdefault(name, []).append(representation)
@@ -173,6 +172,11 @@ class Bodies:
                 total += sum(count for count in counts if count <= ELEMENT_SOLIDS)
         if total > MODEL_SOLIDS:
             raise too_many(Text("{n} solids", n=MODEL_SOLIDS))
+
+
+@lru_cache(maxsize=256)
+def _solid_name(identifier: object, kind: object) -> str | None:
+    return None if text_of(kind).lower() in _NOT_SOLID else text_of(identifier).lower()
 
 
 def too_many_solids(limit: int) -> Unreadable:

@@ -10,7 +10,7 @@ from ...checks.concrete.spelling import find_concrete
 from ...checks.text import Text
 from ..structure import Statement
 from .bodies import Bodies
-from .entities import Entity, attribute, attributes, entities_in, lineage, text_of
+from .entities import Entity, attribute, entities_in, lineage, text_of, texts
 from .model_file import ModelFile
 from .mortars import may_name_a_mortar, stated_mortar
 from .relations import Property, Relations, materials_in
@@ -70,7 +70,7 @@ class Describer:
         has_links = classes.isdisjoint(_WITHOUT_LINKS)
         kind = self._type(relations.type_of.get(number), has_links)
         material = self._material(relations.material(entity))
-        *names, predefined, grade = map(text_of, attributes(entity, _WRITTEN))
+        *names, predefined, grade = texts(entity, ifc_class, _WRITTEN)
         names = _distinct(names)
         written = predefined, grade, relations.related_properties(number)
         key = ifc_class, kind, material, *written, *map(without_id, names)
@@ -126,7 +126,7 @@ class Describer:
             return _NOTHING
         key = entity.id(), has_links
         if key not in self._shared:
-            *names, predefined, grade = map(text_of, attributes(entity, _WRITTEN))
+            *names, predefined, grade = texts(entity, entity.is_a(True), _WRITTEN)
             written = _Written(predefined, grade, self.relations.own_properties(entity))
             found = self._object(written, Text("the type “{name}”", name=text_of(entity[2])), has_links)
             self._shared[key] = replace(found, names=_distinct((*names, *found.names)))
@@ -204,5 +204,5 @@ def _first_said(said: Iterable[Says | None]) -> Says | None:
     return next(filter(None, said), None)
 
 
-def _distinct(texts: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, texts)))
+def _distinct(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, names)))

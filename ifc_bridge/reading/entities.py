@@ -57,9 +57,12 @@ def attribute(entity: Entity, name: str) -> Any:
     return None if index is None else entity.get_argument(index)
 
 
-def attributes(entity: Entity, names: Iterable[str]) -> list[Any]:
-    indices, argument = _attribute_indices(entity.is_a(True)), entity.get_argument
-    return [argument(indices[name]) if name in indices else None for name in names]
+def texts(entity: Entity, qualified_class: str, names: Iterable[str]) -> list[str]:
+    """As `text_of` for each attribute."""
+    indices, argument = _attribute_indices(qualified_class), entity.get_argument
+    return [
+        value.strip() if name in indices and isinstance(value := argument(indices[name]), str) else "" for name in names
+    ]
 
 
 @cache

@@ -35,7 +35,7 @@ class Placements:
 
     def of(self, product: Entity) -> Floats:
         """From a product's own coordinates to the world's."""
-        placement, links = product.get_argument(5), {}
+        placement, number, links = product.get_argument(5), 0, {}
         while placement is not None and (number := placement.id()) not in self._known:
             if number in links:
                 raise Unreadable(Text("Its placement is relative to itself."))
@@ -46,7 +46,7 @@ class Placements:
             placement = placement.get_argument(0)
             if len(links) > SHAPE_DEPTH:
                 raise Unreadable(TOO_INTRICATE)
-        matrix = IDENTITY if placement is None else self._known[placement.id()]
+        matrix = IDENTITY if placement is None else self._known[number]
         for number, relative in reversed(links.items()):
             axes = self.axes(relative)
             matrix = self._known[number] = matrix if axes is IDENTITY else matrix @ axes

@@ -16,6 +16,7 @@ from ..limits import MODEL_SIZE, NESTING, read_within, require_unpackable, strea
 
 _STRING_OR_COMMENT = re.compile(r"'[^']*'|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _GAP = rb"(?:\s|/\*.*?\*/)*+"
+_BLANK = re.compile(rb"(?:\xef\xbb\xbf)?\s*+")
 _START = re.compile(rb"(?:\xef\xbb\xbf)?" + _GAP + rb"ISO-10303-21\s*;", re.DOTALL)
 _END = re.compile(rb"END-ISO-10303-21\s*;?(?:[\s\x00\x1a]|/\*.*?\*/)*+", re.DOTALL)
 _SCHEMA = re.compile(r"(FILE_SCHEMA\s*\(\s*\(\s*')([^']*)'[^)]*", re.IGNORECASE)
@@ -68,7 +69,7 @@ def _unzipped(data: bytes, name: str) -> bytes:
 
 
 def _require_whole_step(data: bytes, name: str) -> None:
-    if not data.removeprefix(codecs.BOM_UTF8).strip():
+    if _BLANK.fullmatch(data):
         raise ReviewError(Text("{file} is empty.", file=name))
     if not _START.match(data):
         head = data[:2000].lower()
@@ -109,7 +110,8 @@ def parser_text(data: bytes, name: str) -> tuple[str, str]:
         raise ReviewError(
             Text("{file} has the schema “{schema}”; IFC2X3, IFC4 and IFC4X3 are read.", file=name, schema=schema)
         )
-    return f"{text[: header.start()].lstrip()}FILE_SCHEMA(('{read_as}'{text[header.end() :]}", schema
+    head = f"{text[: header.start()].lstrip()}FILE_SCHEMA(('{read_as}'"
+    return text if head == text[: header.end()] else head + text[header.end() :], schema
 
 
 def _depth(text: str) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import gc
 import mmap
 import os
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _FREE, _OURS, _THEIRS = range(3)
-# Equal objects within so many answers are sent once.
+# Equal objects within so many answers are sent once, for which the copy keeps those answers.
 _REMEMBERED = 200
 
 
@@ -30,24 +31,25 @@ class Forked:
 
     def outputs(self, makers: Mapping[str, Callable[[], bytes]], plain: Record | None) -> dict[str, bytes]:
         jobs: Sequence[Callable[[], bytes]] = list(makers.values())
-        return dict(zip(makers, shared(len(jobs), lambda place: jobs[place]()), strict=True))
+        return dict(zip(makers, shared(len(jobs), lambda place: jobs[place](), 1), strict=True))
 
 
-def shared(count: int, job: Callable[[int], T]) -> Iterator[T]:
+def shared(count: int, job: Callable[[int], T], remembered: int = _REMEMBERED) -> Iterator[T]:
     """The jobs' answers in order. This process works from the first, and a copy of it from the last."""
     taken, child = mmap.mmap(-1, count + 1), None
     reading, writing = os.pipe()
     # A collection would write to every object, and so copy every shared page.
     gc.freeze()
+    _give_back_free_memory()
     with suppress(OSError), warnings.catch_warnings(action="ignore", category=DeprecationWarning):
         # The only other thread shows the progress, which the copy never does.
         child = os.fork()
     if child == 0:
         os.close(reading)
-        _work_backwards(count, job, taken, writing)
+        _work_backwards(count, job, taken, writing, remembered)
     os.close(writing)
     arrivals: SimpleQueue[tuple[int, T] | None] = SimpleQueue()
-    listener = Thread(target=_listen, args=(reading, arrivals), daemon=True)
+    listener = Thread(target=_listen, args=(reading, arrivals, remembered), daemon=True)
     listener.start()
     theirs: dict[int, T] = {}
     alive = True
@@ -67,7 +69,13 @@ def shared(count: int, job: Callable[[int], T]) -> Iterator[T]:
             Thread(target=_reap, args=(child,), daemon=True).start()
 
 
-def _work_backwards(count: int, job: Callable[[int], Any], taken: mmap.mmap, pipe: int) -> NoReturn:
+def _give_back_free_memory() -> None:
+    """Both processes would fill the same gaps, each in its own copy of them. Only the GNU library can do this."""
+    with suppress(AttributeError, OSError):
+        ctypes.CDLL(None).malloc_trim(0)
+
+
+def _work_backwards(count: int, job: Callable[[int], Any], taken: mmap.mmap, pipe: int, remembered: int) -> NoReturn:
     """Whatever stops it, the command does the rest, and meets the same fault if it lay in the job."""
     try:
         with open(pipe, "wb") as answers:
@@ -76,7 +84,7 @@ def _work_backwards(count: int, job: Callable[[int], Any], taken: mmap.mmap, pip
                 if taken[place] != _FREE:
                     break
                 taken[place] = _THEIRS
-                if done % _REMEMBERED == 0:
+                if done % remembered == 0:
                     pickler = pickle.Pickler(answers)
                 pickler.dump((place, job(place)))
                 answers.flush()
@@ -84,11 +92,11 @@ def _work_backwards(count: int, job: Callable[[int], Any], taken: mmap.mmap, pip
         os._exit(0)
 
 
-def _listen(pipe: int, arrivals: SimpleQueue[Any]) -> None:
+def _listen(pipe: int, arrivals: SimpleQueue[Any], remembered: int) -> None:
     with suppress(Exception), open(pipe, "rb") as answers:
         while True:
             unpickler = pickle.Unpickler(answers)
-            for _ in range(_REMEMBERED):
+            for _ in range(remembered):
                 arrivals.put(unpickler.load())
     arrivals.put(None)
 

@@ -1,6 +1,8 @@
 import re
+import uuid
 
 import ifcopenshell
+import ifcopenshell.guid
 import ifcopenshell.validate
 import pytest
 from commands import beam_with_bar, made_result
@@ -152,3 +154,10 @@ def test_any_text_survives_the_step_encoding(text):
     file.createIfcMaterial("here")
     again = ifcopenshell.file.from_string(file.to_string().replace("'here'", step_string(text)))
     assert again.by_id(1).Name == text
+
+
+def test_a_result_set_has_the_same_global_id_in_every_review(check, beam):
+    data, element = beam
+    namespace = uuid.uuid5(uuid.NAMESPACE_OID, "Ifcrete_Result")
+    expected = ifcopenshell.guid.compress(uuid.uuid5(namespace, f"set/{element}").hex)
+    assert f"IFCPROPERTYSET('{expected}'".encode() in check(data, made_result(elements=(element,)))
