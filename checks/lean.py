@@ -12,12 +12,15 @@ from pydantic import BaseModel
 Entry = TypeVar("Entry", bound=BaseModel)
 
 _GIVEN: dict[frozenset[str], set[str]] = {}
+_NO_EXTRA: dict[str, object] = {}
 _put = object.__setattr__
 
 
 def lean(entry: Entry) -> Entry:
     given = entry.__pydantic_fields_set__
     _put(entry, "__pydantic_fields_set__", _GIVEN.setdefault(frozenset(given), given))
+    if entry.__pydantic_extra__ == _NO_EXTRA:
+        _put(entry, "__pydantic_extra__", _NO_EXTRA)
     return entry
 
 

@@ -3,6 +3,7 @@
 import math
 from functools import lru_cache
 from gettext import NullTranslations
+from sys import intern
 from typing import Any
 
 from .lean import lean
@@ -45,5 +46,6 @@ def _step(quantity: Quantity, language: NullTranslations) -> Step:
 
 @lru_cache(maxsize=16384)
 def _line(*fields: Any) -> Step:
-    """Most lines stand on many sheets, which then share one object."""
-    return lean(Step(**dict(zip(_FIELDS, fields, strict=True))))
+    """Most lines stand on many sheets, which then share one object. The others still share their words."""
+    shared = [intern(field) if type(field) is str else field for field in fields]
+    return lean(Step(**dict(zip(_FIELDS, shared, strict=True))))

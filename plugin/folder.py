@@ -16,6 +16,9 @@ from pathlib import Path
 from ..checks.errors import ReviewError, system_cause
 from ..checks.text import Text
 
+# A file, whole or in pieces.
+Content = bytes | Sequence[bytes | memoryview]
+
 # Seconds after which a temporary file cannot be that of a run which is still writing.
 _STALE = 60
 
@@ -40,7 +43,7 @@ def checked_names(models: Sequence[Path], folder: Path) -> list[str]:
     return names
 
 
-def write_all(folder: Path, contents: Mapping[str, bytes], inputs: Sequence[Path] = ()) -> None:
+def write_all(folder: Path, contents: Mapping[str, Content], inputs: Sequence[Path] = ()) -> None:
     """Writes beside the targets first, then swaps; whatever goes wrong, the earlier files are put back.
 
     Each swap is one step, so that even a kill leaves every file whole, old or new.
@@ -58,7 +61,7 @@ def write_all(folder: Path, contents: Mapping[str, bytes], inputs: Sequence[Path
         _discard(_leftovers(folder))
         for target, content in zip(fresh, contents.values(), strict=True):
             _check_replaceable(target)
-            fresh[target].write_bytes(content)
+            _write(fresh[target], content)
             if os.path.lexists(target):
                 _keep(target, earlier[target])
         for target in fresh:
@@ -76,6 +79,14 @@ def write_all(folder: Path, contents: Mapping[str, bytes], inputs: Sequence[Path
         raise
     finally:
         _discard((*fresh.values(), *earlier.values()))
+
+
+def _write(path: Path, content: Content) -> None:
+    if isinstance(content, bytes):
+        path.write_bytes(content)
+    else:
+        with path.open("wb") as file:
+            file.writelines(content)
 
 
 def _keep(target: Path, spare: Path) -> None:

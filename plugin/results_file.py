@@ -22,6 +22,7 @@ _OF_RESULT = (
 _OF_STEP = ("symbol", "value", "unit")
 _OF_ELEMENT = ("id", "kind", "read")
 _OF_BARS = (*_OF_ELEMENT, "count", "diameter_mm", "length_mm", "host")
+_LINES_KEPT = 50_000
 
 
 def results_json(record: Record) -> bytes:
@@ -55,6 +56,8 @@ def result_json(result: Result) -> bytes:
 
 def _result(result: Result, lines: dict[int, bytes]) -> bytes:
     """`lines` holds the steps that have been written, as most stand in many results."""
+    if len(lines) > _LINES_KEPT:
+        lines.clear()
     for step in result.steps:
         if id(step) not in lines:
             lines[id(step)] = _step(step)

@@ -9,7 +9,7 @@ from gettext import NullTranslations
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..checks.errors import ReviewError
 from ..checks.record import Record
@@ -21,7 +21,7 @@ from ..ifc_bridge.reading.model_file import ModelFile
 from ..ifc_bridge.reading.models import Models, open_models
 from ..ifc_bridge.structure import Structure
 from ..ifc_bridge.writing.bcf import bcf_archive
-from ..ifc_bridge.writing.checked_ifc import checked_ifc
+from ..ifc_bridge.writing.checked_ifc import checked_copy
 from ..rules.engine import Progress, selected_rules
 from ..rules.packs import installed_packs
 from ..rules.project import Project, load_project
@@ -180,14 +180,14 @@ def write_outputs(
     stage = Text("Writing the outputs")
     progress(stage, 0, 1)
     record, structure, language = run.record, run.structure, run.language
-    makers: dict[str, Callable[[], bytes]] = {
+    makers: dict[str, Callable[[], Any]] = {
         "report.html": partial(report_html, record, language, structure),
         "results.json": partial(results_json, record),
         "findings.xlsx": partial(workbook, record, structure, language),
     }
     names = checked_names([file.path for file in run.models.files], folder)
     for name, file in zip(names, run.models.files, strict=True):
-        makers[name] = partial(checked_ifc, file, record, language)
+        makers[name] = partial(checked_copy, file, record, language)
     # A partner must not touch the terminal.
     drawn = partial(_unwatched if partner else progress, stage)
     makers["issues.bcf"] = partial(
@@ -203,5 +203,7 @@ def write_outputs(
         makers["overview.png"] = partial(overview_png, record, structure, language)
     plain = record if run.meeting is None and formats.bcf_version == _USUAL.bcf_version else None
     contents = partner.outputs(makers, plain) if partner else {name: make() for name, make in makers.items()}
+    for name, file in zip(names, run.models.files, strict=True):
+        contents[name] = contents[name].pieces(file)
     write_all(folder, contents, run.inputs)
     return list(contents)

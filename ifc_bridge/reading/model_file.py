@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import re
+import sys
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -20,6 +23,7 @@ from .entities import Entity, lineage, text_of
 from .step_text import parser_text, step_bytes
 from .units import Units
 
+_LARGE = 2 * MB
 _LOG_PREFIX = re.compile(r"^(\[[^\]]*\] *)+| at offset \d+")
 _INSTANCE = re.compile(r"#(\d+)\s*=\s*(\w+)\s*\(\s*(?:'([0-9A-Za-z_$]{22})'\s*,[^,]*,\s*(?:'((?:[^']|'')*)')?)?")
 
@@ -88,7 +92,7 @@ def _parsed(text: str, path: Path) -> tuple[Any, list[str]]:
     ifcopenshell.get_log()
     try:
         with native_call("parse", str(path), patience=1 + len(text) / (50 * MB)):
-            ifc: Any = ifcopenshell.file.from_string(text)
+            ifc: Any = _from_memory_file(text) or ifcopenshell.file.from_string(text)
         good, log = bool(ifc.good()), ifcopenshell.get_log()
     except Fatal:
         raise crashed_on(str(path)) from None
@@ -96,6 +100,18 @@ def _parsed(text: str, path: Path) -> tuple[Any, list[str]]:
         ifc, good, log = None, False, str(error)
     lines = [_LOG_PREFIX.sub("", line).strip()[:200] for line in log.splitlines() if line.startswith("[") or not good]
     return ifc if good else None, lines
+
+
+def _from_memory_file(text: str) -> Any:
+    """From a string the parser is a third slower, and never frees its copy. None where that is the only way."""
+    if sys.platform != "linux" or len(text) < _LARGE:
+        return None
+    with suppress(OSError, AttributeError), open(os.memfd_create("ifcrete"), "wb") as memory:
+        memory.write(text.encode("ascii"))
+        memory.flush()
+        if os.path.exists(path := f"/proc/self/fd/{memory.fileno()}"):
+            return ifcopenshell.ifcopenshell_wrapper.open(path)
+    return None
 
 
 def _log_remark(log: list[str], path: Path) -> Remark:

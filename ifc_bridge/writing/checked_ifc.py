@@ -7,7 +7,7 @@ from base64 import b64encode
 from collections.abc import Sequence
 from gettext import NullTranslations
 from hashlib import sha1
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...checks.record import Record, Result
 from ...checks.text import Joined, Text
@@ -37,7 +37,22 @@ class _NewEntities:
         return f"#{self._last_number}"
 
 
+class CheckedCopy(NamedTuple):
+    """Most of it is the model itself, which is not held a second time."""
+
+    # How many of the model's bytes it begins with.
+    kept: int
+    rest: bytes
+
+    def pieces(self, file: ModelFile) -> tuple[memoryview, bytes]:
+        return memoryview(file.data)[: self.kept], self.rest
+
+
 def checked_ifc(file: ModelFile, record: Record, language: NullTranslations) -> bytes:
+    return b"".join(checked_copy(file, record, language).pieces(file))
+
+
+def checked_copy(file: ModelFile, record: Record, language: NullTranslations) -> CheckedCopy:
     text = StepText(file.data)
     if RESULT_SET.encode() in file.data:
         text = text.without(*_earlier_results(file.ifc))
@@ -56,7 +71,10 @@ def checked_ifc(file: ModelFile, record: Record, language: NullTranslations) -> 
         properties = ",".join(map(new.add, written[same]))
         definition = new.add(f"IFCPROPERTYSET('{_guid('set', element)}',{history},'{RESULT_SET}',$,({properties}))")
         new.add(f"IFCRELDEFINESBYPROPERTIES('{_guid('link', element)}',{history},$,$,(#{related}),{definition})")
-    return text.appended(new.lines)
+    kept, rest = text.appended(new.lines)
+    if text.text is file.data:
+        return CheckedCopy(kept, rest)
+    return CheckedCopy(0, b"".join((memoryview(text.text)[:kept], rest)))
 
 
 def result_properties(

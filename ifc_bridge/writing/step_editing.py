@@ -77,14 +77,14 @@ class StepText:
                         edits.append((start + listed.start(), start + listed.end(), shorter))
         return StepText(_edited(self.text, edits))
 
-    def appended(self, lines: bytes | bytearray) -> bytes:
-        """The file with whole new lines at the end of its last data section."""
+    def appended(self, lines: bytes | bytearray) -> tuple[int, bytes]:
+        """With whole new lines at the end of the last data section: how many bytes stay, and what follows them."""
         plain_end = _PLAIN_END.search(self.text, max(len(self.text) - 200, 0))
         end = plain_end.start() if plain_end else self.bare.rindex(b"ENDSEC")
         while end and self.text[end - 1] in b" \t":
             end -= 1
         gap = self.line_end.encode() if lines and not self.text.endswith((b"\r", b"\n"), 0, end) else b""
-        return b"".join((memoryview(self.text)[:end], gap, lines, self.text[end:]))
+        return end, b"".join((gap, lines, self.text[end:]))
 
 
 def _highest_number(text: bytes) -> int:

@@ -29,8 +29,8 @@ class Forked:
     def work_through(self, tasks: Tasks) -> Iterator[tuple[Result, ...]]:
         return shared(len(tasks), tasks.run)
 
-    def outputs(self, makers: Mapping[str, Callable[[], bytes]], plain: Record | None) -> dict[str, bytes]:
-        jobs: Sequence[Callable[[], bytes]] = list(makers.values())
+    def outputs(self, makers: Mapping[str, Callable[[], Any]], plain: Record | None) -> dict[str, Any]:
+        jobs: Sequence[Callable[[], Any]] = list(makers.values())
         return dict(zip(makers, shared(len(jobs), lambda place: jobs[place](), 1), strict=True))
 
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 if TYPE_CHECKING:
     from ...checks.record import Record, Result
@@ -32,7 +32,7 @@ class Request(NamedTuple):
 class Partner(Protocol):
     def work_through(self, tasks: Tasks) -> Iterator[tuple[Result, ...]]: ...
 
-    def outputs(self, makers: Mapping[str, Callable[[], bytes]], plain: Record | None) -> dict[str, bytes]:
+    def outputs(self, makers: Mapping[str, Callable[[], Any]], plain: Record | None) -> dict[str, Any]:
         """The files by name. `plain` is the record, if the BCF follows from that and the model alone."""
         ...
 

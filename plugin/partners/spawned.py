@@ -58,7 +58,7 @@ class Spawned:
             finished = self.finished.get((len(tasks), place, subject))
             yield tasks.run(place) if finished is None else finished
 
-    def outputs(self, makers: Mapping[str, Callable[[], bytes]], plain: Record | None) -> dict[str, bytes]:
+    def outputs(self, makers: Mapping[str, Callable[[], Any]], plain: Record | None) -> dict[str, Any]:
         if plain is None or not self.finished:
             return {name: make() for name, make in makers.items()}
         self.send(plain.model_dump_json())

@@ -75,7 +75,9 @@ def _bars(bars: Bars) -> dict[str, Any]:
         return dict.fromkeys(("barShape", "barPlace", "shapeSizes", "shapeDiameter", "shapePoints"), ())
     firsts, sizes = bars.first_segment[:-1], np.diff(bars.first_segment)
     places, diameters = bars.start[firsts], _in_steps(bars.diameter)
-    points = _in_steps(bars.end - np.repeat(places, sizes, axis=0))
+    points = np.empty(bars.end.shape, np.int32)
+    for axis in range(3):
+        points[:, axis] = _in_steps(bars.end[:, axis] - np.repeat(places[:, axis], sizes))
     _, examples, shape = np.unique(_fingerprints(points, diameters, bars), return_index=True, return_inverse=True)
     return {
         "barShape": shape,
@@ -92,6 +94,7 @@ def _fingerprints(points: Ints, diameters: Ints, bars: Bars) -> Ints:
     position = np.arange(len(points)) - bars.first_segment[bars.bar_of]
     mixed = np.zeros(len(points), np.uint64)
     for column, scrambler in zip((*points.T, position, diameters[bars.bar_of]), _SCRAMBLERS, strict=True):
-        mixed = (mixed + column.astype(np.uint64)) * scrambler
+        mixed += column.astype(np.uint64)
+        mixed *= scrambler
         mixed ^= mixed >> np.uint64(31)
     return np.add.reduceat(mixed, bars.first_segment[:-1]).view(np.int64)

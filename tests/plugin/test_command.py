@@ -93,7 +93,7 @@ def test_a_crash_or_ctrl_c_is_one_sentence(monkeypatch, expect_crash, stop, code
     def stopping(*_):
         raise stop
 
-    monkeypatch.setattr(reviewing, "checked_ifc", stopping)
+    monkeypatch.setattr(reviewing, "checked_copy", stopping)
     run = ifcrete("check", "beam.ifc", "--out", "out")
     assert (run.exit_code, run.stderr.count("\n"), said in run.stderr) == (code, 1, True)
     assert not Path("out").exists()

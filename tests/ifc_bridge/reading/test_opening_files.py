@@ -5,6 +5,7 @@ import zipfile
 import pytest
 from ifcrete.checks.errors import ReviewError
 from ifcrete.fixtures.builder import ModelBuilder
+from ifcrete.ifc_bridge.reading import model_file
 from ifcrete.ifc_bridge.reading.models import open_models
 
 
@@ -124,3 +125,16 @@ def test_one_damaged_element_is_unread_and_the_rest_is_read(tmp_path, pattern, r
     assert count == 1
     assert [unread.kind for unread in structure.unread] == [kind]
     assert len(structure.members) + len(structure.bars) == 1
+
+
+@pytest.mark.parametrize("fault", [(b"", b""), (b"IFCSLAB(", b"IFCSLOB("), (b"((#", b"((#999"), (b"DATA;", b"DATA(;")])
+def test_a_large_file_is_parsed_as_a_small_one_is(tmp_path, monkeypatch, fault):
+    data, outcomes = slab_bytes(tmp_path).replace(*fault, 1), []
+    for large in (0, len(data) * 2):
+        monkeypatch.setattr(model_file, "_LARGE", large)
+        try:
+            (file,) = opened_bytes(tmp_path, data).files
+            outcomes.append((file.ifc.to_string(), file.remarks, file.dropped, file.damaged))
+        except ReviewError as error:
+            outcomes.append(str(error))
+    assert outcomes[0] == outcomes[1]
