@@ -47,5 +47,5 @@ def _step(quantity: Quantity, language: NullTranslations) -> Step:
 @lru_cache(maxsize=16384)
 def _line(*fields: Any) -> Step:
     """Most lines stand on many sheets, which then share one object. The others still share their words."""
-    shared = [intern(field) if type(field) is str else field for field in fields]
+    shared: list[Any] = [intern(field) if type(field) is str else field for field in fields]
     return lean(Step(**dict(zip(_FIELDS, shared, strict=True))))

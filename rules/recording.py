@@ -165,8 +165,9 @@ def _bar_entries(context: Context) -> Iterator[tuple[Element, ElementEntry]]:
         host = own[0] if count == 1 else max(sorted(set(own) - {-1}), key=own.count, default=-1)
         key = reinforcing.kind, diameter, inputs, element.ifc_class, element.storey, element.model, element.materials
         if key not in alike:
-            fields = {"kind": reinforcing.kind, "count": 0, "diameter_mm": round(diameter, 2), "length_mm": 0}
-            alike[key] = lean(ElementEntry(**_fields_of(element) | fields | _names(inputs, STEEL), host=None))
+            fields: dict[str, Any] = _fields_of(element) | _names(inputs, STEEL)
+            fields |= {"kind": reinforcing.kind, "count": 0, "diameter_mm": round(diameter, 2), "length_mm": 0}
+            alike[key] = lean(ElementEntry(**fields, host=None))
         length = round(length, 1)
         yield (
             element,
