@@ -50,8 +50,8 @@ class Verdict:
     @property
     def gravity(self) -> tuple[int, float]:
         """Sorts verdicts: the greatest governs. Rounded, so that equal cases keep their order in a turned model."""
-        if self.utilisation is not None:
-            return self.status.severity, round(self.utilisation, 6)
+        if (utilisation := self.utilisation) is not None:
+            return _SEVERITY[self.status], round(utilisation, 6)
         nothing_provided = self.demand is not None and self.capacity is not None and self.demand > self.capacity
         return self.status.severity, float("inf") if nothing_provided else 0.0
 

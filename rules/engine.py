@@ -122,8 +122,9 @@ def _judge_subject(
                 waiting.append((rule.id, case))
             else:
                 findings.append(Finding(Verdict(Status.NOT_VERIFIED, case.reason, missing=case.missing)))
-        if findings:
+        if len(findings) > 1:
             findings.sort(key=lambda finding: finding.verdict.gravity, reverse=True)
+        if findings:
             yield Judgement(rule.id, rule.title, subject, findings, rule.source, rule.basis, package=package)
     if waiting:
         order = list(blockers)

@@ -49,7 +49,8 @@ class Finding:
     at fault. `where` follows the subject's label: "Joint S1/S2, dowel 3: ...".
 
     `propose` and `draw` are called for the governing case alone, and `propose` only if it does not pass. Its remedy,
-    which it has run the checks on, replaces that of the verdict.
+    which it has run the checks on, replaces that of the verdict. `locate` too is called for that case alone, and
+    gives its `where` and `spot` if they are costly.
     """
 
     verdict: Verdict
@@ -59,6 +60,7 @@ class Finding:
     spot: Spot | None = None
     propose: Callable[[], Text | None] | None = None
     draw: Callable[[], Sketch | None] | None = None
+    locate: Callable[[], tuple[Text | None, Spot]] | None = None
 
 
 @dataclass(eq=False)

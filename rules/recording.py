@@ -59,10 +59,11 @@ def result_of(judgement: Judgement, structure: Structure, language: NullTranslat
         )
     if caveat := judgement.basis.caveat:
         notes.append(caveat)
-    if governing.where is None:
+    where, spot = governing.locate() if governing.locate else (governing.where, governing.spot)
+    if where is None:
         message = Text("{subject}: {message}", subject=subject.label, message=verdict.message)
     else:
-        message = Text("{subject}, {where}: {says}", subject=subject.label, where=governing.where, says=verdict.message)
+        message = Text("{subject}, {where}: {says}", subject=subject.label, where=where, says=verdict.message)
     result = Result(
         check=judgement.check,
         status=verdict.status,
@@ -86,7 +87,7 @@ def result_of(judgement: Judgement, structure: Structure, language: NullTranslat
         notes=tuple(note.render(language) for note in notes),
         basis=judgement.basis,
         blocks=judgement.blocks,
-        location=_location(governing.spot or subject.spot, structure.origin),
+        location=_location(spot or subject.spot, structure.origin),
         drawing=sketch and sketch.drawing(language),
     )
     return lean(result)

@@ -17,12 +17,12 @@ from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.details.anchorage_zones import AnchorageZones
 from ...ifc_bridge.cage.details.anchorages import ends_in_the_air
-from ...ifc_bridge.geometry.vectors import Flags, Ints, length
+from ...ifc_bridge.geometry.vectors import Flags, Ints, cross, length
 from ...ifc_bridge.structure import Kind
 from .. import remedies
 from ..finding import Finding, Outcome, Spot
 from ..keys import Key
-from .bar_cases import BOND_KEYS, bond_keys, diameter_of, on_bars, same_inputs, under_forces, with_bond
+from .bar_cases import BOND_KEYS, bond_traits, diameter_of, on_bars, same_inputs, under_forces, with_bond
 from .bar_keys import BAR_STRESS, END_DEVICE, PRESSURE, WELD_STRENGTH, WELDED
 from .cases import alike, worst_first
 from .pack import pack
@@ -30,10 +30,10 @@ from .subjects import ConcreteMember
 
 
 def _stated(member: ConcreteMember, bars: Ints, key: Key[Any]) -> Flags:
-    stated = np.zeros(len(bars), dtype=bool)
-    for rows in alike(same_inputs(member, bars)):
-        stated[rows] = bool(member.context.inputs_of_bar(int(bars[rows[0]])).get(key))
-    return stated
+    sets = member.context.input_set_of_bar[bars].tolist()
+    bar_of_set = dict(zip(sets, bars.tolist(), strict=True))
+    stated = {each: bool(member.context.inputs_of_bar(bar).get(key)) for each, bar in bar_of_set.items()}
+    return np.fromiter(map(stated.__getitem__, sets), bool, len(sets))
 
 
 def _welded(member: ConcreteMember, zones: AnchorageZones) -> Flags:
@@ -43,15 +43,19 @@ def _welded(member: ConcreteMember, zones: AnchorageZones) -> Flags:
 
 
 def _on_ends(member: ConcreteMember, verdict: Verdict, zones: AnchorageZones, rows: Ints) -> Finding:
-    ends = zones.ends[rows]
+    return on_bars(member, verdict, zones.ends.bar[rows], lambda: _spot_of_end(member, zones, rows[:1]))
+
+
+def _spot_of_end(member: ConcreteMember, zones: AnchorageZones, row: Ints) -> Spot:
+    ends = zones.ends[row]
     bars, leg, face, along = member.cage.bars, int(ends.leg[0]), ends.face[0], ends.along[0]
     points, own = bars.points_of(int(ends.bar[0])), leg - int(bars.first_segment[ends.bar[0]])
     onwards = points[own + 1 :] if ends.end[0] else points[own::-1]
     # Where the face cuts through the bend, the corners before it are no part of the anchorage.
     *via, tip = onwards[int(((onwards - face) @ along > 0).argmax()) :]
-    normal = np.cross(along, tip - face)
+    normal = cross(along, tip - face)
     view = normal / length(normal) if length(normal) > 1 else member.cage.view_across(leg, along)
-    return on_bars(member, verdict, ends.bar, Spot(face, 2 * ends.length[0] + 400, view, tip, via))
+    return Spot(face, 2 * ends.length[0] + 400, view, tip, via)
 
 
 @pack.rule(
@@ -74,7 +78,9 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
     out = cage.excursions[ends_in_the_air(cage, member.index)]
     if len(out):
         says = Text("It goes on into concrete that is not modelled.")
-        yield on_bars(member, Calculation().conclude(Status.NOT_VERIFIED, says), out.bar, Spot(out.point[0], 1500))
+        yield on_bars(
+            member, Calculation().conclude(Status.NOT_VERIFIED, says), out.bar, partial(Spot, out.point[0], 1500)
+        )
     if (zones := member.anchorages) is None:
         return
     ends, welded = zones.ends, _welded(member, zones)
@@ -128,9 +134,9 @@ def anchorage_length(member: ConcreteMember) -> Outcome:
         np.round(ends.length - ends.straight, 2),
         cage.bars.error[ends.bar],
     )
-    keys = list(zip(same_inputs(member, ends.bar), bond_keys(zones.bond), *(t.tolist() for t in traits), strict=True))
+    keys = same_inputs(member, ends.bar, *bond_traits(zones.bond), *traits)
     known = member.context.verdicts[f"anchorage-length/{member.context.input_set_of_member[member.index]}"]
-    cases = worst_first([keys[row] for row in own], ends.length[own], judge, known)
+    cases = worst_first([keys[row] for row in own.tolist()], ends.length[own], judge, known)
     for verdict, rows in under_forces(member, cases, partial(judge, loaded=True)):
         yield remedies.offering(_on_ends(member, verdict, zones, own[rows]), partial(propose, int(rows[0])))
 
@@ -151,8 +157,10 @@ def welded_bar_anchorage(member: ConcreteMember) -> Outcome:
         return
     ends = zones.ends
     own = np.flatnonzero(_welded(member, zones) & _stated(member, ends.bar, WELD_STRENGTH))
+    if not len(own):
+        return
     traits = (np.round(ends.length), zones.touching_diameter, zones.touching_count, np.round(zones.pitch), ends.bent)
-    keys = list(zip(same_inputs(member, ends.bar), bond_keys(zones.bond), *(t.tolist() for t in traits), strict=True))
+    keys = same_inputs(member, ends.bar, *bond_traits(zones.bond), *traits)
     for rows in alike(keys[row] for row in own):
         row = int(own[rows[0]])
         bar = int(ends.bar[row])

@@ -23,19 +23,23 @@ from ...ifc_bridge.cage.roles import Role
 from ...ifc_bridge.cage.shapes import Bends
 from ...ifc_bridge.geometry.vectors import Ints
 from .. import remedies
-from ..finding import Blocked, Finding, Outcome
+from ..finding import Blocked, Finding, Outcome, Spot
 from ..vocabulary import CONCRETE, STEEL
 from .bar_cases import chord_error, close_up, diameter_of, on_bars, same_inputs, under_forces, with_materials
 from .bar_keys import BAR_STRESS, BEND_FORCE, WELD_AT_BEND, WELDED
 from .beam_intent import TORSION
-from .cases import alike, worst_first
+from .cases import alike, row_keys, worst_first
 from .pack import DESIGN_INPUT, pack
 from .subjects import ConcreteMember, Reinforcement
 
 
-def _on_bends(subject: Reinforcement, verdict: Verdict, bends: Bends) -> Finding:
-    _, normal = bend_axes(subject.cage, bends[np.array([0])])
-    return on_bars(subject, verdict, bends.bar, close_up(bends.point[0], along=normal[0] if normal.any() else None))
+def _on_bends(subject: Reinforcement, verdict: Verdict, bends: Bends, rows: Ints) -> Finding:
+    def spot() -> Spot:
+        worst = bends[rows[:1]]
+        _, normal = bend_axes(subject.cage, worst)
+        return close_up(worst.point[0], along=normal[0] if normal.any() else None)
+
+    return on_bars(subject, verdict, bends.bar[rows], spot)
 
 
 @pack.rule(
@@ -51,10 +55,10 @@ def _on_bends(subject: Reinforcement, verdict: Verdict, bends: Bends) -> Finding
 )
 def mandrel_diameter(subject: Reinforcement) -> Outcome:
     cage = subject.cage
-    bends = bends_of(cage, subject.bars)
+    every = bends_of(cage, subject.bars)
     # A crank of 1 in 12 is pulled into the bar, not bent round a mandrel.
-    bends = bends[bends.degrees > 5]
-    sharp, bends = bends[bends.radius == 0], bends[bends.radius > 0]
+    bent = every.degrees > 5
+    sharp, bends = (bent & (every.radius == 0)).nonzero()[0], every[bent & (every.radius > 0)]
     errors = np.round(cage.bars.error[bends.bar], 1)
 
     def judge(row: int, mandrel: float | None = None) -> Verdict:
@@ -76,12 +80,12 @@ def mandrel_diameter(subject: Reinforcement) -> Outcome:
             crushing = _crushing(subject, bends.bar[[row]])
         return remedies.lengths.mandrel(subject, bar, partial(judge, row), crushing)
 
-    keys = zip(same_inputs(subject, bends.bar), errors.tolist(), cage.wire[bends.bar].tolist(), strict=True)
+    keys = same_inputs(subject, bends.bar, errors, cage.wire[bends.bar])
     for verdict, rows in worst_first(keys, bends.radius, judge, subject.context.verdicts["mandrel-diameter"]):
-        yield remedies.offering(_on_bends(subject, verdict, bends[rows]), partial(propose, int(rows[0])))
+        yield remedies.offering(_on_bends(subject, verdict, bends, rows), partial(propose, int(rows[0])))
     if len(sharp):
         says = Text("A bend is drawn as a sharp corner, so its radius is not known.")
-        yield _on_bends(subject, Calculation().conclude(Status.NOT_VERIFIED, says), sharp)
+        yield _on_bends(subject, Calculation().conclude(Status.NOT_VERIFIED, says), every, sharp)
 
 
 @pack.rule(
@@ -105,7 +109,7 @@ def _crushing(member: ConcreteMember, bars: Ints) -> Iterator[Finding]:
     zones = bend_zones(member.cage, member.index, bars)
     if zones.waived.any():
         says = Text("No more than 5φ follows the bend, or a cross bar of its size lies in it.")
-        yield _on_bends(member, Calculation().conclude(Status.PASS, says), zones.bends[zones.waived])
+        yield _on_bends(member, Calculation().conclude(Status.PASS, says), zones.bends, zones.waived.nonzero()[0])
     bends, a_b = zones.bends[~zones.waived], np.round(zones.a_b[~zones.waived], 1)
 
     def judge(row: int, *, loaded: bool = False) -> Verdict:
@@ -135,10 +139,10 @@ def _crushing(member: ConcreteMember, bars: Ints) -> Iterator[Finding]:
         return with_materials(member, inputs, check)
 
     errors = np.round(member.cage.bars.error[bends.bar], 2)
-    keys = zip(same_inputs(member, bends.bar), np.round(bends.radius, 2).tolist(), errors.tolist(), strict=True)
+    keys = same_inputs(member, bends.bar, bends.radius.round(2), errors)
     cases = worst_first(keys, a_b, judge, member.context.verdicts["mandrel-concrete"])
     for verdict, rows in under_forces(member, cases, partial(judge, loaded=True)):
-        yield _on_bends(member, verdict, bends[rows])
+        yield _on_bends(member, verdict, bends, rows)
 
 
 @pack.rule(
@@ -175,20 +179,25 @@ def link_anchorage(member: ConcreteMember) -> Outcome:
         return remedies.lengths.tail(partial(judge, row), phi, sharp=bool(hooks.sharp[row]))
 
     traits = (member.cage.bars.diameter[hooks.bar], hooks.degrees >= formulas.HOOK_DEGREES, hooks.sharp, errors)
-    for verdict, rows in worst_first(zip(*(trait.tolist() for trait in traits), strict=True), hooks.tail, judge):
-        yield remedies.offering(_on_ends(member, verdict, hooks[rows]), partial(propose, int(rows[0])))
+    for verdict, rows in worst_first(row_keys(*traits), hooks.tail, judge):
+        yield remedies.offering(_on_ends(member, verdict, hooks, rows), partial(propose, int(rows[0])))
     if member.inputs.get(TORSION):
         lapped = Status.FAIL, Text("The link's legs are lapped; in torsion it must be closed by hooks.")
     else:
         lapped = Status.PASS, Text("The link's legs are lapped, as they may be without torsion.")
     for which, status, says in (
-        (hooks[~hooks.holds_a_bar], Status.FAIL, Text("No main bar lies inside the link's hook.")),
-        (ends[ends.ending == Ending.LAPPED], lapped[0], lapped[1]),
-        (ends[ends.ending == Ending.UNDRAWN], Status.NOT_VERIFIED, Text("The link is drawn without hooks or a lap.")),
+        (
+            (ends.ending == Ending.HOOKED) & ~ends.holds_a_bar,
+            Status.FAIL,
+            Text("No main bar lies inside the link's hook."),
+        ),
+        (ends.ending == Ending.LAPPED, lapped[0], lapped[1]),
+        (ends.ending == Ending.UNDRAWN, Status.NOT_VERIFIED, Text("The link is drawn without hooks or a lap.")),
     ):
-        if len(which):
-            yield _on_ends(member, Calculation().conclude(status, says), which)
-    yield from _welded_links(member, ends[ends.ending == Ending.STRAIGHT])
+        if which.any():
+            yield _on_ends(member, Calculation().conclude(status, says), ends, which.nonzero()[0])
+    if (straight := ends.ending == Ending.STRAIGHT).any():
+        yield from _welded_links(member, ends[straight])
 
 
 def _welded_links(member: ConcreteMember, ends: LinkEnds) -> Iterator[Finding | Blocked]:
@@ -214,10 +223,12 @@ def _welded_links(member: ConcreteMember, ends: LinkEnds) -> Iterator[Finding | 
                 c=measured("c", end.cover),
                 second_bar_at=None if end.second_at is None else measured("s", end.second_at),
             )
-        yield _on_ends(member, verdict, ends[rows])
+        yield _on_ends(member, verdict, ends, rows)
 
 
-def _on_ends(member: ConcreteMember, verdict: Verdict, ends: LinkEnds) -> Finding:
-    bars, segment = member.cage.bars, ends.segment[0]
-    root = bars.start[segment] + bars.end[segment] - ends.tip[0]
-    return on_bars(member, verdict, ends.bar, close_up(root, along=member.form.axis, to=ends.tip[0]))
+def _on_ends(member: ConcreteMember, verdict: Verdict, ends: LinkEnds, rows: Ints) -> Finding:
+    def spot() -> Spot:
+        bars, segment, tip = member.cage.bars, ends.segment[rows[0]], ends.tip[rows[0]]
+        return close_up(bars.start[segment] + bars.end[segment] - tip, along=member.form.axis, to=tip)
+
+    return on_bars(member, verdict, ends.bar[rows], spot)

@@ -15,12 +15,12 @@ from ...checks.text import Plural, Text
 from ...checks.verdict import Status, Verdict, bounded
 from ...ifc_bridge.cage.details.bond_zones import BondZones
 from ...ifc_bridge.geometry.vectors import Floats, Ints
-from ...ifc_bridge.structure import Kind
+from ...ifc_bridge.structure import Kind, Structure
 from ..finding import Finding, Spot
 from ..inputs import Inputs
 from ..vocabulary import CONCRETE, FYD, GAMMA_C, STEEL
 from .bar_keys import BAR_STRESS, BOND, PRESSURE
-from .cases import alike
+from .cases import alike, row_keys
 from .subjects import ConcreteMember, Reinforcement, bound_materials
 
 BOND_KEYS = (CONCRETE, STEEL, BAR_STRESS, BOND, PRESSURE)
@@ -39,31 +39,42 @@ def chord_error(error: float) -> Quantity | None:
     return measured("e", error) if error > 0.005 else None
 
 
-def same_inputs(subject: Reinforcement, bars: Ints) -> list[Hashable]:
-    """Per bar, a key that is equal for bars of one diameter and one set of inputs."""
+def same_inputs(subject: Reinforcement, bars: Ints, *traits: Floats) -> list[Hashable]:
+    """Per bar, a key that is equal for bars of one diameter, one set of inputs, and equal `traits`."""
     context = subject.context
-    return list(
-        zip(context.input_set_of_bar[bars].tolist(), context.structure.bars.diameter[bars].tolist(), strict=True)
-    )
+    return row_keys(context.input_set_of_bar[bars], context.structure.bars.diameter[bars], *traits)
 
 
-def on_bars(subject: Reinforcement, verdict: Verdict, bars: Ints, spot: Spot) -> Finding:
-    """A finding on some bars, the governing one first."""
+def on_bars(
+    subject: Reinforcement,
+    verdict: Verdict,
+    bars: Ints,
+    spot: Callable[[], Spot],
+    *,
+    at_an_end: Callable[[], bool] = lambda: False,
+) -> Finding:
+    """A finding on some bars, the governing one first. They are named, and `spot` is found, only if it governs."""
     structure = subject.context.structure
-    first = int(bars[0])
-    name, phi = structure.element_of_bar(first).label, float(structure.bars.diameter[first])
-    if doubt := structure.reinforcing[structure.bars.owner[first]].disagreement:
+    if doubt := structure.reinforcing[structure.bars.owner[bars[0]]].disagreement:
         verdict = verdict.noting(doubt)
-    others = len(set(bars.tolist())) - 1
-    if others and verdict.status.severity:
-        where = Plural(
-            "Ø{phi} bar “{name}” and {n} other", "Ø{phi} bar “{name}” and {n} others", n=others, phi=phi, name=name
-        )
-    else:
-        where = Text("Ø{phi} bar “{name}”", phi=phi, name=name)
+
+    def locate() -> tuple[Text, Spot]:
+        where = _named(structure, bars if verdict.status.severity else bars[:1])
+        return Text("end of {bars}", bars=where) if at_an_end() else where, spot()
+
     # Bars that only wait for an input are not at fault; their member stands for them.
     all_named = verdict.status in (Status.FAIL, Status.WARN) or (verdict.status.severity and not subject.elements)
-    return Finding(verdict, where, bars=bars if all_named else bars[:1], spot=spot)
+    return Finding(verdict, bars=bars if all_named else bars[:1], locate=locate)
+
+
+def _named(structure: Structure, bars: Ints) -> Text:
+    first = int(bars[0])
+    name, phi = structure.element_of_bar(first).label, float(structure.bars.diameter[first])
+    if others := len(set(bars.tolist())) - 1:
+        return Plural(
+            "Ø{phi} bar “{name}” and {n} other", "Ø{phi} bar “{name}” and {n} others", n=others, phi=phi, name=name
+        )
+    return Text("Ø{phi} bar “{name}”", phi=phi, name=name)
 
 
 def close_up(point: Floats, *, along: Floats | None = None, to: Floats | None = None, size: float = 400.0) -> Spot:
@@ -80,17 +91,9 @@ def with_materials(subject: Reinforcement, inputs: Inputs, check: Callable[[Mate
     )
 
 
-def bond_keys(zones: BondZones) -> list[Hashable]:
-    """Per zone, a key that is equal where the bond is alike."""
-    return list(
-        zip(
-            zones.good.tolist(),
-            np.round(zones.cd, 2).tolist(),
-            zones.K.tolist(),
-            np.round(zones.cross_area, 2).tolist(),
-            strict=True,
-        )
-    )
+def bond_traits(zones: BondZones) -> tuple[Floats, ...]:
+    """Columns that are equal where the bond is alike."""
+    return zones.good, zones.cd.round(2), zones.K, zones.cross_area.round(2)
 
 
 def under_forces(

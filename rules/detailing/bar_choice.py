@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -35,7 +36,7 @@ _USES: dict[tuple[Kind, int], bar_choice.Use] = {
 
 
 def _on_whole_bars(member: ConcreteMember, verdict: Verdict, bars: Ints) -> Finding:
-    return on_bars(member, verdict, bars, Spot(member.cage.shapes.centre[bars[0]], 1500))
+    return on_bars(member, verdict, bars, partial(Spot, member.cage.shapes.centre[bars[0]], 1500))
 
 
 @pack.rule(
@@ -73,7 +74,7 @@ def steel_class(member: ConcreteMember) -> Outcome:
 )
 def diameter_range(member: ConcreteMember) -> Outcome:
     cage, bars = member.cage, member.bars
-    for rows in alike(zip(same_inputs(member, bars), cage.role[bars].tolist(), cage.wire[bars].tolist(), strict=True)):
+    for rows in alike(same_inputs(member, bars, cage.role[bars], cage.wire[bars])):
         bar = int(bars[rows[0]])
         use = _USES.get((member.member.kind, cage.role[bar]), "main" if cage.role[bar] <= Role.STARTER else None)
         if use is None or (use != "main" and member.construction != REINFORCED):
@@ -127,7 +128,7 @@ def welding(member: ConcreteMember) -> Outcome:
                         F_w=inputs.term(WELD_STRENGTH, "F_w"),
                     ),
                 )
-                yield on_bars(member, verdict, np.r_[first[pairs], second[pairs]], close_up(points[pairs[0]]))
+                yield on_bars(member, verdict, np.r_[first[pairs], second[pairs]], partial(close_up, points[pairs[0]]))
         if inputs.get(BUTT_WELDED) and len(tips := cage.butted[0][np.isin(cage.butted[0] // 2, own)]):
             verdict = welds.butt_weld(
                 Calculation(),
@@ -135,4 +136,4 @@ def welding(member: ConcreteMember) -> Outcome:
                 fatigue=bool(inputs.get(FATIGUE)),
                 compression=(inputs.get(BAR_STRESS) or 0) < 0,
             )
-            yield on_bars(member, verdict, tips // 2, close_up(cage.shapes.tips.reshape(-1, 3)[tips[0]]))
+            yield on_bars(member, verdict, tips // 2, partial(close_up, cage.shapes.tips.reshape(-1, 3)[tips[0]]))

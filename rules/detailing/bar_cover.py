@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -16,6 +16,7 @@ from ...checks.source import OWN_RULE, Basis
 from ...checks.term import Quantity, measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict, bounded, governing
+from ...ifc_bridge.cage.cage import Cage, once
 from ...ifc_bridge.cage.cover import REACH, Covers
 from ...ifc_bridge.cage.excursions import Outing
 from ...ifc_bridge.cage.exposure import Patch
@@ -53,9 +54,8 @@ def cover(member: ConcreteMember | UnreadElement) -> Outcome:
     if not len(covers):
         says = Text("No bar is within {reach} mm of an exposed face.", reach=REACH)
         yield Calculation().conclude(Status.PASS, says)
-    phi = np.round(cage.equivalent_diameter[covers.segment], 2)
-    errors = cage.bars.error[covers.bar] + np.array([cage.members[face].chord_error for face in covers.member.tolist()])
-    errors = np.round(errors, 1)
+    phi = cage.equivalent_diameter[covers.segment].round(2)
+    errors = (cage.bars.error[covers.bar] + _chord_errors(cage)[covers.member]).round(1)
 
     def verdicts(row: int, cover: float) -> list[Verdict]:
         bar, face = int(covers.bar[row]), cage.members[covers.member[row]]
@@ -86,18 +86,24 @@ def cover(member: ConcreteMember | UnreadElement) -> Outcome:
         return remedies.lengths.cover(member, lacking, _at_ends(member, lacking), trial)
 
     faces = member.context.input_set_of_member[covers.member]
-    keys = list(zip(same_inputs(member, covers.bar), faces.tolist(), phi.tolist(), errors.tolist(), strict=True))
+    keys = same_inputs(member, covers.bar, faces, phi, errors)
     for verdict, rows in worst_first(keys, covers.cover, judge, member.context.verdicts["cover"]):
-        doubtful = _against_unread(member, covers.on_face[rows]) & (verdict.status is not Status.PASS)
-        if not doubtful.all():
-            sure = rows[~doubtful]
-            found = _cover_finding(member, judge(int(sure[0])) if doubtful[0] else verdict, covers[sure])
+        sure = rows
+        if member.unread and verdict.status is not Status.PASS:
+            sure = rows[~_against_unread(member, covers.on_face[rows])]
+        if len(sure):
+            found = _cover_finding(member, verdict if sure[0] == rows[0] else judge(int(sure[0])), covers, sure)
             short += [sure] * (verdict.status in (Status.FAIL, Status.WARN))
             yield remedies.offering(found, propose)
         else:
             doubt = Text("But an element that could not be read may lie against that face.")
-            yield _cover_finding(member, verdict.unverified(doubt), covers[rows])
+            yield _cover_finding(member, verdict.unverified(doubt), covers, rows)
     member.require_all_bars_read()
+
+
+@once
+def _chord_errors(cage: Cage) -> Floats:
+    return np.array([member.chord_error for member in cage.members])
 
 
 def _for_exposure(
@@ -144,13 +150,13 @@ def _against_unread(member: Reinforcement, points: Floats) -> Floats:
     return near
 
 
-def _cover_finding(member: ConcreteMember, verdict: Verdict, covers: Covers) -> Finding:
-    along = member.cage.view_across(int(covers.segment[0]), covers.on_face[0] - covers.on_bar[0])
-    finding = on_bars(
-        member, verdict, covers.bar, close_up(_on_surface(member, covers), along=along, to=covers.on_face[0])
-    )
-    at_an_end = _at_ends(member, covers[:1])[0]
-    return replace(finding, where=Text("end of {bars}", bars=finding.where)) if at_an_end else finding
+def _cover_finding(member: ConcreteMember, verdict: Verdict, covers: Covers, rows: Ints) -> Finding:
+    def spot() -> Spot:
+        worst = covers[rows[:1]]
+        along = member.cage.view_across(int(worst.segment[0]), worst.on_face[0] - worst.on_bar[0])
+        return close_up(_on_surface(member, worst), along=along, to=worst.on_face[0])
+
+    return on_bars(member, verdict, covers.bar[rows], spot, at_an_end=lambda: _at_ends(member, covers[rows[:1]])[0])
 
 
 def _on_surface(member: ConcreteMember, covers: Covers) -> Floats:
@@ -202,7 +208,7 @@ def cover_ground(member: ConcreteMember) -> Outcome:
         )
 
     for verdict, rows in worst_first(errors.tolist(), covers.cover, judge):
-        yield _cover_finding(member, verdict, covers[rows])
+        yield _cover_finding(member, verdict, covers, rows)
 
 
 @pack.rule(
@@ -257,9 +263,12 @@ def outside_concrete(subject: Reinforcement | UnreadElement) -> Outcome:
     if isinstance(subject, LooseBars):
         yield from _astray(subject)
         return
-    cage, own = subject.cage, subject.bars
-    out = cage.excursions[np.isin(cage.excursions.bar, own)]
+    cage = subject.cage
+    _ = subject.bars
     yield Calculation().conclude(Status.PASS, Text("Its bars lie in concrete and cross no opening."))
+    if (own := _excursions_by_host(cage).get(subject.index)) is None:
+        return
+    out = cage.excursions[own]
     for kind, rows in indices_by(out.kind).items():
         if kind in _OUTINGS:
             status, says = _OUTINGS[Outing(kind)]
@@ -271,7 +280,7 @@ def outside_concrete(subject: Reinforcement | UnreadElement) -> Outcome:
                 else None
             )
             verdict = calc.conclude(status, says(outside), demand=outside, remedy=remedy)
-            yield on_bars(subject, verdict, worst.bar, Spot(worst.point[0], 2 * outside.value + 400))
+            yield on_bars(subject, verdict, worst.bar, partial(Spot, worst.point[0], 2 * outside.value + 400))
     # Links stand out of the top of a beam whose slab is not modelled, but not out of its sides or soffit.
     links = out[(out.kind == Outing.MEANT) & cage.shapes.closed[out.bar] & (out.height > 50) & (out.normal[:, 2] < 0.5)]
     links = links[cage.role[links.bar] == Role.LINK]
@@ -279,8 +288,13 @@ def outside_concrete(subject: Reinforcement | UnreadElement) -> Outcome:
         height = measured("a", links.height[0])
         says = Text("The link stands {a:.0f} mm out of the face; that is right only for a connection loop.", a=height)
         yield on_bars(
-            subject, Calculation().conclude(Status.WARN, says, demand=height), links.bar, Spot(links.point[0])
+            subject, Calculation().conclude(Status.WARN, says, demand=height), links.bar, partial(Spot, links.point[0])
         )
+
+
+@once
+def _excursions_by_host(cage: Cage) -> dict[int, Ints]:
+    return indices_by(cage.host[cage.excursions.bar])
 
 
 def _astray(subject: LooseBars) -> Iterator[Finding]:
@@ -303,7 +317,7 @@ def _astray(subject: LooseBars) -> Iterator[Finding]:
     ):
         if rows.any():
             first = int(rows.argmax())
-            spot = Spot((low[first] + high[first]) / 2, 2 * float(length(high[first] - low[first])) + 1500)
+            spot = partial(Spot, (low[first] + high[first]) / 2, 2 * float(length(high[first] - low[first])) + 1500)
             add_concrete = Text("Give the model that holds their concrete as a further MODEL.")
             remedy = (
                 Text("Move or delete the bars, or model their concrete.") if status is Status.FAIL else add_concrete

@@ -22,27 +22,37 @@ from ...ifc_bridge.structure import Kind
 from .. import remedies
 from ..finding import Finding, Outcome, Spot
 from ..vocabulary import STEEL
-from .bar_cases import BOND_KEYS, bond_keys, diameter_of, on_bars, same_inputs, under_forces, with_bond, with_materials
+from .bar_cases import (
+    BOND_KEYS,
+    bond_traits,
+    diameter_of,
+    on_bars,
+    same_inputs,
+    under_forces,
+    with_bond,
+    with_materials,
+)
 from .bar_keys import BAR_STRESS, FATIGUE
-from .cases import alike, worst_first
+from .cases import alike, row_keys, worst_first
 from .pack import pack
 from .subjects import ConcreteMember
 
 
 def _on_laps(member: ConcreteMember, verdict: Verdict, zones: LapZones, rows: Ints, *, span: bool = True) -> Finding:
     """With `span`, the lap's length is the distance that is shown."""
-    laps, bar_of = zones.laps[rows], member.cage.bars.bar_of
-    half = laps.along[0] * laps.length[0] / 2
-    view = member.cage.view_across(int(laps.a[0]), laps.along[0])
-    middle, size = laps.middle[0], 2 * laps.length[0] + 400
-    spot = Spot(middle - half, size, view, middle + half) if span else Spot(middle, size, view)
-    return on_bars(member, verdict, np.r_[zones.bar[rows], bar_of[laps.a], bar_of[laps.b]], spot)
+    laps, bar_of, row = zones.laps, member.cage.bars.bar_of, rows[0]
+
+    def spot() -> Spot:
+        half = laps.along[row] * laps.length[row] / 2
+        view = member.cage.view_across(int(laps.a[row]), laps.along[row])
+        middle, size = laps[rows[:1]].middle[0], 2 * laps.length[row] + 400
+        return Spot(middle - half, size, view, middle + half) if span else Spot(middle, size, view)
+
+    return on_bars(member, verdict, np.concatenate([zones.bar[rows], bar_of[laps.a[rows]], bar_of[laps.b[rows]]]), spot)
 
 
 def _like_laps(member: ConcreteMember, zones: LapZones, rows: Ints, *traits: Floats) -> list[Hashable]:
-    return list(
-        zip(same_inputs(member, zones.bar[rows]), *(np.round(t[rows], 1).tolist() for t in traits), strict=True)
-    )
+    return same_inputs(member, zones.bar[rows], *(trait[rows].round(1) for trait in traits))
 
 
 def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool) -> Iterator[Finding]:
@@ -76,7 +86,7 @@ def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool
             member, lambda l: judge(index, tried=l), laps.along[own[index]], stress_stated=stated
         )
 
-    bonds = bond_keys(zones.bond)
+    bonds = row_keys(*bond_traits(zones.bond))
     like = _like_laps(
         member,
         zones,
@@ -96,7 +106,9 @@ def _lengths(member: ConcreteMember, zones: LapZones, own: Ints, *, meshes: bool
             known[case] = judge(index)
         return known[case]
 
-    cases = worst_first(zip(like, (bonds[row] for row in own), strict=True), laps.length[own], as_in_like_members)
+    cases = worst_first(
+        zip(like, (bonds[row] for row in own.tolist()), strict=True), laps.length[own], as_in_like_members
+    )
     for verdict, rows in under_forces(member, cases, partial(judge, loaded=True)):
         yield remedies.offering(_on_laps(member, verdict, zones, own[rows]), partial(propose, int(rows[0])))
 
@@ -215,6 +227,8 @@ def large_bar_lap(member: ConcreteMember) -> Outcome:
     if not (zones := member.laps):
         return
     own = np.flatnonzero(member.cage.bars.diameter[zones.bar] > lap_layout.LARGE_BAR)
+    if not len(own):
+        return
     least_size = measured("h", member.form.size[1:].min() if member.form.linear else member.form.size[2])
 
     def judge(index: int, *, loaded: bool = False) -> Verdict:

@@ -13,10 +13,11 @@ from ...checks.source import Basis
 from ...checks.term import measured
 from ...checks.text import Text
 from ...checks.verdict import Status, Verdict
+from ...ifc_bridge.cage.cage import Cage, once
 from ...ifc_bridge.cage.details.clearances import clearances
-from ...ifc_bridge.geometry.vectors import Floats, unit
+from ...ifc_bridge.geometry.vectors import Flags, unit
 from .. import remedies
-from ..finding import Outcome
+from ..finding import Outcome, Spot
 from ..vocabulary import AGGREGATE, DIAMETER
 from .bar_cases import chord_error, close_up, diameter_of, on_bars, same_inputs
 from .beam import Beam
@@ -45,8 +46,7 @@ def clear_spacing(subject: Reinforcement | UnreadElement) -> Outcome:
         return
     thicker = np.where(cage.bars.diameter[found.bar_b] > cage.bars.diameter[found.bar_a], found.bar_b, found.bar_a)
     errors, overlapping = np.round(found.error, 1), found.gap < 0
-    reinforcing = subject.context.structure.reinforcing
-    in_doubt = np.array([reinforcing[owner].disagreement is not None for owner in cage.bars.owner[thicker].tolist()])
+    in_doubt = _diameters_in_doubt(cage)[cage.bars.owner[thicker]]
 
     def judge(row: int) -> Verdict:
         gap, bar = measured("s", found.gap[row]), int(thicker[row])
@@ -64,22 +64,27 @@ def clear_spacing(subject: Reinforcement | UnreadElement) -> Outcome:
         tail = Text("One of the two is only the tail of a hook.")
         return verdict.at_most(Status.WARN, tail) if found.of_tail[row] else verdict
 
-    traits = (np.round(found.diameter, 2), errors, found.of_tail, overlapping, in_doubt)
-    keys = zip(same_inputs(subject, thicker), *(trait.tolist() for trait in traits), strict=True)
+    def spot(row: int) -> Spot:
+        a, b = found.on_a[row], found.on_b[row]
+        across = unit(b - a) * cage.bars.diameter[[[found.bar_a[row]], [found.bar_b[row]]]] / 2
+        return close_up(a + across[0], along=found.along[row], to=b - across[1])
+
+    def propose(beam: Beam, row: int) -> Text | None:
+        return remedies.beam_bars.too_close(beam, (int(found.bar_a[row]), int(found.bar_b[row])), spot(row).point)
+
+    keys = same_inputs(subject, thicker, found.diameter.round(2), errors, found.of_tail, overlapping, in_doubt)
     for verdict, rows in worst_first(keys, found.gap, judge):
-        worst = found[rows]
-        across = unit(worst.on_b[0] - worst.on_a[0]) * cage.bars.diameter[[[worst.bar_a[0]], [worst.bar_b[0]]]] / 2
-        spot = close_up(worst.on_a[0] + across[0], along=worst.along[0], to=worst.on_b[0] - across[1])
-        finding = on_bars(subject, verdict, np.r_[thicker[rows], worst.bar_a, worst.bar_b], spot)
+        bars = np.concatenate([thicker[rows], found.bar_a[rows], found.bar_b[rows]])
+        finding = on_bars(subject, verdict, bars, partial(spot, rows[0]))
         if verdict.status is Status.FAIL and isinstance(subject, Beam):
-            finding = remedies.offering(
-                finding, partial(_rearranged, subject, worst.bar_a[0], worst.bar_b[0], spot.point)
-            )
+            finding = remedies.offering(finding, partial(propose, subject, rows[0]))
         yield finding
 
 
-def _rearranged(beam: Beam, one: int, other: int, point: Floats) -> Text | None:
-    return remedies.beam_bars.too_close(beam, (int(one), int(other)), point)
+@once
+def _diameters_in_doubt(cage: Cage) -> Flags:
+    """Per reinforcing element."""
+    return np.array([each.disagreement is not None for each in cage.structure.reinforcing], dtype=bool)
 
 
 @pack.rule(
@@ -102,4 +107,4 @@ def bundle(subject: Reinforcement) -> Outcome:
             n=measured("n", len(each.bars), ""),
             four_allowed=len(each.counted) < len(each.bars) or abs(each.along[2]) > 0.95,
         )
-        yield on_bars(subject, verdict, each.bars, close_up(each.point, along=each.along))
+        yield on_bars(subject, verdict, each.bars, partial(close_up, each.point, along=each.along))
