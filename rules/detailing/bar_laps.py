@@ -40,7 +40,7 @@ from .subjects import ConcreteMember
 
 def _on_laps(member: ConcreteMember, verdict: Verdict, zones: LapZones, rows: Ints, *, span: bool = True) -> Finding:
     """With `span`, the lap's length is the distance that is shown."""
-    laps, bar_of, row = zones.laps, member.cage.bars.bar_of, rows[0]
+    laps, bar_of, row = zones.laps, member.cage.bars.bar_of, int(rows[0])
 
     def spot() -> Spot:
         half = laps.along[row] * laps.length[row] / 2

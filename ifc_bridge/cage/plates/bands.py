@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ....checks.frozen import frozen
@@ -58,14 +60,15 @@ class Band(Rows):
 
     def profile(self, start: float, end: float, *, counting: bool = False) -> tuple[Floats, Floats]:
         """The middle of each length over which nothing changes, and the area or the number of bars there."""
-        changes = each_once(np.clip(np.r_[start, end, self.start, self.end], start, end))
-        lasting = np.diff(changes) >= min(_COUPLED, np.diff(changes).max())
+        changes = each_once(np.minimum(np.maximum(np.concatenate([[start, end], self.start, self.end]), start), end))
+        lengths = changes[1:] - changes[:-1]
+        lasting = lengths >= min(_COUPLED, lengths.max())
         middles = ((changes[1:] + changes[:-1]) / 2)[lasting]
         weights = np.ones(len(self)) if counting else self.area
         passed = []
         for ends in (self.start, self.end):
-            order = np.argsort(ends)
-            passed.append(np.r_[0, np.cumsum(weights[order])][np.searchsorted(ends[order], middles)])
+            order = ends.argsort()
+            passed.append(np.concatenate([[0], weights[order].cumsum()])[ends[order].searchsorted(middles)])
         return middles, np.round(passed[0] - passed[1], 3)
 
     def weakest(self, start: float, end: float, *, counting: bool = False) -> tuple[float, Band]:
@@ -78,12 +81,13 @@ class Band(Rows):
 def band_of(legs: Legs, origin: Floats, axes: Floats, low: float, high: float, *, within: float = 30.0) -> Band:
     """From `low` to `high` across the first of `axes`; of the bars that lie `within` so many degrees of it."""
     a, b = (legs.start[:, :2] - origin) @ axes.T, (legs.end[:, :2] - origin) @ axes.T
-    cosine = np.abs(unit(b - a)[:, 0])
-    near = (np.maximum(a, b)[:, 1] >= low) & (np.minimum(a, b)[:, 1] <= high)
-    rows = np.flatnonzero(near & (cosine > np.cos(np.radians(within))))
-    a, step = a[rows], (b - a)[rows]
-    drift = np.where(np.abs(step[:, 1]) < 1e-6, 1e-6, step[:, 1])
-    shares = np.clip((np.array([[low], [high]]) - a[:, 1]) / drift, 0, 1)
-    start, end = np.sort(a[:, 0] + shares * step[:, 0], axis=0)
-    across = a[:, 1] + shares.mean(axis=0) * step[:, 1]
-    return Band(legs.bar[rows], legs.area[rows] * cosine[rows], start, end, across, legs.start[rows, 2])
+    rows = ((np.maximum(a[:, 1], b[:, 1]) >= low) & (np.minimum(a[:, 1], b[:, 1]) <= high)).nonzero()[0]
+    (x, y), (run, rise) = a.take(rows, 0).T, (b - a).take(rows, 0).T
+    cosine = np.abs(run) / np.maximum(np.sqrt(run * run + rise * rise), 1e-300)
+    along = (cosine > math.cos(math.radians(within))).nonzero()[0]
+    rows, x, y, run, rise = rows[along], x[along], y[along], run[along], rise[along]
+    drift = np.where(np.abs(rise) < 1e-6, 1e-6, rise)
+    enter, leave = np.minimum(np.maximum((np.array([[low], [high]]) - y) / drift, 0), 1)
+    one, other, across = x + enter * run, x + leave * run, y + (enter + leave) / 2 * rise
+    start, end = np.minimum(one, other), np.maximum(one, other)
+    return Band(legs.bar[rows], legs.area[rows] * cosine[along], start, end, across, legs.start[rows, 2])

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from itertools import pairwise, product
+from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from ....checks.frozen import frozen
 from ...geometry.solid import Solid
-from ...geometry.vectors import Flags, Floats, all_three, length, unit
+from ...geometry.vectors import Flags, Floats, all_three, unit
 from ...structure import Kind
 from ..cage import Cage, once
 from ..embedment import HAIRLINE
@@ -34,7 +37,7 @@ class Edge:
 
     @cached_property
     def length(self) -> float:
-        return float(length(self.end - self.start))
+        return math.hypot(*(self.end - self.start).tolist())
 
     @cached_property
     def axes(self) -> Floats:
@@ -118,8 +121,12 @@ class Surroundings:
     @cached_property
     def plan(self) -> BaseGeometry:
         """The slab with its openings filled, and with the supports that cut into it."""
-        parts = [self.plate.filled, *(grown(bearing.outline, HAIRLINE) for bearing in self.bearings)]
+        parts = [self.plate.filled, *self._grown_bearings(HAIRLINE)]
         return shapely.union_all(parts).intersection(self.plate.filled.convex_hull)
+
+    def _grown_bearings(self, by: float) -> NDArray[Any]:
+        outlines = np.array([bearing.outline for bearing in self.bearings], dtype=object)
+        return shapely.buffer(outlines, by, join_style="mitre")
 
     @cached_property
     def _standing_on(self) -> dict[int, BaseGeometry]:
@@ -172,8 +179,14 @@ class Surroundings:
     def free_edges(self) -> list[Edge]:
         """An overhang of less than twice the thickness is no free edge, nor is the side of a small hole."""
         h = self.plate.thickness
-        held = shapely.union_all([self.joined, *(grown(bearing.outline, 2 * h) for bearing in self.bearings)])
-        edges = (edge for edge in self.edges if edge.length > max(1000, 5 * h) + 1)
+        edges = [edge for edge in self.edges if edge.length > max(1000, 5 * h) + 1]
+        beside = self._grown_bearings(2 * h)
+        if len(beside) and edges:
+            # Most edges lie wholly over one wall or beam.
+            lines = shapely.linestrings([(edge.start, edge.end) for edge in edges])
+            covered = shapely.covers(beside[:, None], lines).T
+            edges = [edge for edge, over in zip(edges, covered, strict=True) if not over.any()]
+        held = shapely.union_all([self.joined, *beside] if edges else [])
         return [piece for edge in edges for piece in edge.outside(held) if piece.length > max(500, 2 * h)]
 
     @cached_property

@@ -84,7 +84,9 @@ class Gaps(Rows):
             found = starts.searchsorted(nearest * 1e7 + points[:, 1] + 0.37) - 1
             inside = (found >= 0) & (section_of[found] == nearest) & (points[:, 1] <= self.high[found])
             rows = np.where(inside & (np.abs(sections[nearest] - points[:, 0]) < 400), found, rows)
-        picked, lost = self._or_nothing[rows], rows == len(self)
+        if not (lost := rows == len(self)).any():
+            return self[rows]
+        picked = self._or_nothing[rows]
         picked.station[lost] = points[lost, 0]
         picked.low[lost] = picked.high[lost] = points[lost, 1]
         return picked
@@ -108,15 +110,14 @@ def gaps_between(legs: Legs, field: BaseGeometry, stations: Floats) -> Gaps:
     stations = tried[np.arange(len(tried)), (begun - ended).argmax(axis=1)]
     clear = clear_stretches(field, stations, CLEARANCE)
     station, low, high = clear[clear[:, 2] > clear[:, 1] + 50].T
-    stretch, leg = _cut_legs(legs, station, low, high)
-    points = legs[leg].points_at(station[stretch])
+    stretch, leg, points = _cut_legs(legs, station, low, high)
 
     # Each stretch is a row of nodes: its near edge, its bars, its far edge.
     every, none = np.arange(len(station)), np.full(len(station), -1)
-    stretch, across = np.r_[every, stretch, every], np.r_[low, points[:, 1], high]
+    stretch, across = np.concatenate([every, stretch, every]), np.concatenate([low, points[:, 1], high])
     order = np.lexsort((across, stretch))
-    stretch, across, leg = stretch[order], across[order], np.r_[none, leg, none][order]
-    level = np.r_[none, points[:, 2], none][order]
+    stretch, across, leg = stretch[order], across[order], np.concatenate([none, leg, none])[order]
+    level = np.concatenate([none, points[:, 2], none])[order]
     area = np.where(leg >= 0, legs.area[leg], 0.0)
     near, far = np.searchsorted(stretch, every), np.searchsorted(stretch, every, side="right") - 1
     # An ordinary edge distance is no part of the mesh; a wider one is a strip without steel.
@@ -160,10 +161,15 @@ class _Nodes:
         j = np.minimum(np.maximum(place.searchsorted(np.maximum(place[i] + width, self.middle) - 0.7), i + 1), last)
         # Interleaved sets repeat after a few bars, and only whole repeats give their true mean.
         pitch = np.concatenate([place[1:] - place[:-1], [np.inf]])
-        k = np.minimum(np.maximum(j + _MORE_BARS, i + 1), last)
-        repeats = (np.abs(pitch[k] - pitch[i]) < 2) & (area[k] == area[i])
-        repeats &= place[k] >= np.maximum(self.middle, place[i] + 0.6 * width)
-        return i, np.where(repeats.any(axis=0), k[repeats.argmax(axis=0), np.arange(len(j))], j)
+        reach = np.maximum(self.middle, place[i] + 0.6 * width)
+
+        def repeat(k: Ints, rows: Ints | slice) -> Flags:
+            return (np.abs(pitch[k] - pitch[i[rows]]) < 2) & (area[k] == area[i[rows]]) & (place[k] >= reach[rows])
+
+        if len(odd := (~repeat(j, slice(None))).nonzero()[0]):
+            k = np.minimum(np.maximum(j[odd] + _MORE_BARS, i[odd] + 1), last[odd])
+            j[odd] = k[repeat(k, odd).argmax(axis=0), np.arange(len(odd))]
+        return i, j
 
     @staticmethod
     def between(values: Floats, i: Ints, j: Ints) -> Floats:
@@ -172,9 +178,9 @@ class _Nodes:
         return np.where(np.abs(total[j] - total[i]) < 1e-3, 0.0, total[j] - total[i])
 
 
-def _cut_legs(legs: Legs, station: Floats, low: Floats, high: Floats) -> tuple[Ints, Ints]:
-    """Each pair of a stretch and a leg that it cuts."""
+def _cut_legs(legs: Legs, station: Floats, low: Floats, high: Floats) -> tuple[Ints, Ints, Floats]:
+    """Each pair of a stretch and a leg that it cuts, and the point where it does."""
     stretch, leg = np.nonzero((legs.start[:, 0] <= station[:, None]) & (station[:, None] < legs.end[:, 0]))
-    across = legs[leg].across_at(station[stretch])
-    inside = (across > low[stretch] + 0.01) & (across < high[stretch] - 0.01)
-    return stretch[inside], leg[inside]
+    points = legs[leg].points_at(station[stretch])
+    inside = ((points[:, 1] > low[stretch] + 0.01) & (points[:, 1] < high[stretch] - 0.01)).nonzero()[0]
+    return stretch[inside], leg[inside], points.take(inside, 0)

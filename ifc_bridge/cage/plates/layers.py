@@ -19,7 +19,7 @@ from ..cage import Cage
 from ..roles import Role
 from ..splices import Runs
 from .gaps import WIDEST_MESH, Gaps, Legs, gaps_between
-from .plate import Field, Plate, axes_along, grown, stations, turned
+from .plate import Field, Plate, axes_along, grown, median, stations, turned
 
 # Bars within 30° of a direction count as lying that way.
 ROUGHLY_ALONG = float(np.cos(np.radians(30)))
@@ -57,7 +57,7 @@ class Layer:
     @cached_property
     def level(self) -> float:
         """Of most of its bars' axes, from the middle of the plate's box."""
-        return float(np.median(self.legs.start[:, 2]))
+        return median(self.legs.start[:, 2])
 
     def serves(self, side: Side) -> bool:
         return self.side in (side, Side.CENTRE)
@@ -76,12 +76,12 @@ class Layer:
     @cached_property
     def gaps(self) -> Gaps:
         """On evenly spaced sections over the whole plate."""
-        low, _, high, _ = turned(self.field.plate.outline, self.axes).bounds
-        return self.cut(stations(low, high))
+        along = (self.field.plate.corners @ self.axes.T)[:, 0]
+        return self.cut(stations(along.min(), along.max()))
 
     def middles(self, gaps: Gaps) -> Floats:
         """In the plate's x and y."""
-        return np.c_[gaps.station, (gaps.low + gaps.high) / 2] @ self.axes
+        return np.column_stack([gaps.station, (gaps.low + gaps.high) / 2]) @ self.axes
 
     def at(self, points: Floats, *, exactly: bool = False) -> Gaps:
         """The gap that each point lies in, on the nearest section or on its own. Its steel is NaN if there is none."""
@@ -123,7 +123,7 @@ class Layer:
     @cached_property
     def usual_steel(self) -> float:
         """In mm²/m, where it is a mesh."""
-        return float(np.median(self.gaps.steel[self.meshed])) if self.meshed.any() else 0.0
+        return median(self.gaps.steel[self.meshed]) if self.meshed.any() else 0.0
 
 
 @frozen
@@ -176,8 +176,7 @@ def layers_of(cage: Cage, member: int, field: Field, *, once: bool = True) -> La
         runs = runs.followed_by(_long_link_legs(cage, member, plate))
     legs, height, thickness = _in_plate(cage, runs, plate)
     # Bars that lie wholly over a support belong to a beam, and must not decide what the plate's meshes are.
-    lines = shapely.linestrings(np.stack([legs.start, legs.end], axis=1)[..., :2])
-    own = np.asarray(shapely.intersects(grown(field.shape, -1), lines))
+    own = reach_into(grown(field.shape, -1), legs.start[:, :2], legs.end[:, :2])
     side = _sides(legs, height, thickness, own)
     size = length(legs.end - legs.start)
     found = []
@@ -190,6 +189,15 @@ def layers_of(cage: Cage, member: int, field: Field, *, once: bool = True) -> La
     total = float(size @ own)
     in_layers = sum(extent for _, extent, _ in found if extent > 0.04 * total)
     return Layers(field, tuple(layer for *_, layer in found), in_layers >= 0.7 * total and not _curved(cage, member))
+
+
+def reach_into(shape: BaseGeometry, start: Floats, end: Floats) -> Flags:
+    """Per line. Most have their middle in the shape, and need not be built."""
+    shapely.prepare(shape)
+    found = np.asarray(shapely.contains_xy(shape, *(start + end).T / 2))
+    if len(rest := (~found).nonzero()[0]):
+        found[rest] = shapely.intersects(shape, shapely.linestrings(np.stack([start[rest], end[rest]], axis=1)))
+    return found
 
 
 def _curved(cage: Cage, member: int) -> bool:
@@ -214,8 +222,12 @@ def _in_plate(cage: Cage, runs: Runs, plate: Plate) -> tuple[Legs, Floats, Float
     near = (np.abs(unit(end - start)[:, 2]) < 0.26) & ((high > -half) & (low < half)).all(axis=1)
     bar = runs.bar[near]
     legs = Legs(bar, cage.bars.area[bar], cage.role[bar] == Role.MAIN, start[near], end[near])
+    if plate.even:
+        height = legs.start[:, 2] + 0.5 * (legs.end - legs.start)[:, 2]
+        inside = np.abs(height) < half[2]
+        return legs[inside], height[inside], np.full(inside.sum(), plate.thickness)
     # A bar that passes through a drop is judged where the plate is thinnest.
-    shares = np.array([0.5] if plate.even else [0.5, 0.3, 0.7, 0.1, 0.9])
+    shares = np.array([0.5, 0.3, 0.7, 0.1, 0.9])
     points = legs.start[:, None] + shares[:, None] * (legs.end - legs.start)[:, None]
     faces = plate.faces_at(points.reshape(-1, 3)[:, :2]).reshape(len(legs), len(shares), 2)
     thickness = np.nan_to_num(faces[..., 1] - faces[..., 0], nan=np.inf)
@@ -226,13 +238,15 @@ def _in_plate(cage: Cage, runs: Runs, plate: Plate) -> tuple[Legs, Floats, Float
 
 
 def _sides(legs: Legs, height: Floats, thickness: Floats, own: Flags) -> Ints:
-    side = np.where(height > 1, Side.TOP, Side.BOTTOM)
+    side = np.where(height > 1, Side.TOP.value, Side.BOTTOM.value)
     mesh = own & legs.main
     if mesh.any():
         weights = length(legs.end - legs.start)[mesh]
-        low, high = np.percentile(height[mesh], [15, 85], weights=weights, method="inverted_cdf")
-        diameter = np.sqrt(4 / np.pi * np.median(legs.area[mesh]))
-        if high - low <= 2 * diameter + 5 and abs(high + low) / 2 <= 0.1 * np.median(thickness[mesh]):
+        order = height[mesh].argsort()
+        passed = weights[order].cumsum()
+        low, high = height[mesh][order[(passed / passed[-1]).searchsorted([0.15, 0.85])]]
+        diameter = np.sqrt(4 / np.pi * median(legs.area[mesh]))
+        if high - low <= 2 * diameter + 5 and abs(high + low) / 2 <= 0.1 * median(thickness[mesh]):
             side[:] = Side.CENTRE
     return side
 

@@ -78,6 +78,8 @@ def _heaviest(tables: Sequence[Samples]) -> tuple[Samples, Flags]:
 
 def heaviest(chosen: Sequence[Layer], layers: Layers, side: Side, points: Floats, *, exactly: bool = False) -> Samples:
     """At each point where they can be measured, the one of some layers that has the most steel."""
+    if not len(points):
+        return _each((), layers, side, points)[0]
     found, measured = _heaviest(_each(chosen, layers, side, points, exactly))
     return found[measured]
 
@@ -90,19 +92,26 @@ def total(chosen: Sequence[Layer], points: Floats, *, densest: bool = False) -> 
 
 def densest(layers: Layers, *, both_faces: bool, direction: Floats | None = None) -> Sample | None:
     """The one place where the bars of a direction take up most of the section."""
-    found = []
+    found, plate = [], layers.field.plate
     for layer in layers.of(direction=direction):
-        points = layer.middles(layer.gaps)
+        points, steel = layer.middles(layer.gaps), layer.gaps.densest
         behind = [other for other in layers.of(direction=layer.direction) if both_faces and other.side != layer.side]
-        steel = layer.gaps.densest + np.nan_to_num(total(behind, points, densest=True))
+        if behind:
+            steel = steel + np.nan_to_num(total(behind, points, densest=True))
         if len(points):
-            row = np.round(steel / layers.field.plate.thickness_at(points), 4).argmax()
-            found.append(replace(_each([layer], layers, layer.side, points[[row]])[1], steel=steel[[row]]).one(0))
-    return max(found, key=lambda sample: round(sample.steel / sample.thickness, 4), default=None)
+            ratio = (steel / plate.thickness_at(points)).round(4)
+            row = ratio.argmax()
+            found.append((ratio[row], layer, points[[row]], steel[[row]]))
+    if not found:
+        return None
+    _, layer, point, steel = max(found, key=lambda entry: entry[0])
+    return replace(_each([layer], layers, layer.side, point)[1], steel=steel).one(0)
 
 
 def secondary_to(main: Samples, layers: Layers) -> tuple[Samples, Samples]:
     """The samples that have main bars, and beside each the steel that crosses them at the same face."""
+    if not len(main):
+        return main, main
     plate = layers.field.plate
     if holes := [opening for opening in plate.openings if plate.filled.contains(opening.centroid)]:
         # The bars that trim an opening ask for no secondary steel of their own.

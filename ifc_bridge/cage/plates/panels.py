@@ -12,7 +12,7 @@ from ....checks.frozen import frozen
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, length
 from .edges import NOT_CONCRETE, Surroundings
-from .plate import stations, turned
+from .plate import grid_of, stations
 from .sides import chords, sides_of
 
 # How a strip ends where it has no support: at a free edge, or against something that may carry it.
@@ -86,8 +86,8 @@ class Panels:
 
     @cached_property
     def _grid(self) -> tuple[Floats, Floats]:
-        x0, y0, x1, y1 = turned(self.around.plate.outline, self.axes).bounds
-        return stations(x0, x1), stations(y0, y1)
+        x, y = (self.around.plate.corners @ self.axes.T).T
+        return stations(x.min(), x.max()), stations(y.min(), y.max())
 
     @cached_property
     def strips(self) -> tuple[Strips, Strips]:
@@ -100,21 +100,25 @@ class Panels:
     def _strips(self, axis: int) -> Strips:
         axes, across = self.axes_of(axis), self._grid[1 - axis]
         met_by = chords(self._sides, axes, across)
-        line, shape, low, high = (column[met_by[3] - met_by[2] > 0.5] for column in met_by)
+        met_on: dict[int, list[tuple[float, float, int]]] = {}
+        for line, shape, low, high in zip(*(column.tolist() for column in met_by), strict=True):
+            if high - low > 0.5:
+                met_on.setdefault(line, []).append((low, high, shape))
         rows = []
-        for index, own in indices_by(line).items():
-            met = sorted(zip(low[own].tolist(), high[own].tolist(), shape[own].tolist(), strict=True))
+        for index, met in met_on.items():
+            met.sort()
             held = [each for each in met if each[2] < len(self.supports)]
             for start, end in _merged([each[:2] for each in met if each[2] == len(self.supports)]):
                 rows += [(across[index], *clear) for clear in _clear_lengths(start, end, held)]
         at, start, end, before, after = np.array(rows).reshape(-1, 5).T
         for kind, place in ((before, start), (after, end)):
-            kind[(kind == FREE) & shapely.intersects_xy(self.around.joined, *(np.c_[place, at] @ axes).T)] = JOINED
+            if (free := kind == FREE).any():
+                kind[free & shapely.intersects_xy(self.around.joined, *(np.c_[place, at] @ axes).T)] = JOINED
         return Strips(at, start, end, before.astype(int), after.astype(int))
 
     @cached_property
     def _sampled(self) -> tuple[Floats, Ints]:
-        local = np.stack(np.meshgrid(*self._grid), axis=-1).reshape(-1, 2)
+        local = grid_of(*self._grid)
         local = local[self.around.field.holds(local @ self.axes)]
         rows = np.full((2, len(local)), -1)
         for axis, strips in enumerate(self.strips):
@@ -170,12 +174,14 @@ class Panels:
     @cached_property
     def surely_one_way(self) -> Flags:
         """As `one_way`, between concrete supports: a wall of another material may be a partition."""
-        concrete = [index for index, line in enumerate(self.around.lines) if line.member != NOT_CONCRETE]
-        return self.one_way & np.isin(self._at_points.before, concrete) & np.isin(self._at_points.after, concrete)
+        concrete = np.array([index for index, line in enumerate(self.around.lines) if line.member != NOT_CONCRETE])
+        return self.one_way & is_in(self._at_points.before, concrete) & is_in(self._at_points.after, concrete)
 
     @cached_property
     def _cantilevers(self) -> list[Flags]:
         """Per axis and strip."""
+        if not any(((strips.before == FREE) | (strips.after == FREE)).any() for strips in self.strips):
+            return [np.zeros(len(strips), dtype=bool) for strips in self.strips]
         h, hull = self.around.plate.thickness, shapely.GeometryCollection(self.supports).convex_hull
         # A precast unit on one modelled support is rarely a cantilever.
         possible = not self.around.cage.precast[self.around.slab] or bool(self.mid_span.any())
@@ -194,9 +200,9 @@ class Panels:
     def roots(self) -> list[Root]:
         found = []
         for axis, (strips, chosen) in enumerate(zip(self.strips, self._cantilevers, strict=True)):
-            along = np.where(strips.before >= 0, strips.start + 170, strips.end - 170)
-            points = np.c_[along, strips.across][chosen] @ self.axes_of(axis)
-            if len(points):
+            if chosen.any():
+                along = np.where(strips.before >= 0, strips.start + 170, strips.end - 170)
+                points = np.c_[along, strips.across][chosen] @ self.axes_of(axis)
                 middles = np.c_[(strips.start + strips.end) / 2, strips.across][chosen] @ self.axes_of(axis)
                 found.append(Root(self.axes[axis], points, middles))
         return found
@@ -231,8 +237,8 @@ class Panels:
     def continues_over(self, axis: int, support: int) -> bool:
         """Whether the slab has a span on both sides of a support."""
         strips = self.strips[axis]
-        strips = strips[strips.spanning]
-        return len(np.intersect1d(strips.across[strips.before == support], strips.across[strips.after == support])) > 0
+        before, after = (strips.across[strips.spanning & (end == support)] for end in (strips.before, strips.after))
+        return bool(is_in(before, after).any())
 
     def strip_width(self, axis: int) -> float:
         return float(np.diff(self._grid[1 - axis])[0])

@@ -11,7 +11,7 @@ from ....checks.frozen import frozen
 from ...geometry.vectors import Flags, Floats, Ints, each_once, is_in
 from .gaps import EDGE_STRIP, Gaps
 from .layers import Layer, Layers, Side
-from .plate import turned
+from .plate import median, turned
 
 # How far trimming bars may reach past their opening.
 _TRIMMER_REACH = 1500.0
@@ -25,7 +25,7 @@ class Pitches:
     gaps: Gaps
 
     def bars(self, rows: Ints) -> Ints:
-        legs = np.r_[self.gaps.before[rows], self.gaps.after[rows]]
+        legs = np.concatenate([self.gaps.before[rows], self.gaps.after[rows]])
         return each_once(self.layer.legs.bar[legs[legs >= 0]])
 
 
@@ -72,9 +72,11 @@ def _in_mesh(layer: Layer, layers: Layers) -> Flags:
     neighbours = np.bincount(row, meshed)[row]
     # Bars laid side by side make gaps that say nothing of the usual pitch.
     widths = gaps.width[meshed]
-    usual = float(np.median(widths[widths > 60])) if (widths > 60).any() else 60.0
+    usual = median(widths[widths > 60]) if (widths > 60).any() else 60.0
     chosen = meshed & (gaps.width <= 1.5 * usual) & (neighbours >= 2)
     odd = np.flatnonzero(meshed & ~chosen & (neighbours >= 4))
+    if not len(odd):
+        return chosen
     crossing = [other for other in layers.of(layer.side) if not other.runs_along(layer.direction)]
     if any(other.coverage > 0.05 for other in crossing):
         chosen[odd] = np.any([_bridged(layer, gaps[odd], other) for other in crossing], axis=0)

@@ -27,6 +27,19 @@ def stations(low: float, high: float, pitch: float = SAMPLE_PITCH) -> Floats:
     return low + (np.arange(count) + 0.5) * (high - low) / count
 
 
+def median(values: Floats) -> float:
+    """As `np.median` of some numbers, none of them NaN, in a tenth of its time."""
+    rising = np.sort(values, axis=None)
+    return float(rising[(len(rising) - 1) // 2] + rising[len(rising) // 2]) / 2
+
+
+def grid_of(x: Floats, y: Floats) -> Floats:
+    """Every (x, y), with x running fastest."""
+    points = np.empty((len(y), len(x), 2))
+    points[..., 0], points[..., 1] = x, y[:, None]
+    return points.reshape(-1, 2)
+
+
 def axes_along(direction: Floats) -> Floats:
     """Rows: the direction, and the one to its left."""
     return np.array([direction, [-direction[1], direction[0]]])
@@ -43,7 +56,8 @@ def grown(shape: BaseGeometry, by: float) -> BaseGeometry:
 
 def areas_of(shape: BaseGeometry) -> list[Any]:
     """The polygons in a shape, without the slivers that cutting leaves."""
-    return [part for part in shapely.get_parts(shape) if part.area > 100]
+    parts = [shape] if isinstance(shape, shapely.Polygon) else shapely.get_parts(shape)
+    return [part for part in parts if part.area > 100]
 
 
 @frozen
@@ -59,6 +73,10 @@ class Plate:
     def outline(self) -> BaseGeometry:
         """With its openings."""
         return shapely.simplify(self.member.solid.shadow(self.frame), 0.5)
+
+    @cached_property
+    def corners(self) -> Floats:
+        return shapely.get_coordinates(self.outline)
 
     @cached_property
     def filled(self) -> BaseGeometry:
@@ -97,24 +115,28 @@ class Plate:
 
     @cached_property
     def _sampled_faces(self) -> Floats:
+        if self.even:
+            return self.faces_at(np.zeros((1, 2)))
         # Unequal counts keep the samples out of step with ribs.
         x, y = (stations(-size / 2, size / 2, size / n) for size, n in zip(self.form.size, (29, 23), strict=False))
-        faces = self.faces_at(np.zeros((1, 2)) if self.even else np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2))
+        faces = self.faces_at(grid_of(x, y))
         faces = faces[~np.isnan(faces[:, 0])]
         return faces if len(faces) else np.array([[-0.5, 0.5]]) * self.form.size[2]
 
     @cached_property
     def thickness(self) -> float:
         """That of most of it."""
-        return float(np.median(np.diff(self._sampled_faces)))
+        return median(np.diff(self._sampled_faces))
 
     @cached_property
     def usual_faces(self) -> Floats:
-        return np.median(self._sampled_faces, axis=0)
+        return np.array([median(levels) for levels in self._sampled_faces.T])
 
     @cached_property
     def least_thickness(self) -> float:
         """Grooves and rebates aside."""
+        if self.even:
+            return self.thickness
         return float(np.percentile(np.diff(self._sampled_faces), 10, method="lower"))
 
     @cached_property
@@ -124,10 +146,12 @@ class Plate:
         seen = facing * self.member.solid.areas
         if seen[facing > 0.95].sum() < 0.8 * seen.sum():
             return False
+        if self.even:
+            return bool(self.member.kind is Kind.WALL or abs(self.form.normal[2]) > 0.5)
         middles = self._sampled_faces.mean(axis=1)
-        level = np.mean(np.abs(middles - np.median(middles)) <= 0.5 * self.thickness)
+        level = np.mean(np.abs(middles - median(middles)) <= 0.5 * self.thickness)
         if self.member.kind is Kind.WALL:
-            straight = np.mean(np.abs(middles - np.median(middles)) <= 0.25 * self.thickness)
+            straight = np.mean(np.abs(middles - median(middles)) <= 0.25 * self.thickness)
             return bool(straight >= 0.85 and self.form.size[2] <= 2.6 * self.thickness)
         return bool(level >= 0.7 and abs(self.form.normal[2]) > 0.5)
 
@@ -141,7 +165,7 @@ class Plate:
         """Drops, ribs and pilasters that stand out of an otherwise flat face."""
         found = []
         for levels, side in zip(self._sampled_faces.T, (-1, 1), strict=True) if not self.even else ():
-            face = float(np.median(levels))
+            face = median(levels)
             if np.mean(np.abs(levels - face) < 1) > 0.6:
                 found += areas_of(self.section(self.member.solid, face + side * 20.3))
         return found
@@ -164,7 +188,8 @@ class Field:
     @classmethod
     def without(cls, plate: Plate, taken: list[BaseGeometry]) -> Field:
         shape = plate.outline.difference(shapely.union_all([*taken, *plate.thickenings]))
-        return cls(plate, shapely.MultiPolygon(areas_of(shape)))
+        parts = areas_of(shape)
+        return cls(plate, parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts))
 
     def holds(self, points: Floats) -> Flags:
         return shapely.contains_xy(self.shape, points[:, 0], points[:, 1])
@@ -173,7 +198,7 @@ class Field:
     def points(self) -> Floats:
         """An even grid over it."""
         x, y = (stations(-size / 2, size / 2) for size in self.plate.form.size[:2])
-        grid = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
+        grid = grid_of(x, y)
         return grid[self.holds(grid)]
 
 

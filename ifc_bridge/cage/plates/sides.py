@@ -11,6 +11,9 @@ from ...geometry.vectors import Floats, Ints
 
 def sides_of(shapes: BaseGeometry | list[BaseGeometry]) -> tuple[Ints, Floats, Floats]:
     """Per side of the polygons in some shapes: which shape it belongs to, its start and its end."""
+    if isinstance(shapes, shapely.Polygon) and not shapely.get_num_interior_rings(shapes):
+        corners = shapely.get_coordinates(shapes)
+        return np.zeros(len(corners[1:]), dtype=int), corners[:-1], corners[1:]
     parts, shape = shapely.get_parts(shapes, return_index=True)
     rings, part = shapely.get_rings(parts, return_index=True)
     corners, ring = shapely.get_coordinates(rings, return_index=True)

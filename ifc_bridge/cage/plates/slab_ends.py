@@ -15,7 +15,7 @@ from .bands import Band, band_of
 from .edges import Edge, Surroundings
 from .gaps import Legs
 from .panels import Panels
-from .plate import areas_of
+from .plate import areas_of, median
 
 # A bar that closes an edge turns within this distance of it.
 _AT_THE_EDGE = 200.0
@@ -44,7 +44,7 @@ def bay_ends(panels: Panels, bottom: Legs, top: Legs) -> Iterator[BayEnd]:
         for bay in panels.bays(axis):
             low, high = bay.across.min() - half + 0.37, bay.across.max() + half + 0.37
             lower, upper = (band_of(legs, np.zeros(2), axes, low, high) for legs in (bottom, top))
-            span, middle = float(np.median(bay.length)), len(bay) // 2
+            span, middle = median(bay.length), len(bay) // 2
             mid_span = lower.at(np.interp(lower.across, bay.across, (bay.start + bay.end) / 2) + 0.37)
             for support, face, inwards in ((bay.before[0], bay.start, 1), (bay.after[0], bay.end, -1)):
                 if panels.is_line(support):

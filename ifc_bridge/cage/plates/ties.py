@@ -15,7 +15,7 @@ from .bands import Band, band_of
 from .edges import NOT_CONCRETE, Edge, Surroundings
 from .gaps import Legs
 from .panels import Panels
-from .plate import turned
+from .plate import median, turned
 
 PERIPHERAL_WIDTH = 1200.0
 # Bars end and turn within this distance of a corner or an edge.
@@ -47,13 +47,13 @@ def _end_span(panels: Panels, edge: Edge) -> tuple[float, bool]:
     """The usual length of the strips that run in from an edge."""
     axis = int(np.abs(panels.axes @ edge.axes[1]).argmax())
     strips, axes = panels.strips[axis], panels.axes_of(axis)
-    ends = np.array([edge.local(np.c_[end, strips.across] @ axes) for end in (strips.start, strips.end)])
+    ends = np.array([edge.local(np.column_stack([end, strips.across]) @ axes) for end in (strips.start, strips.end)])
     nearer, further = np.sort(ends[..., 1], axis=0)
     beside = (ends[0, :, 0] > 0) & (ends[0, :, 0] < edge.length) & (nearer < 2500) & (further > PERIPHERAL_WIDTH)
     strips = strips[beside]
     if strips.spanning.any():
-        return float(np.median(strips.length[strips.spanning])), True
-    return float(np.median(strips.length)) if len(strips) else PERIPHERAL_WIDTH, False
+        return median(strips.length[strips.spanning]), True
+    return median(strips.length) if len(strips) else PERIPHERAL_WIDTH, False
 
 
 def internal_ties(panels: Panels, legs: Legs) -> Iterator[Tie]:
@@ -66,8 +66,8 @@ def internal_ties(panels: Panels, legs: Legs) -> Iterator[Tie]:
         if end - start > 3 * _END_ZONE:
             band = band_of(legs, np.zeros(2), axes, low - 300, high + 300, within=_ANY_SLANT)
             stations, areas = band.profile(start + _END_ZONE, end - _END_ZONE)
-            cuts = shapely.linestrings([[(station, low), (station, high)] for station in stations])
-            widths = shapely.length(shapely.intersection(cuts, shape))
+            cuts = shapely.linestrings(stations[:, None].repeat(2, axis=1), [low, high])
+            widths = np.asarray(shapely.length(shapely.intersection(cuts, shape)))
             worst = int(np.round(np.where(widths > 500, areas / np.maximum(widths, 1), np.inf), 6).argmin())
             point = np.array([stations[worst], (low + high) / 2]) @ axes
             yield Tie(band.at(stations[worst]), point, float(widths[worst]))
