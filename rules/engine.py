@@ -96,12 +96,15 @@ def dockets(context: Context, packs: Sequence[Pack], rules: Sequence[Rule], prog
         own = [rule for rule in rules if any(rule.pack == pack.name for pack in sharing)]
         # Subjects are found even where no rule is selected, so that the record always lists the joints.
         pack, faults = sharing[0], []
+        concerned: dict[type[Subject], list[Rule]] = {}
         progress(pack.title, 0, 1)
         with contained(pack, faults.append):
             for subject in find(context):
                 if not isinstance(subject, Subject):
                     raise TypeError(f"a finder gives subjects, not {subject!r}")
-                yield Docket(subject, pack.title, own, blockers, packages)
+                if type(subject) not in concerned:
+                    concerned[type(subject)] = [rule for rule in own if isinstance(subject, rule.concerns)]
+                yield Docket(subject, pack.title, concerned[type(subject)], blockers, packages)
         for fault in faults:
             reason = Joined(Text("Not all of its subjects were found."), fault)
             yield Docket(pack_subject(pack), pack.title, own, {}, fault=reason)
@@ -112,8 +115,6 @@ def _judge_subject(
 ) -> Iterator[Judgement]:
     waiting: list[tuple[str, Blocked]] = []
     for rule in rules:
-        if not isinstance(subject, rule.concerns):
-            continue
         findings, package = [], packages.get(rule.pack, "")
         for case in cases_of(rule, subject, package):
             if not isinstance(case, Blocked):

@@ -90,7 +90,7 @@ def results_of(docket: Docket, structure: Structure, language: NullTranslations)
 
 def _with_guarded_extras(judgement: Judgement, language: NullTranslations, faults: list[Text]) -> Judgement:
     governing = judgement.findings[0]
-    if governing.propose is None and governing.draw is None:
+    if governing.draw is None and (governing.propose is None or governing.verdict.status is Status.PASS):
         return judgement
 
     def guarded(make: Callable[[], Extra | None] | None, use: Callable[[Extra], object]) -> Callable[[], Extra | None]:

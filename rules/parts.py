@@ -77,7 +77,6 @@ class Member(_Body):
         return [Bar(bar, measured("φ", phi), measured("l", l), context.inputs_of_bar(bar)) for bar, phi, l in sizes]
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
 class Product(_Body):
     """An element that a recogniser took for an embedded product; `kind` is the recogniser's word for it."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 from ...checks.concrete.beams import DEEP_BEAM_RATIO
@@ -35,7 +34,6 @@ _RIB = re.compile(r"\b(ribs?|joists?|rippen?|nervura|nervio|ребро)\b", re.I
 
 
 @of_kind(Kind.BEAM)
-@dataclass(frozen=True, eq=False, kw_only=True)
 class Beam(LinearMember):
     @cached_property
     def all_spans(self) -> list[BeamSpan]:

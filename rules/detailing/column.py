@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 from ...checks.text import Text
@@ -19,7 +18,6 @@ _NO_FLOORS = ("ground-bearing", "topping", "plain")
 
 
 @of_kind(Kind.COLUMN)
-@dataclass(frozen=True, eq=False, kw_only=True)
 class Column(LinearMember):
     @cached_property
     def _storeys(self) -> list[tuple[Storey, bool]]:
@@ -51,6 +49,5 @@ class Column(LinearMember):
 
 
 @of_kind(Kind.PILE)
-@dataclass(frozen=True, eq=False, kw_only=True)
 class Pile(LinearMember):
     """A reinforced pile."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -25,7 +25,6 @@ from .subjects import ConcreteMember
 NO_MAIN_BARS = Text("It holds some bars, but its main bars are not modelled over its whole length.")
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
 class LinearMember(ConcreteMember):
     @cached_property
     def linear(self) -> Linear:

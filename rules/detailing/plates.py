@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -23,7 +22,6 @@ from .subjects import ConcreteMember
 _WHOLE = 0.6
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
 class PlateMember(ConcreteMember):
     @cached_property
     def plate(self) -> Plate:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from ...checks.text import Text
@@ -28,7 +27,6 @@ _TIE_REACH = 700.0
 
 
 @of_kind(Kind.SLAB)
-@dataclass(frozen=True, eq=False, kw_only=True)
 class Slab(PlateMember):
     @cached_property
     def surroundings(self) -> Surroundings:

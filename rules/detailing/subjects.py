@@ -152,7 +152,6 @@ class ConcreteMember(Reinforcement):
         return verdict if self.form.doubt is None else verdict.at_most(Status.WARN, self.form.doubt)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
 class LooseBars(Reinforcement):
     """All bars that lie in no concrete."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -20,7 +19,6 @@ HORIZONTAL, VERTICAL = np.eye(2)
 
 
 @of_kind(Kind.WALL)
-@dataclass(frozen=True, eq=False, kw_only=True)
 class Wall(PlateMember):
     @cached_property
     def field(self) -> Field:  # pyright: ignore[reportIncompatibleMethodOverride]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from ...checks.dowels import beam, forces
@@ -141,7 +140,6 @@ class InBeam:
         return None if pitch is None else measured("s_v", pitch)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
 class BeamJoint(DowelledJoint):
     @cached_property
     def groups(self) -> list[BeamSide]:

@@ -178,7 +178,6 @@ class DowelledJoint(AnyJoint):
         return replace(verdict.unverified(says), remedy=None)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
 class UncoveredJoint(DowelledJoint):
     """Neither member is a slab's edge or a beam's end."""
 

@@ -2,7 +2,6 @@ import numpy as np
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
 from ifcrete.ifc_bridge.cage.plates.layers import reach_into
 from ifcrete.ifc_bridge.cage.plates.plate import grid_of, median
 from ifcrete.ifc_bridge.cage.plates.sides import sides_of

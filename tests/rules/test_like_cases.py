@@ -1,7 +1,6 @@
 import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
 from ifcrete.checks.text import Text
 from ifcrete.checks.verdict import Status, Verdict
 from ifcrete.rules.detailing.cases import alike, row_keys, worst_first
