@@ -108,7 +108,9 @@ def a_faulty_bar_is_shown_where_it_lies(seen):
     assert bar["objects"] == sorted(["B1", "B1: 1 bar", *seen["before"]["colours"]])
     assert bar["selected"] == {"B1: 1 bar": pytest.approx([2.88, 0.02, 0.02], abs=1e-4)}
     assert seen["undone"] == sorted(seen["before"]["colours"]) and "No element" in seen["chosen after undo"]
-    assert bar["centre"][1:] == pytest.approx(bar["places"][0][1:], abs=1e-4)
+    # The view centres on the underside of the Ø20 bar, from which its cover is measured.
+    _, y, z = bar["places"][0]
+    assert bar["centre"][1:] == pytest.approx([y, z - 0.01], abs=1e-4)
 
 
 def disabling_leaves_nothing_behind(seen):
