@@ -35,6 +35,8 @@ from .results_file import results_json
 from .workbook import workbook
 
 AnyPath = str | PathLike[str]
+# From so many results on, the workbook takes longer to make than any other output.
+_LONG_WORKBOOK = 2000
 
 
 @dataclass(frozen=True)
@@ -202,8 +204,12 @@ def write_outputs(
 
         makers["overview.png"] = partial(overview_png, record, structure, language)
     plain = record if run.meeting is None and formats.bcf_version == _USUAL.bcf_version else None
+    listed = list(makers)
+    if len(record.results) > _LONG_WORKBOOK:
+        # A partner begins with the last, which should be the slowest.
+        makers["findings.xlsx"] = makers.pop("findings.xlsx")
     contents = partner.outputs(makers, plain) if partner else {name: make() for name, make in makers.items()}
     for name, file in zip(names, run.models.files, strict=True):
         contents[name] = contents[name].pieces(file)
     write_all(folder, contents, run.inputs)
-    return list(contents)
+    return listed

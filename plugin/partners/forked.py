@@ -27,7 +27,10 @@ _REMEMBERED = 200
 
 class Forked:
     def work_through(self, tasks: Tasks) -> Iterator[tuple[Result, ...]]:
-        return shared(len(tasks), tasks.run)
+        # The first tasks measure the whole cage, which the copy can then share in place of making its own.
+        alone = len(tasks) // 100
+        yield from map(tasks.run, range(alone))
+        yield from shared(len(tasks) - alone, lambda place: tasks.run(alone + place))
 
     def outputs(self, makers: Mapping[str, Callable[[], Any]], plain: Record | None) -> dict[str, Any]:
         jobs: Sequence[Callable[[], Any]] = list(makers.values())
