@@ -3,7 +3,7 @@
     python benchmarks/buildings.py [CASE...] [--keep DIR]
 
 The cases are `groups` and `single` (a building with its bars as mapped groups, or as an entity each), `failing`
-(the same with every member at fault), `slab` and `joint`. Building the models takes longer than reviewing them, so
+(the same members, all at fault), `slab` and `joint`. Building the models takes longer than reviewing them, so
 `--keep` holds them for the next run.
 """
 
