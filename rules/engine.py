@@ -13,7 +13,6 @@ from ..checks.text import Joined, Text
 from ..checks.verdict import Status, Verdict
 from .context import Context
 from .faults import FAULTS, PACK_FAILED, PACK_FAILED_TITLE, contained, fault_in, pack_subject
-from .faults import INTERNAL_ERROR as INTERNAL_ERROR
 from .finding import Blocked, Finding, Subject
 from .pack import Finder, Pack, Rule
 

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import logging
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from gettext import NullTranslations
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
-from ..checks.errors import Unverifiable
 from ..checks.lean import lean, like
 from ..checks.record import ElementEntry, Location, Notice, Point, Result
 from ..checks.sheet import sheet_condition, sheet_steps
@@ -20,13 +18,11 @@ from ..checks.verdict import Status
 from ..ifc_bridge.geometry.vectors import Floats
 from ..ifc_bridge.structure import Element, Remark, Structure, Substance
 from .context import Context
-from .engine import INTERNAL_ERROR, Judgement
+from .engine import Judgement
 from .finding import Spot
 from .inputs import Inputs
 from .keys import Key
 from .vocabulary import CONCRETE, EXPOSURE, STEEL
-
-Extra = TypeVar("Extra")
 
 
 def result_of(judgement: Judgement, structure: Structure, language: NullTranslations) -> Result:
@@ -44,8 +40,8 @@ def result_of(judgement: Judgement, structure: Structure, language: NullTranslat
     named = tuple(dict.fromkeys([*(element for finding in concerned for element in finding.elements), *bars]))
     at_fault = verdict.status is not Status.PASS
 
-    remedy = (_optional(governing.propose) if at_fault else None) or verdict.remedy
-    sketch = _optional(governing.draw)
+    remedy = (governing.propose() if at_fault and governing.propose else None) or verdict.remedy
+    sketch = governing.draw() if governing.draw else None
 
     notes = list(verdict.notes)
     if lesser:
@@ -91,17 +87,6 @@ def result_of(judgement: Judgement, structure: Structure, language: NullTranslat
         drawing=sketch and sketch.drawing(language),
     )
     return lean(result)
-
-
-def _optional(extra: Callable[[], Extra | None] | None) -> Extra | None:
-    """A remedy or drawing that cannot be made takes nothing from the verdict."""
-    try:
-        return extra() if extra else None
-    except Unverifiable:
-        return None
-    except Exception:
-        logging.getLogger("ifcrete").debug("%s: a remedy or drawing", INTERNAL_ERROR, exc_info=True)
-        return None
 
 
 def notice_of(remark: Remark, language: NullTranslations) -> Notice:
