@@ -9,6 +9,7 @@ import shapely
 
 from ..cage.embedment import HAIRLINE
 from ..cage.exposure import Patch
+from ..geometry.outline_edges import edges_of
 from ..geometry.pairs import closest_points, overlapping_boxes
 from ..geometry.solid import Solid, merged_stretches
 from ..geometry.vectors import Flags, Floats, dot, least_of_each, length, unit
@@ -81,7 +82,7 @@ def _nearest(
         # Seen from in front, a face is no way out of the concrete.
         rows = np.flatnonzero(wanted & (depth.max(axis=0) > 0) & (depth.min(axis=0) < best - 0.001))
         if len(rows):
-            first, second = _edges(patch)
+            first, second = map(patch.frame.world, edges_of(patch.outline)[1:])
             reach = np.minimum(best[rows], _FAR)[:, None]
             low, high = np.minimum(starts, ends)[rows] - reach, np.maximum(starts, ends)[rows] + reach
             row, edge = overlapping_boxes(low, high, np.minimum(first, second), np.maximum(first, second))
@@ -90,9 +91,3 @@ def _nearest(
             nearest = behind[least_of_each(row[behind], length(feet - points)[behind])]
             keep(rows[row[nearest]], points[nearest], feet[nearest])
     return best, on_line, on_face
-
-
-def _edges(patch: Patch) -> tuple[Floats, Floats]:
-    corners, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(patch.outline)), return_index=True)
-    edge = np.flatnonzero(ring[1:] == ring[:-1])
-    return patch.frame.world(corners[edge]), patch.frame.world(corners[edge + 1])

@@ -9,12 +9,16 @@ from shapely.geometry.base import BaseGeometry
 from .vectors import Floats, Ints, ranges
 
 
-def edges_of(outlines: Floats) -> tuple[Ints, Floats, Floats]:
+def edges_of(outlines: Floats | BaseGeometry | list[BaseGeometry]) -> tuple[Ints, Floats, Floats]:
     """Every edge of some outlines, holes too: its outline, in rising order, and its two ends."""
-    rings, outline = shapely.get_parts(shapely.boundary(outlines), return_index=True)
+    if isinstance(outlines, shapely.Polygon) and not shapely.get_num_interior_rings(outlines):
+        corners = shapely.get_coordinates(outlines)
+        return np.zeros(len(corners[1:]), dtype=int), corners[:-1], corners[1:]
+    parts, outline = shapely.get_parts(outlines, return_index=True)
+    rings, part = shapely.get_rings(parts, return_index=True)
     corners, ring = shapely.get_coordinates(rings, return_index=True)
     edge = np.flatnonzero(ring[1:] == ring[:-1])
-    return outline[ring[edge]], corners[edge], corners[edge + 1]
+    return outline[part[ring[edge]]], corners[edge], corners[edge + 1]
 
 
 def way_out(outlines: Floats, which: Ints, points: Floats, steps: Floats) -> Floats:

@@ -4,7 +4,8 @@ import numpy as np
 import shapely
 from hypothesis import given
 from hypothesis import strategies as st
-from ifcrete.ifc_bridge.cage.plates.sides import chords, clear_stretches, sides_of
+from ifcrete.ifc_bridge.cage.plates.sides import chords, clear_stretches
+from ifcrete.ifc_bridge.geometry.outline_edges import edges_of
 from shapely import affinity
 
 holes = st.lists(
@@ -21,7 +22,7 @@ def plate(cut_out, degrees):
 @given(holes, st.integers(0, 359))
 def test_chords_are_as_long_as_the_lines_cut_to_the_figure(cut_out, degrees):
     shape = plate(cut_out, degrees)
-    line, _, low, high = chords(sides_of([shape]), np.eye(2), STATIONS)
+    line, _, low, high = chords(edges_of([shape]), np.eye(2), STATIONS)
     expected = [shape.intersection(shapely.LineString([(-9000, y), (9000, y)])).length for y in STATIONS]
     assert np.allclose(np.bincount(line, high - low, len(STATIONS)), expected, atol=1e-5)
 

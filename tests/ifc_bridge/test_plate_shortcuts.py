@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from ifcrete.ifc_bridge.cage.plates.layers import reach_into
 from ifcrete.ifc_bridge.cage.plates.plate import grid_of, median
-from ifcrete.ifc_bridge.cage.plates.sides import sides_of
+from ifcrete.ifc_bridge.geometry.outline_edges import edges_of
 
 seeded = settings(derandomize=True, max_examples=40, deadline=None)
 numbers = st.lists(st.floats(-1e4, 1e4), min_size=1, max_size=9).map(np.array)
@@ -27,5 +27,5 @@ def test_bars_reach_into_a_slab_with_an_opening_where_their_lines_meet_it(seed):
 
 def test_a_plain_outline_has_the_same_sides_alone_as_in_a_list():
     outline = shapely.Polygon([(0, 0), (5, 1), (4, 3), (2, 2), (0, 4)])
-    for alone, listed in zip(sides_of(outline), sides_of([outline]), strict=True):
+    for alone, listed in zip(edges_of(outline), edges_of([outline]), strict=True):
         assert (alone == listed).all()

@@ -9,11 +9,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....checks.frozen import frozen
+from ...geometry.outline_edges import edges_of
 from ...geometry.pairs import Rows
 from ...geometry.vectors import Flags, Floats, Ints, each_once, indices_by, is_in, length
 from .edges import NOT_CONCRETE, Surroundings
 from .plate import grid_of, stations
-from .sides import chords, sides_of
+from .sides import chords
 
 # How a strip ends where it has no support: at a free edge, or against something that may carry it.
 FREE, JOINED = -1, -2
@@ -95,7 +96,7 @@ class Panels:
 
     @cached_property
     def _sides(self) -> tuple[Ints, Floats, Floats]:
-        return sides_of([*self.supports, self.around.plan])
+        return edges_of([*self.supports, self.around.plan])
 
     def _strips(self, axis: int) -> Strips:
         axes, across = self.axes_of(axis), self._grid[1 - axis]

@@ -6,19 +6,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ...geometry.outline_edges import edges_of
 from ...geometry.vectors import Floats, Ints
-
-
-def sides_of(shapes: BaseGeometry | list[BaseGeometry]) -> tuple[Ints, Floats, Floats]:
-    """Per side of the polygons in some shapes: which shape it belongs to, its start and its end."""
-    if isinstance(shapes, shapely.Polygon) and not shapely.get_num_interior_rings(shapes):
-        corners = shapely.get_coordinates(shapes)
-        return np.zeros(len(corners[1:]), dtype=int), corners[:-1], corners[1:]
-    parts, shape = shapely.get_parts(shapes, return_index=True)
-    rings, part = shapely.get_rings(parts, return_index=True)
-    corners, ring = shapely.get_coordinates(rings, return_index=True)
-    first = (ring[1:] == ring[:-1]).nonzero()[0]
-    return shape[part[ring[first]]], corners[first], corners[first + 1]
 
 
 def chords(sides: tuple[Ints, Floats, Floats], axes: Floats, across: Floats) -> tuple[Ints, Ints, Floats, Floats]:
@@ -34,7 +23,7 @@ def chords(sides: tuple[Ints, Floats, Floats], axes: Floats, across: Floats) -> 
 
 def clear_stretches(shape: BaseGeometry, stations: Floats, reach: float) -> Floats:
     """Rows of (station, low, high): the y between which all from `station - reach` to `station + reach` is inside."""
-    _, a, b = sides_of(shape)
+    _, a, b = edges_of(shape)
     left, right = np.minimum(a[:, 0], b[:, 0]), np.maximum(a[:, 0], b[:, 0])
     strip, side = ((left < stations[:, None] + reach) & (right > stations[:, None] - reach)).nonzero()
     a, step = a[side], (b - a)[side]
