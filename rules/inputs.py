@@ -233,6 +233,12 @@ class InputBook:
         return values
 
 
+def stated_product(inputs: Inputs) -> str | None:
+    """Not one from [defaults], which would make that product of everything."""
+    stated = inputs.readable(PRODUCT)
+    return stated.value.strip() if stated and stated.rank > Rank.DEFAULTS else None
+
+
 def unknown_key(name: str, origin: Text, known: Iterable[str]) -> Text:
     """Says that a key is unknown, and suggests the one that was probably meant."""
     message = Text("The key “{name}” ({origin}) is unknown.", name=name, origin=origin)

@@ -4,18 +4,11 @@ from __future__ import annotations
 
 from ...checks.connectors.catalogue import ConnectorType, names_connector, type_named
 from ...ifc_bridge.structure import Element
-from ..inputs import Inputs, Rank
-from ..vocabulary import PRODUCT
+from ..inputs import Inputs, stated_product
 from .pack import pack
 
 CONNECTOR = "connector"
 FITTING_CLASSES = ("IfcMechanicalFastener", "IfcFastener", "IfcDiscreteAccessory", "IfcBuildingElementProxy")
-
-
-def stated_product(inputs: Inputs) -> str | None:
-    """A product in [defaults] would make a connector of everything."""
-    given = inputs.readable(PRODUCT)
-    return given.value if given and given.rank > Rank.DEFAULTS else None
 
 
 @pack.embeds

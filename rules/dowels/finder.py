@@ -19,12 +19,13 @@ from ...ifc_bridge.joints.seats import Role
 from ...ifc_bridge.structure import Remark
 from ..context import Context
 from ..finding import Spot, Subject
+from ..inputs import stated_product
 from .beam_joint import BeamJoint
 from .declared import declared_joints, unused_inputs
 from .joint_inputs import member_inputs, merged
 from .loose import loose_subjects
 from .pack import pack
-from .recognition import DOWEL, FASTENER, FIRE_PAD, NO_PRODUCT, Products, stated_product
+from .recognition import DOWEL, FASTENER, FIRE_PAD, NO_PRODUCT, Products
 from .sides import Side
 from .slab_joint import SlabJoint
 from .subjects import AnyJoint, BareJoint, DowelledJoint, FittedDowel, UncoveredJoint

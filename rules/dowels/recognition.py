@@ -12,7 +12,7 @@ from ...checks.dowels.catalogue import Dowel, Family
 from ...checks.frozen import frozen
 from ...ifc_bridge.structure import Element
 from ..context import Context
-from ..inputs import Inputs, Rank
+from ..inputs import Inputs, stated_product
 from ..vocabulary import PRODUCT
 from .pack import pack
 
@@ -34,12 +34,6 @@ _FITTING_CLASSES = (
 )
 _NEVER = ("IfcOpening", "IfcVoiding")
 _CONCRETE = re.compile(r"concret|beton|бетон|\bC ?\d\d ?[/_-] ?\d\d", re.IGNORECASE)
-
-
-def stated_product(inputs: Inputs) -> str | None:
-    """A product in [defaults] would make a dowel of everything."""
-    given = inputs.readable(PRODUCT)
-    return given.value.strip() if given and given.rank > Rank.DEFAULTS else None
 
 
 def _product(element: Element, inputs: Inputs, read: Callable[[str], Dowel | None]) -> Dowel | None:

@@ -19,9 +19,9 @@ from ....ifc_bridge.structure import Element, Kind, Member, Substance
 from ...context import Context
 from ...finding import Finding, Spot
 from ...forces.keys import LINE_LOAD
-from ...inputs import Rank
+from ...inputs import Rank, stated_product
 from ..pack import SOLID
-from ..recognition import CONNECTOR, FITTING_CLASSES, named_type, stated_product
+from ..recognition import CONNECTOR, FITTING_CLASSES, named_type
 from ..subjects import CompositeBeam
 from ..vocabulary import DECK, TYPE
 from .floor import Floor
@@ -90,7 +90,7 @@ def _other_pieces(context: Context, survey: Survey, beams: Sequence[Member]) -> 
     small = (each for each in context.structure.members if np.ptp(each.solid.bounds, axis=0).max() < 300)
     for element, solid in (*bodies, *((each.element, each.solid) for each in small)):
         product = stated_product(context.inputs.of(element.id))
-        if np.ptp(solid.bounds[:, 2]) < 1500 and (product or "").strip().lower() != "none":
+        if np.ptp(solid.bounds[:, 2]) < 1500 and (product or "").lower() != "none":
             yield from survey.pieces(element, solid)
 
 
