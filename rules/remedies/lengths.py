@@ -10,6 +10,7 @@ from ...checks.concrete.arrangements import excess, rounded_up
 from ...checks.text import Joined, Text
 from ...checks.verdict import Status, Verdict
 from ...ifc_bridge.cage.cover import Covers
+from ...ifc_bridge.cage.embedment import in_concrete
 from ...ifc_bridge.geometry.vectors import Flags, Floats, is_in
 from ..detailing.beam import Beam
 from ..detailing.subjects import ConcreteMember, Reinforcement
@@ -84,12 +85,8 @@ def _bend_fits(
 
 
 def _in_concrete(member: ConcreteMember, points: Floats) -> Flags:
-    cage, inside = member.cage, np.zeros(len(points), dtype=bool)
-    for index in (member.index, *cage.near[member.index]):
-        low, high = cage.members[index].solid.bounds
-        if not inside.all() and ((points >= low) & (points <= high)).all(axis=1).any():
-            inside |= cage.members[index].solid.contains(points)
-    return inside
+    cage = member.cage
+    return in_concrete(points, [cage.members[index] for index in (member.index, *cage.near[member.index])])
 
 
 def tail(trial: Trial, phi: float, *, sharp: bool) -> Text | None:
