@@ -18,7 +18,8 @@ from typing import Any
 from ..checks.errors import ReviewError
 from ..checks.text import ENGLISH, Text
 from ..ifc_bridge.native_calls import MOST_FATAL, SIZE, Board
-from .worker import COULD_NOT_RUN, INTERRUPTED, Forked, bind_children_on_windows
+from .exit_codes import COULD_NOT_RUN, INTERRUPTED
+from .worker import Forked, bind_children_on_windows
 
 # Elsewhere system libraries do not bear a fork, or there is none.
 FORKS = sys.platform == "linux"

@@ -13,8 +13,7 @@ from mmap import mmap
 from typing import NoReturn
 
 from ..ifc_bridge.native_calls import SIZE, Board, report_to
-
-COULD_NOT_RUN, INTERRUPTED = 2, 130
+from .exit_codes import COULD_NOT_RUN
 
 
 class Forked:

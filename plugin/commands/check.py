@@ -8,8 +8,9 @@ import typer
 from ...checks.errors import ReviewError
 from ...checks.text import Plural, Text
 from .. import terminal
+from ..exit_codes import FAILED
 from ..language import translations
-from .frame import FAILED, Language, Models, Strict, app, guarded
+from .frame import Language, Models, Strict, app, guarded
 
 
 @app.command(help=str(Text("Review a model; write a report, BCF issues, a workbook, a checked IFC and results.json.")))

@@ -12,9 +12,8 @@ from typer.core import TyperGroup
 from ...checks.errors import ReviewError
 from ...checks.text import ENGLISH, Text
 from .. import terminal
+from ..exit_codes import COULD_NOT_RUN, INTERRUPTED
 from ..language import translations
-
-FAILED, COULD_NOT_RUN, INTERRUPTED = 1, 2, 130
 
 
 class _Commands(TyperGroup):

@@ -7,8 +7,9 @@ import typer
 
 from ...checks.text import Text
 from .. import terminal
+from ..exit_codes import FAILED
 from ..language import translations
-from .frame import FAILED, Check, Language, Strict, app, guarded
+from .frame import Check, Language, Strict, app, guarded
 
 if TYPE_CHECKING:
     from ..manual import Manual
